@@ -1,0 +1,93 @@
+/** What a doc is, whatever its format. Every line number is 1-based and counts from the top of the file. */
+
+export const BUILT_IN_TYPES = ['compliance', 'adr', 'runbook', 'rule', 'api', 'guide', 'doc'] as const;
+
+export const STATUSES = ['proposed', 'accepted', 'rejected', 'deprecated', 'superseded'] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** Whether a doc with this status no longer applies. */
+export function isRetired(status: Status | undefined): boolean {
+  return status === 'superseded' || status === 'deprecated' || status === 'rejected';
+}
+
+/** The facts about a doc that stay in memory. Its text is read from the disk when someone asks. */
+export interface Doc {
+  /** Relative to its root, with `/`. With several roots it starts with the root's name. */
+  readonly path: string;
+  readonly title: string;
+  /** One line, free of markup. */
+  readonly description: string;
+  /** One of BUILT_IN_TYPES, or a type named in the config. */
+  readonly type: string;
+  readonly category: string;
+  readonly tags: readonly string[];
+  readonly status?: Status;
+  /** As the doc spells it, such as `ADR-0015`. Compare ids through `idKey`. */
+  readonly id?: string;
+  /** `YYYY-MM-DD`. */
+  readonly date?: string;
+  readonly severity?: string;
+  /** Globs of the code that the doc declares it governs, as written. */
+  readonly relatedCode: readonly string[];
+  /** From a reader: ids and link targets, as written. From the catalog: doc paths, filled in from both ends. */
+  readonly supersedes: readonly string[];
+  readonly supersededBy: readonly string[];
+  /** The distinct languages of its code examples; `''` stands for an example that names none. */
+  readonly languages: readonly string[];
+}
+
+/** A heading and the lines up to the next heading of any level. Text above the first heading is a section of level 0. */
+export interface Section {
+  readonly level: number;
+  /** Free of markup; empty at level 0. */
+  readonly heading: string;
+  /** GitHub's slug, unique within the doc, or the id that the author gave. */
+  readonly anchor: string;
+  readonly line: number;
+  /** Inclusive. */
+  readonly endLine: number;
+}
+
+export interface Example {
+  /** Lower case, or `''`. */
+  readonly language: string;
+  readonly code: string;
+  readonly line: number;
+}
+
+export interface DocLink {
+  /** As written: a relative path or a URL, perhaps with an `#anchor`. */
+  readonly target: string;
+  readonly text: string;
+  readonly line: number;
+}
+
+/** Something that may be a file, folder or symbol: an inline code span, or a path in prose or in an example. */
+export interface CodeName {
+  readonly text: string;
+  /** Where it first stands. */
+  readonly line: number;
+  readonly count: number;
+}
+
+/** A doc's shape and what it points at. The catalog keeps it, so it costs no read of the file. */
+export interface Outline {
+  readonly sections: readonly Section[];
+  readonly links: readonly DocLink[];
+  readonly codeNames: readonly CodeName[];
+}
+
+export interface FrontMatterProblem {
+  readonly line: number;
+  readonly message: string;
+}
+
+export interface ParsedDoc extends Outline {
+  readonly doc: Doc;
+  /** The whole file, front matter included: decoded, composed (NFC), with `\n` line ends. */
+  readonly text: string;
+  /** The first line after the front matter. The sections cover every line from here that is not leading white space. */
+  readonly bodyLine: number;
+  readonly examples: readonly Example[];
+  readonly problems: readonly FrontMatterProblem[];
+}

@@ -1,0 +1,66 @@
+/** What the library's features (search, links, history) may see of its state. Reads are synchronous and current. */
+import type { Doc, Outline, ParsedDoc } from '../docs/doc';
+import type { SearchIndex } from '../search/search-index';
+import type { Cache } from '../workspace/cache';
+import type { Config } from '../workspace/config';
+import type { Git } from '../workspace/git';
+import type { Root, Roots } from '../workspace/roots';
+import type { LibraryEvent } from './api';
+
+export interface DocShelf {
+  /** Grows whenever a doc comes, goes or changes: a key for whatever is derived from the docs. */
+  readonly revision: number;
+  /** In path order, with supersession resolved to paths. */
+  all(): readonly Doc[];
+  get(path: string): Doc | undefined;
+  /** Takes any spelling of an id. Several where numbers collide. */
+  withId(id: string): readonly Doc[];
+  /** Decoded anew at each call, without touching the disk. */
+  outline(path: string): Outline | undefined;
+  /** The decoded text, from the disk; undefined where the doc has just gone. */
+  text(path: string): string | undefined;
+  /** Reads and parses the doc; recent ones are remembered. */
+  parsed(path: string): ParsedDoc | undefined;
+}
+
+export interface FileListing {
+  /** Grows whenever a file comes or goes. */
+  readonly revision: number;
+  /** Library paths of every file that is not ignored: code and docs. */
+  all(): readonly string[];
+  has(path: string): boolean;
+  /** The names directly inside a folder (`''` is the top); undefined where it is no folder, or is ignored. */
+  entries(folder: string): { readonly files: ReadonlySet<string>; readonly folders: ReadonlySet<string> } | undefined;
+}
+
+/** What an update of the library found. */
+export interface Update {
+  /** Docs that came, went or changed. */
+  readonly docs: readonly string[];
+  /** Other files that came, went or had an event. */
+  readonly files: readonly string[];
+  /** The whole disk was compared, so files may have changed without an event. */
+  readonly reconciled: boolean;
+}
+
+/** One per set of roots: a change of roots, or a rebuild, makes new holdings and new features on them. */
+export interface Holdings {
+  readonly roots: Roots;
+  readonly docs: DocShelf;
+  readonly files: FileListing;
+  readonly index: SearchIndex;
+  readonly cache: Cache;
+  /** The process stays, so work ahead of time pays off. False for a single command. */
+  readonly resident: boolean;
+  /** Aborts when these holdings are closed or replaced; background work stops then. */
+  readonly closed: AbortSignal;
+  config(root: Root): Config;
+  /** Undefined where git is off or missing, or the root is in no repository. */
+  git(root: Root): Promise<Git | undefined>;
+  /** The doc with this path, id or unique file name; otherwise a refusal with the nearest candidates. */
+  find(name: string): Doc;
+  onUpdate(listener: (update: Update) => void): void;
+  /** Runs before the library closes: the moment to write a cache. */
+  onClose(listener: () => void): void;
+  emit(event: LibraryEvent): void;
+}

@@ -1,0 +1,18 @@
+import { setImmediate } from 'node:timers/promises';
+
+/** The longest that background work holds the thread before questions and events get a turn. */
+const SLICE_MS = 12;
+
+/** For long synchronous loops: `if (pace.due()) await pace.rest()`. */
+export class Pace {
+  private since = performance.now();
+
+  due(): boolean {
+    return performance.now() - this.since > SLICE_MS;
+  }
+
+  async rest(): Promise<void> {
+    await setImmediate();
+    this.since = performance.now();
+  }
+}

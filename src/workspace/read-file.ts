@@ -1,0 +1,41 @@
+/** The one place that reads a workspace's files, so that nothing outside the roots is ever read. */
+import fs from 'node:fs';
+import { messageOf } from '../docs/refusal';
+import type { Roots } from './roots';
+
+export type FileContent = { readonly bytes: Buffer; readonly stamp: string } | { readonly reason: string };
+
+/** Changes whenever the content does. The change time also catches a tool that restores the modification time. */
+export function stampOf({ size, mtimeMs, ctimeMs }: fs.Stats): string {
+  return `${size}:${Math.round(mtimeMs * 1000).toString(36)}:${Math.round(ctimeMs * 1000).toString(36)}`;
+}
+
+/** Undefined where there is no such file. */
+export function stampAt(absolute: string): string | undefined {
+  try {
+    const stats = fs.statSync(absolute, { throwIfNoEntry: false });
+    return stats?.isFile() ? stampOf(stats) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads a library path, or says why not. Never throws. */
+export function readFile(roots: Roots, path: string, maxBytes: number): FileContent {
+  let descriptor: number | undefined;
+  try {
+    const real = fs.realpathSync.native(roots.absolute(path));
+    if (!roots.holds(real)) return { reason: 'it is a symlink to a place outside the roots' };
+    // Without O_NONBLOCK, opening a named pipe would hang.
+    descriptor = fs.openSync(real, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const stats = fs.fstatSync(descriptor);
+    if (!stats.isFile()) return { reason: 'it is not a regular file' };
+    if (stats.size > maxBytes)
+      return { reason: `it is over the limit of ${maxBytes / 2 ** 20} MB (${stats.size} bytes)` };
+    return { bytes: fs.readFileSync(descriptor), stamp: stampOf(stats) };
+  } catch (error) {
+    return { reason: `it cannot be read (${(error as NodeJS.ErrnoException).code ?? messageOf(error)})` };
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}

@@ -1,0 +1,150 @@
+/** The folders that the library may read, and the mapping between library paths and the disk. */
+import fs from 'node:fs';
+import nodePath, { type PlatformPath } from 'node:path';
+import { Refusal } from '../docs/refusal';
+
+export interface RootSpec {
+  readonly dir: string;
+  /** Starts the paths of its docs, even where it is the only root. Default: the folder's name, with several roots. */
+  readonly name?: string;
+}
+
+export interface Root {
+  /** Unique among the roots. */
+  readonly name: string;
+  /** Absolute, as given. */
+  readonly dir: string;
+  /** With symlinks resolved. */
+  readonly realDir: string;
+  /** Starts the library paths below it: `''` or `name/`. */
+  readonly prefix: string;
+}
+
+export interface Location {
+  readonly root: Root;
+  /** The library path. */
+  readonly path: string;
+  /** Relative to the root, with `/`; empty for the root itself. */
+  readonly relative: string;
+  readonly absolute: string;
+}
+
+/** `file` relative to `folder`, with `/`, or undefined where it lies outside. Windows compares without case. */
+export function relativeWithin(folder: string, file: string, path: PlatformPath = nodePath): string | undefined {
+  const relative = path.relative(folder, file);
+  if (relative === '..' || relative.startsWith(`..${path.sep}`) || path.isAbsolute(relative)) return undefined;
+  return relative.split(path.sep).join('/');
+}
+
+export class Roots {
+  readonly all: readonly Root[];
+
+  /** Touches no disk. `openRoots` checks the folders first. */
+  constructor(
+    specs: readonly (RootSpec & { readonly realDir: string })[],
+    private readonly path: PlatformPath = nodePath,
+  ) {
+    const distinct = specs.filter(
+      (spec, position) => specs.findIndex((other) => path.relative(other.realDir, spec.realDir) === '') === position,
+    );
+    const taken = new Set(distinct.flatMap((spec) => spec.name ?? []));
+    const prefixed = distinct.length > 1 || taken.size > 0;
+    this.all = distinct.map(({ dir, realDir, name: given }) => {
+      const base = path.basename(dir) || 'root';
+      let name = given ?? base;
+      for (let copy = 2; given === undefined && taken.has(name); copy++) name = `${base}-${copy}`;
+      taken.add(name);
+      return { name, dir, realDir, prefix: prefixed ? `${name}/` : '' };
+    });
+  }
+
+  /** Where a library path or an absolute path lies, by its spelling alone; undefined outside the roots. */
+  locate(file: string): Location | undefined {
+    if (file.includes('\0')) return undefined;
+    if (this.path.isAbsolute(file)) return this.locateAbsolute(file);
+    const spelled = `${this.path.normalize(file).split(this.path.sep).join('/')}/`;
+    const root = this.all.find(({ prefix }) => spelled.startsWith(prefix));
+    return root && this.locateAbsolute(this.path.resolve(root.dir, `./${spelled.slice(root.prefix.length)}`));
+  }
+
+  /** Like `locate`, but follows symlinks, also takes a path relative to one of several roots, and refuses outsiders. */
+  require(file: string): Location {
+    const spelled = this.locate(file) ?? this.locateInSomeRoot(file);
+    const real = file.includes('\0')
+      ? undefined
+      : (spelled?.absolute ?? (this.path.isAbsolute(file) ? file : undefined));
+    const location = real === undefined ? undefined : this.locateAbsolute(resolveLinks(real));
+    if (location) return location;
+    const roots = this.all.map((root) => root.dir).join(', ') || 'no folder is open';
+    throw new Refusal('usage', `${file} is outside the workspace (${roots}). Give a path inside it, or add its root.`);
+  }
+
+  /** Whether a path with its symlinks resolved lies in a root. */
+  holds(real: string): boolean {
+    return this.all.some(({ realDir }) => real.startsWith(realDir + this.path.sep)) || !!this.locateAbsolute(real);
+  }
+
+  /** The root of a path that the library itself gave out. */
+  rootOf(path: string): Root {
+    const root = this.all.find(({ prefix }) => path.startsWith(prefix) || `${path}/` === prefix);
+    if (!root) throw new Refusal('not-found', `${path} is in none of the roots.`);
+    return root;
+  }
+
+  /** The place on the disk of a path that the library itself gave out. */
+  absolute(path: string): string {
+    const root = this.rootOf(path);
+    return this.path.join(root.dir, path.slice(root.prefix.length));
+  }
+
+  /** Where roots nest, the innermost owns the file. */
+  private locateAbsolute(file: string): Location | undefined {
+    let best: Location | undefined;
+    for (const root of this.all) {
+      const relative = relativeWithin(root.dir, file, this.path) ?? relativeWithin(root.realDir, file, this.path);
+      if (relative === undefined || (best && best.relative.length <= relative.length)) continue;
+      const path = relative ? root.prefix + relative : root.prefix.slice(0, -1);
+      best = { root, path, relative, absolute: this.path.join(root.dir, relative) };
+    }
+    return best;
+  }
+
+  /** The root where most of the path exists already, for the file itself may not. */
+  private locateInSomeRoot(file: string): Location | undefined {
+    if (this.path.isAbsolute(file) || file.includes('\0')) return undefined;
+    return this.all
+      .flatMap((root) => this.locateAbsolute(this.path.resolve(root.dir, file)) ?? [])
+      .map((location) => ({ location, missing: splitAtExisting(location.absolute).missing.length }))
+      .sort((a, b) => a.missing - b.missing)[0]?.location;
+  }
+}
+
+function splitAtExisting(file: string): { existing: string; missing: string[] } {
+  const missing: string[] = [];
+  for (let existing = file; ; existing = nodePath.dirname(existing)) {
+    try {
+      return { existing: fs.realpathSync.native(existing), missing };
+    } catch {
+      if (nodePath.dirname(existing) === existing) return { existing, missing };
+      missing.unshift(nodePath.basename(existing));
+    }
+  }
+}
+
+/** The real place of a file, of which the last parts need not exist. */
+function resolveLinks(file: string): string {
+  const { existing, missing } = splitAtExisting(file);
+  return nodePath.join(existing, ...missing);
+}
+
+export function openRoots(specs: readonly RootSpec[]): Roots {
+  return new Roots(
+    specs.map((spec) => {
+      const dir = nodePath.resolve(spec.dir);
+      if (!fs.existsSync(dir))
+        throw new Refusal('not-found', `The root ${dir} does not exist. Name an existing folder.`);
+      if (!fs.statSync(dir).isDirectory()) throw new Refusal('usage', `The root ${dir} is a file. Name a folder.`);
+      return { ...spec, dir, realDir: fs.realpathSync.native(dir) };
+    }),
+  );
+}
