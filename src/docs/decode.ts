@@ -1,0 +1,97 @@
+/** Bytes as people save them, to one form of text: composed accents, `\n` line ends, no byte-order mark. */
+import { isAscii, isUtf8 } from 'node:buffer';
+import chardet from 'chardet';
+
+export type Decoded = { readonly text: string } | { readonly reason: string };
+
+/** Enough of a file to tell its encoding, and whether it is text at all. */
+const SAMPLE_BYTES = 8192;
+/** Text has next to no control characters; random bytes have one in ten. */
+const MAX_CONTROL_SHARE = 0.05;
+/** Detection is close to a guess on a few accented letters, so another Latin code page must beat 1252 by this much. */
+const LATIN_MARGIN = 15;
+const WESTERN = /^(windows-1252|ISO-8859-1)$/;
+const LATIN = /^(windows-125[024]|ISO-8859-[129])$/;
+
+export function decode(bytes: Uint8Array): Decoded {
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const wide = wideEncoding(sample);
+  if (wide) return { text: normalize(decodeAs(wide, bytes)) };
+  if (isBinary(sample)) return { reason: 'it is a binary file' };
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (isAscii(buffer)) return { text: withPlainLineEnds(buffer.toString('latin1')) };
+  const text = buffer.toString('utf8');
+  return { text: normalize(isUtf8(buffer) || isMostlyUtf8(text) ? text : decodeAs(codePageOf(buffer), buffer)) };
+}
+
+/** For text that an editor or a client has already decoded. */
+export function normalize(text: string): string {
+  return withPlainLineEnds(text.replace(/^\uFEFF+/, '')).normalize('NFC');
+}
+
+function withPlainLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+function wideEncoding(sample: Uint8Array): string | undefined {
+  if (sample[0] === 0xff && sample[1] === 0xfe) return 'utf-16le';
+  if (sample[0] === 0xfe && sample[1] === 0xff) return 'utf-16be';
+  if (!sample.includes(0)) return undefined;
+  // Without a mark, UTF-16 shows as a zero beside each ASCII character, always on the same side.
+  let [little, big, other] = [0, 0, 0];
+  for (let at = 0; at + 1 < sample.length; at += 2) {
+    const [first = 0, second = 0] = [sample[at], sample[at + 1]];
+    if (second === 0 && !isControl(first)) little++;
+    else if (first === 0 && !isControl(second)) big++;
+    else if (first === 0 || second === 0) other++;
+  }
+  const most = Math.max(little, big);
+  if (most < sample.length / 8 || Math.min(little, big) + other > most / 20) return undefined;
+  return little > big ? 'utf-16le' : 'utf-16be';
+}
+
+function isControl(byte: number): boolean {
+  return byte < 9 || (byte > 13 && byte < 32 && byte !== 26 && byte !== 27);
+}
+
+function isBinary(sample: Uint8Array): boolean {
+  if (sample.includes(0)) return true;
+  let controls = 0;
+  for (let at = 0; at < sample.length; at++) if (isControl(sample[at] ?? 0)) controls++;
+  return controls > 2 && controls > sample.length * MAX_CONTROL_SHARE;
+}
+
+/** UTF-8 with a stray byte pasted in should lose that byte, not all of its accents. */
+function isMostlyUtf8(text: string): boolean {
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit > 127) balance += unit === 0xfffd ? -1 : 1;
+  }
+  return balance > 0;
+}
+
+function codePageOf(bytes: Buffer): string {
+  const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 200);
+  const sample = bytes.subarray(start, start + SAMPLE_BYTES);
+  const guesses = chardet.analyse(sample).filter(({ name }) => !/^(UTF|ASCII|ISO-2022)/.test(name));
+  // Accents stand alone among ASCII letters; other scripts come in runs of high bytes.
+  const text = sample.toString('latin1');
+  const inRuns = text.match(/[\x80-\xff]{3,}/g)?.join('').length ?? 0;
+  if (inRuns * 2 > text.replace(/[^\x80-\xff]/g, '').length) {
+    return guesses.find(({ name }) => !LATIN.test(name))?.name ?? 'windows-1252';
+  }
+  const western = guesses.find(({ name }) => WESTERN.test(name))?.confidence ?? 0;
+  const latin = guesses.find(({ name }) => LATIN.test(name));
+  return latin && latin.confidence > western + LATIN_MARGIN ? latin.name : 'windows-1252';
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array): string {
+  try {
+    // Streaming avoids a shortcut in some Node versions that reads windows-1252 as Latin-1.
+    const decoder = new TextDecoder(encoding);
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return Buffer.from(bytes).toString('latin1');
+  }
+}
