@@ -1,0 +1,142 @@
+/** Bytes to a parsed doc. The front matter speaks first; where it is silent, the path and the content do. */
+import { findDate } from './dates';
+import { decode, normalize } from './decode';
+import { descriptionOf, MAX_DESCRIPTION_LENGTH } from './description';
+import type { Doc, FrontMatterProblem, ParsedDoc, Section } from './doc';
+import { type Facts, factsOf } from './facts';
+import { listField, RELATED_CODE_KEYS, textField } from './fields';
+import { type Format, formatOf, stemOf } from './formats';
+import { type FrontMatter, readFrontMatter } from './front-matter';
+import { globFault } from './glob';
+import { idOf } from './id';
+import { codeNamesOf, MAX_HEADING_LENGTH, sectionsOf } from './outline';
+import { asciidoc } from './readers/asciidoc';
+import type { Reader } from './readers/body';
+import { markdown, mdx } from './readers/markdown';
+import { rst } from './readers/rst';
+import { referencesIn, statusOf, supersessionIn } from './status';
+import { oneLine } from './text';
+import { declaredType, isIndexPath, typeOf } from './type';
+
+/** What the doc's root knows about it. */
+export interface Setting {
+  /** The start of the path that names the root. */
+  readonly prefix?: string;
+  readonly rootName?: string;
+  /** The type that the config's globs give this doc. */
+  readonly type?: string;
+  /** The types that the config names, which front matter may use too. */
+  readonly types?: readonly string[];
+}
+
+const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc };
+const MAX_LABEL_LENGTH = 100;
+/** Headings that open a doc whose title is its file name. */
+const NOT_A_TITLE = /^(status|context|summary|overview|introduction|(table of )?contents)$/i;
+
+/** Never throws. Binary bytes give an empty doc: to report them instead, `decode` first. */
+export function readDoc(path: string, content: Uint8Array | string, setting: Setting = {}): ParsedDoc {
+  const decoded = typeof content === 'string' ? { text: normalize(content) } : decode(content);
+  const text = 'text' in decoded ? decoded.text : '';
+  const lines = text.split('\n');
+  const format = formatOf(path) ?? 'markdown';
+  const front = readFrontMatter(lines, format);
+  const { bodyLine } = front;
+  const reader = READERS[format];
+  const body = reader.read(lines.fill('', 0, bodyLine - 1));
+  const sections = sectionsOf(lines, bodyLine, body, reader);
+  const plain = (marked: string): string => reader.plain(marked);
+
+  const relative = path.slice(setting.prefix?.length ?? 0).normalize('NFC');
+  const title = titleOf(relative, front, sections);
+  const declared = textField(front, 'type', 'doctype') ?? '';
+  const type =
+    setting.types?.find((name) => name.toLowerCase() === declared.toLowerCase()) ??
+    declaredType(declared) ??
+    setting.type ??
+    typeOf({ path: relative, rootName: setting.rootName, title, headings: sections.map(({ heading }) => heading) });
+  const facts = factsOf(body.prose, sections, type === 'adr');
+  const summary = textField(front, 'description', 'summary');
+  const problems = [...front.problems];
+
+  const doc: Doc = {
+    path,
+    title,
+    description: summary ? oneLine(plain(summary), MAX_DESCRIPTION_LENGTH) : descriptionOf(body.prose, sections, plain),
+    type,
+    category: label(textField(front, 'category')) ?? path.slice(0, Math.max(0, path.lastIndexOf('/'))),
+    tags: [...new Set(listField(front, 'tags', 'tag', 'keywords').flatMap(tagsIn))],
+    id: idOf({
+      path: `${setting.rootName ?? ''}/${relative}`,
+      title,
+      type,
+      declared: textField(front, 'id', 'adr', 'number'),
+    }),
+    date: dateOf(relative, front, facts, problems),
+    severity: label(textField(front, 'severity') ?? facts.severity),
+    relatedCode: globsOf(front, problems),
+    ...standingOf(front, facts),
+    languages: [...new Set(body.examples.map(({ language }) => language))],
+  };
+  const { examples, links } = body;
+  return { doc, text, bodyLine, sections, examples, links, codeNames: codeNamesOf(lines, bodyLine, body), problems };
+}
+
+function label(text: string | undefined): string | undefined {
+  return text && oneLine(text, MAX_LABEL_LENGTH);
+}
+
+/** `#a #b` is two tags; `machine learning` is one. */
+function tagsIn(item: string): string[] {
+  return item.split(/(?:^|\s)#/).flatMap((tag) => label(tag) || []);
+}
+
+function titleOf(path: string, front: FrontMatter, sections: readonly Section[]): string {
+  const declared = textField(front, 'title');
+  if (declared) return oneLine(declared, MAX_HEADING_LENGTH);
+  const headings = sections.filter(({ heading }) => heading);
+  const top = headings.slice(0, 3).find(({ level }) => level === 1) ?? headings[0];
+  if (top && (top.level === 1 || !NOT_A_TITLE.test(top.heading))) return top.heading;
+  const name = (isIndexPath(path) && path.split('/').at(-2)) || stemOf(path);
+  return oneLine(name.replace(/[-_]+/g, ' '), MAX_HEADING_LENGTH) || oneLine(path, MAX_HEADING_LENGTH);
+}
+
+function standingOf(front: FrontMatter, facts: Facts): Pick<Doc, 'status' | 'supersedes' | 'supersededBy'> {
+  const wording = textField(front, 'status', 'state') ?? '';
+  const inStatus = supersessionIn([wording]);
+  const listed = (...keys: string[]): string[] => listField(front, ...keys).flatMap(referencesIn);
+  const successors = listed('supersededby', 'supercededby', 'replacedby');
+  const deprecated = textField(front, 'deprecated') === 'true' ? 'deprecated' : undefined;
+  const stated = statusOf(wording) ?? deprecated ?? facts.status;
+  const replaced = (successors.length > 0 || inStatus.superseded) && stated !== 'deprecated' && stated !== 'rejected';
+  return {
+    status: replaced ? 'superseded' : stated,
+    supersedes: [
+      ...new Set([...listed('supersedes', 'supercedes', 'replaces'), ...inStatus.supersedes, ...facts.supersedes]),
+    ],
+    supersededBy: [...new Set([...successors, ...inStatus.supersededBy, ...facts.supersededBy])],
+  };
+}
+
+function dateOf(path: string, front: FrontMatter, facts: Facts, problems: FrontMatterProblem[]): string | undefined {
+  const key = ['date', 'created', 'creationdate'].find((name) => textField(front, name)) ?? '';
+  const declared = findDate(textField(front, key) ?? '');
+  const found = declared ? { ...declared, line: front.fields.get(key)?.line ?? 1 } : facts.date;
+  if (found && 'date' in found) return found.date;
+  if (found) {
+    const message = `The date ${found.ambiguous} is ambiguous: day and month could be either way round. Write YYYY-MM-DD.`;
+    problems.push({ line: found.line, message });
+  }
+  const named = findDate(stemOf(path));
+  return named && 'date' in named ? named.date : undefined;
+}
+
+function globsOf(front: FrontMatter, problems: FrontMatterProblem[]): string[] {
+  const usable = (key: string, glob: string): boolean => {
+    const fault = globFault(glob);
+    const line = front.fields.get(key)?.line ?? 1;
+    if (fault) problems.push({ line, message: `The glob ${oneLine(glob, 60)} is not used, because ${fault}.` });
+    return !fault;
+  };
+  return [...new Set(RELATED_CODE_KEYS.flatMap((key) => listField(front, key).filter((glob) => usable(key, glob))))];
+}

@@ -1,0 +1,107 @@
+/** Markdown and MDX. Only markdown-it's block pass runs over a whole doc: the inline pass costs several times more. */
+import MarkdownIt, { type Token } from 'markdown-it';
+import type { Example } from '../doc';
+import { BARE_URL, type Body, type Heading, languageOf, type LinkForm, linksIn, type Reader } from './body';
+
+const BLOCK_RULES_UNUSED = ['table', 'reference'];
+const markdownParser = new MarkdownIt({ html: true }).disable(BLOCK_RULES_UNUSED);
+/** MDX has no indented code, and Markdown inside a component is still Markdown. */
+const mdxParser = new MarkdownIt({ html: false }).disable([...BLOCK_RULES_UNUSED, 'code']);
+
+const TARGET = String.raw`(?<target><[^<>]{1,2000}>|(?:[^\s()]|\([^\s()]{0,200}\)){1,2000})`;
+const LINK_TITLE = String.raw`(?: {1,9}(?:"[^"]{0,300}"|'[^']{0,300}'))?`;
+const LINK_TEXT = String.raw`(?<=\[(?<text>[^[\]]{0,300})\]\()`;
+const CODE_SPAN = '(?<!`)(`{1,3})[^`]{1,500}\\1';
+
+const LINK_FORMS: readonly LinkForm[] = [
+  // A link inside a code span is an example of a link.
+  {
+    hint: '`',
+    pattern: new RegExp(String.raw`${CODE_SPAN}|\]\((?:${LINK_TEXT}|) {0,9}${TARGET}${LINK_TITLE} {0,9}\)`, 'g'),
+  },
+  { hint: '](', pattern: new RegExp(String.raw`\]\((?:${LINK_TEXT}|) {0,9}${TARGET}${LINK_TITLE} {0,9}\)`, 'g') },
+  {
+    hint: ']:',
+    pattern: new RegExp(String.raw`^ {0,3}\[(?<text>[^^\]][^\]]{0,300})\]: {0,9}${TARGET}${LINK_TITLE} *$`, 'g'),
+  },
+  { hint: 'href=', pattern: /\bhref=["'](?<target>[^"'{}]{1,2000})["']/g },
+  BARE_URL,
+];
+
+const GIVEN_ANCHOR = /\{:? ?#([\w:.-]{1,200}) ?\} *$|\{\/\* ?#([\w:.-]{1,200}) ?\*\/\}|<a (?:name|id)="([^"]{1,200})"/;
+const HTML_HEADING = /<h([1-6])\b[^<>]{0,300}>(.{1,500}?)<\/h\1>/i;
+const MDX_STATEMENT = /^(?:import|export)\s/;
+/** Hugo and Liquid tags, and MDX comments. */
+const TEMPLATE_TAG = /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}|\{\/\*[^{}]{0,500}\*\/\}/g;
+
+function read(lines: readonly string[], mdx: boolean): Body {
+  const parser = mdx ? mdxParser : markdownParser;
+  const tokens: Token[] = [];
+  parser.block.parse(lines.join('\n'), parser, {}, tokens);
+
+  const headings: Heading[] = [];
+  const examples: Example[] = [];
+  const prose = [...lines];
+  const headingLines: [number, number][] = [];
+  tokens.forEach((token, position) => {
+    if (!token.map) return;
+    const [start, end] = token.map;
+    if (token.type === 'heading_open') {
+      const text = tokens[position + 1]?.content ?? '';
+      const anchor = GIVEN_ANCHOR.exec(text)?.slice(1).find(Boolean);
+      headings.push({ level: Number(token.tag.slice(1)), text, anchor, line: start + 1 });
+      headingLines.push([start, end]);
+    } else if (token.type === 'fence' || token.type === 'code_block') {
+      const code = token.content.trimEnd();
+      if (code) examples.push({ language: languageOf(token.info), code, line: start + 1 });
+      prose.fill('', start, end);
+    } else if (token.type === 'html_block') {
+      if (/^\s*<(script|style|pre)\b/i.test(token.content)) prose.fill('', start, end);
+      else if (!token.content.trimStart().startsWith('<!--')) {
+        for (let at = start; at < end; at++) {
+          const [, level, text] = HTML_HEADING.exec(lines[at] ?? '') ?? [];
+          if (!text) continue;
+          headings.push({ level: Number(level), text, line: at + 1 });
+          headingLines.push([at, at + 1]);
+        }
+      }
+    } else if (mdx && token.type === 'inline' && MDX_STATEMENT.test(token.content)) {
+      prose.fill('', start, end);
+    }
+  });
+  hideComments(prose);
+  const links = linksIn(prose, LINK_FORMS);
+  for (const [start, end] of headingLines) prose.fill('', start, end);
+  return { headings, examples, links, prose };
+}
+
+/** Empties the HTML comments that start a line. */
+function hideComments(prose: string[]): void {
+  for (let at = 0, open = false; at < prose.length; at++) {
+    const line = prose[at] ?? '';
+    if (!open && !(line.includes('<!--') && line.trimStart().startsWith('<!--'))) continue;
+    const close = line.indexOf('-->');
+    open = close < 0;
+    prose[at] = open ? '' : line.slice(close + 3);
+  }
+}
+
+function plain(text: string): string {
+  if (!/[\\`*_~[<&{]/.test(text)) return text;
+  const source = text
+    .replace(TEMPLATE_TAG, '')
+    .replace(/\{:? ?[#.][^{}]{1,200}\} *$|\[\^[^[\]]{1,30}\]|\[![A-Z]{3,9}\]/g, '')
+    // Definitions are out of sight here, so a reference link is made an inline one.
+    .replace(/\]\[[^[\]]{0,100}\]/g, '](#)');
+  const tokens: Token[] = [];
+  markdownParser.inline.parse(source, markdownParser, {}, tokens);
+  return tokens
+    .map(({ type, content }) => {
+      if (type.endsWith('break') || (type === 'html_inline' && /^<br/i.test(content))) return ' ';
+      return type.startsWith('text') || type === 'code_inline' ? content : '';
+    })
+    .join('');
+}
+
+export const markdown: Reader = { read: (lines) => read(lines, false), plain };
+export const mdx: Reader = { read: (lines) => read(lines, true), plain };

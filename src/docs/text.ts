@@ -1,0 +1,32 @@
+/** Cutting text without cutting a character. */
+
+/** At most `length` UTF-16 units from the start, never half of a surrogate pair. */
+export function head(text: string, length: number): string {
+  if (text.length <= length) return text;
+  return text.slice(0, /[\uD800-\uDBFF]/.test(text.charAt(length - 1)) ? length - 1 : length);
+}
+
+/** One line without control characters, cut at a word and marked with `…` where it is longer than `length`. */
+export function oneLine(text: string, length: number): string {
+  const line = head(text, length * 8)
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+  if (line.length <= length) return line;
+  const cut = head(line, length - 1);
+  const space = cut.lastIndexOf(' ');
+  return `${space > length * 0.7 ? cut.slice(0, space) : cut}…`;
+}
+
+/** The lower-case words of a name or title, whether joined by spaces, dashes or capitals. */
+export function wordsOf(text: string): string[] {
+  return (
+    text
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
