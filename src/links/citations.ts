@@ -12,7 +12,12 @@ export interface Citation {
   readonly targets: readonly { readonly doc: Doc; readonly section?: Section }[];
 }
 
-export function citationsOf(path: string, references: readonly Reference[], resolver: Resolver, docs: Docs): Citation[] {
+export function citationsOf(
+  path: string,
+  references: readonly Reference[],
+  resolver: Resolver,
+  docs: Docs,
+): Citation[] {
   const outlines = new Map<string, readonly Section[]>();
   return references.map((reference) => {
     const { state, docs: cited } = resolver.resolve(path, reference);

@@ -81,7 +81,8 @@ export class Coverage {
         glob: pattern.glob,
         deeper: pattern.match(file) === 'deeper',
         breadth: this.breadthOf(pattern),
-        precision: pattern.head.length + (pattern.glob.includes('**') ? 0 : 0.5) + (/\.\w+$/.test(pattern.glob) ? 0.25 : 0),
+        precision:
+          pattern.head.length + (pattern.glob.includes('**') ? 0 : 0.5) + (/\.\w+$/.test(pattern.glob) ? 0.25 : 0),
       }))
       .sort(narrowestFirst)[0];
   }
@@ -105,7 +106,13 @@ export class Coverage {
     if (/^!?\.\.\//.test(glob)) return above;
     const docsFolder = above.findLastIndex((folder) => folder !== top && HOLDS_DOCS.test(nameOf(folder)));
     // Last come the doc's own folder and, for a path that starts with a root's name, the top of the library.
-    return [...new Set([...above.slice(docsFolder + 1), ...(/^!?\.\//.test(glob) ? [folderOf(doc.path)] : []), ...(top && !glob.startsWith('*') ? [''] : [])])];
+    return [
+      ...new Set([
+        ...above.slice(docsFolder + 1),
+        ...(/^!?\.\//.test(glob) ? [folderOf(doc.path)] : []),
+        ...(top && !glob.startsWith('*') ? [''] : []),
+      ]),
+    ];
   }
 
   private pattern(base: string, glob: string): Pattern | undefined {
@@ -113,7 +120,8 @@ export class Coverage {
     const written = glob.slice(Number(negated)).replace(/\\(?=[\w*])/g, '/');
     // Like .gitignore and the agents' rule files, `*.sql` means any depth.
     const segments = segmentsOf(/^\*[^/*]*$/.test(written) ? `**/${written}` : written);
-    const exists = (path?: string): boolean => !!path && (this.workspace.files.has(path) || !!this.workspace.files.entries(path));
+    const exists = (path?: string): boolean =>
+      !!path && (this.workspace.files.has(path) || !!this.workspace.files.entries(path));
     // A folder that is really named `[id]` is no character class.
     const firstWild = segments.findIndex(
       (segment, depth) => WILD.test(segment) && !exists(joined(base, segments.slice(0, depth + 1).join('/'))),

@@ -82,8 +82,7 @@ export class ReferenceFinder {
       if (!this.hint.test(comment)) continue;
       for (const reference of this.inComment(comment)) found.push({ ...reference, at: reference.at + start });
     }
-    // The copy lets go of the file's text, which every slice of it would keep in memory.
-    return found.length > 0 ? structuredClone(placed(text, found)) : [];
+    return placed(text, found);
   }
 
   private *inComment(comment: string): Generator<Found> {
@@ -109,7 +108,7 @@ export class ReferenceFinder {
       yield { form: 'id', target: `${prefix}-${number}`, at: match.index, text };
 
       // `ADR-029/031` and `ADRs 3 and 4` are lists; in `ADR 3, 4 retries` the list is only in the eye.
-      for (let end = match.index + match[0].length; ; ) {
+      for (let end = match.index + match[0].length; ;) {
         NEXT_NUMBER.lastIndex = end;
         const { joint = '', number: next } = NEXT_NUMBER.exec(comment)?.groups ?? {};
         if (next === undefined || !(joint === '/' || plural || (padded && next.startsWith('0')))) break;

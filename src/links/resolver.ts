@@ -101,7 +101,10 @@ export class Resolver {
     if (spelledOut.some((url) => this.url(url, false).state === 'foreign')) return FOREIGN;
     if (prefix === 'RFC' && number >= FIRST_IETF_NUMBER) {
       const said = new Set(wordsOf(context));
-      return found(all.filter((doc) => digits.startsWith('0') || wordsOf(doc.title).some((word) => said.has(word)))) ?? FOREIGN;
+      return (
+        found(all.filter((doc) => digits.startsWith('0') || wordsOf(doc.title).some((word) => said.has(word)))) ??
+        FOREIGN
+      );
     }
     const named = all.filter((doc) => context.includes(withoutExtension(nameOf(doc.path))));
     const own = all.filter((doc) => projectOf(doc.path) === projectOf(from));
@@ -110,7 +113,9 @@ export class Resolver {
 
   private path(from: string, written: string, context: string): Resolution {
     const { files, docs, projectOf } = this.workspace;
-    const path = this.withSpaces(written, context).replace(/[-_]?\*[^/]*$/, (star) => (/\d[-_]?\*/.test(written) ? '' : star));
+    const path = this.withSpaces(written, context).replace(/[-_]?\*[^/]*$/, (star) =>
+      /\d[-_]?\*/.test(written) ? '' : star,
+    );
     if (PLACEHOLDER.test(path) && !this.named(path).length) return FOREIGN;
     const { top } = projectOf(from);
     const above = foldersAbove(from, top);
@@ -129,7 +134,9 @@ export class Resolver {
     const moved = [path, ...places].map((place) => this.movedFrom(place)).find((list) => list.length > 0);
     if (moved) return { state: 'moved', docs: moved };
     const [first = ''] = segmentsOf(path);
-    const pointsHere = path.startsWith('.') ? places.length > 0 : above.some((base) => files.entries(joined(base, first) ?? ''));
+    const pointsHere = path.startsWith('.')
+      ? places.length > 0
+      : above.some((base) => files.entries(joined(base, first) ?? ''));
     return pointsHere && (hasExtension || /\d{3}/.test(nameOf(path))) ? MISSING : FOREIGN;
   }
 
@@ -144,7 +151,9 @@ export class Resolver {
 
   /** A bare name or a partial path, in any case. */
   private endingWith(from: string, path: string): Doc[] {
-    const tail = `/${segmentsOf(path).filter((segment) => segment !== '..').join('/')}`.toLowerCase();
+    const tail = `/${segmentsOf(path)
+      .filter((segment) => segment !== '..')
+      .join('/')}`.toLowerCase();
     if (tail.lastIndexOf('/') === 0 && isFolderPage(path)) return [];
     const docs = this.named(path).filter((doc) => `/${doc.path}`.toLowerCase().endsWith(tail));
     return bestBy(docs, (doc) => sharedDepth(from, doc.path));

@@ -5,7 +5,10 @@ const { raw } = String;
 const MODIFIERS = raw`(?:(?:export|default|pub|public|abstract|final|sealed|static|partial|internal|open|data|case|async|declare) )*`;
 const KEYWORD = raw`(?:class|interface|struct|enum|trait|record|object|type|protocol|module|service|func|fun|fn|def|function|const)`;
 /** At the left margin or, for a type, one step into a namespace. */
-const DECLARATION = new RegExp(raw`^(?<lead>${MODIFIERS}${KEYWORD}|[ \t]{1,4}(?:public )?${MODIFIERS}(?:class|interface)) (?<name>[A-Za-z]\w{3,80})`, 'gm');
+const DECLARATION = new RegExp(
+  raw`^(?<lead>${MODIFIERS}${KEYWORD}|[ \t]{1,4}(?:public )?${MODIFIERS}(?:class|interface)) (?<name>[A-Za-z]\w{3,80})`,
+  'gm',
+);
 
 /** Where a file declares more than this, only those named like the file are its main ones. */
 const MAX_MAIN_SYMBOLS = 3;

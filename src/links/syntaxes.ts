@@ -117,7 +117,13 @@ const SYNTAXES: readonly Syntax[] = [
 /** In an unknown language, a line that starts with a common marker is a comment. */
 const UNKNOWN: Syntax = {
   files: '',
-  comments: [MARKUP, ...TEMPLATE_NOTES, between(firstOnLine(raw`/\*`), raw`\*/`), `${firstOnLine('#|//|--|;|%')}.*`, raw`#(?<=\s#) .*`],
+  comments: [
+    MARKUP,
+    ...TEMPLATE_NOTES,
+    between(firstOnLine(raw`/\*`), raw`\*/`),
+    `${firstOnLine('#|//|--|;|%')}.*`,
+    raw`#(?<=\s#) .*`,
+  ],
   literals: CONFIG_STRINGS,
 };
 

@@ -15,7 +15,10 @@ export function addressOf(url: string): Address {
 
 /** `owner/name` of a git remote or of a repository's page. */
 export function repositoryOf(remote: string): string | undefined {
-  const path = remote.trim().replace(/\/$/, '').replace(/\.git$/, '');
+  const path = remote
+    .trim()
+    .replace(/\/$/, '')
+    .replace(/\.git$/, '');
   return /[^/:]+\/[^/:]+$/.exec(path)?.[0].toLowerCase();
 }
 

@@ -1,13 +1,11 @@
 /** Finds out what each root is called in the world: from git's remotes, its manifests and its docs site's config. */
-import { decode } from '../../docs/decode';
-import { LIMITS } from '../../docs/limits';
 import { joined, nameOf, segmentsOf } from '../../links/paths';
 import { addressOf, repositoryOf } from '../../links/urls';
 import type { Project, Site } from '../../links/workspace';
 import { CONFIG_FILE } from '../../workspace/config';
-import { readFile } from '../../workspace/read-file';
 import type { Root } from '../../workspace/roots';
 import type { Holdings } from '../holdings';
+import { readCode } from './read-code';
 
 /** A manifest names the upstream repository even in a fork, and where git is off. */
 const MANIFESTS: readonly (readonly [name: string, repository: RegExp])[] = [
@@ -31,14 +29,11 @@ const MAX_CONFIG_DEPTH = 3;
 /** Whether a change of this file may change a project. */
 export function describesProject(path: string): boolean {
   const name = nameOf(path);
-  return name === CONFIG_FILE || MANIFESTS.some(([known]) => known === name) || SITE_CONFIGS.some(([known]) => known.test(name));
-}
-
-/** Undefined for a file that is missing, binary or too large. */
-export function readCode({ roots }: Pick<Holdings, 'roots'>, path: string): string | undefined {
-  const content = readFile(roots, path, LIMITS.codeBytes);
-  const decoded = 'bytes' in content ? decode(content.bytes) : content;
-  return 'text' in decoded ? decoded.text : undefined;
+  return (
+    name === CONFIG_FILE ||
+    MANIFESTS.some(([known]) => known === name) ||
+    SITE_CONFIGS.some(([known]) => known.test(name))
+  );
 }
 
 export async function readProject(holdings: Holdings, root: Root): Promise<Project> {
@@ -47,7 +42,9 @@ export async function readProject(holdings: Holdings, root: Root): Promise<Proje
   const remotes = await git?.text('config', '--get-regexp', String.raw`^remote\..*\.url$`).catch(() => '');
   const addresses = [
     ...(remotes?.match(/(?<= ).+/g) ?? []),
-    ...MANIFESTS.flatMap(([name, repository]) => repository.exec(readCode(holdings, root.prefix + name) ?? '')?.[1] ?? []),
+    ...MANIFESTS.flatMap(
+      ([name, repository]) => repository.exec(readCode(holdings, root.prefix + name) ?? '')?.[1] ?? [],
+    ),
   ];
   const repositories = [...new Set(addresses.flatMap((address) => repositoryOf(address) ?? []))].sort();
   const names = repositories.length > 0 ? repositories.map(nameOf) : [root.name.toLowerCase()];
@@ -57,7 +54,9 @@ export async function readProject(holdings: Holdings, root: Root): Promise<Proje
 
 /** The longest address first, for it is the most exact. */
 function sitesOf(holdings: Holdings, root: Root, top: string): Site[] {
-  const configured = Object.entries(holdings.config(root).siteUrls).map(([url, folder]) => siteAt(url, joined(top, folder) ?? top));
+  const configured = Object.entries(holdings.config(root).siteUrls).map(([url, folder]) =>
+    siteAt(url, joined(top, folder) ?? top),
+  );
   const detected = holdings.files.all().flatMap((path) => {
     const [, address] = SITE_CONFIGS.find(([name]) => name.test(nameOf(path))) ?? [];
     if (!address || !path.startsWith(root.prefix)) return [];
