@@ -1,0 +1,59 @@
+/** Typed arrays that grow, and that are saved and loaded without a copy. */
+
+type Numbers = Uint8Array | Uint16Array | Uint32Array;
+
+interface Kind<T extends Numbers> {
+  new (length: number): T;
+  new (buffer: ArrayBufferLike, offset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Wastes a third at most, and still copies each value only a few times. */
+const GROWTH = 1.5;
+
+export class Column<T extends Numbers = Uint32Array> {
+  /** For loops that must be fast. It is replaced when the column grows, and is longer than `length`. */
+  values: T;
+  length: number;
+
+  /** Views `saved` in place, and writes to it. */
+  constructor(
+    private readonly kind: Kind<T>,
+    saved: Uint8Array = new Uint8Array(),
+  ) {
+    this.length = saved.length / kind.BYTES_PER_ELEMENT;
+    this.values = new kind(saved.buffer, saved.byteOffset, this.length);
+  }
+
+  get(position: number): number {
+    return this.values[position]!;
+  }
+
+  push(value: number): void {
+    const position = this.extend(1);
+    this.values[position] = value;
+  }
+
+  /** Appends zeros, and gives the position of the first. */
+  extend(count: number): number {
+    const start = this.length;
+    this.length += count;
+    if (this.length > this.values.length) {
+      const grown = new this.kind(Math.ceil(this.length * GROWTH));
+      grown.set(this.values);
+      this.values = grown;
+    }
+    return start;
+  }
+
+  save(): Uint8Array {
+    return new Uint8Array(this.values.buffer, this.values.byteOffset, this.length * this.kind.BYTES_PER_ELEMENT);
+  }
+}
+
+/** Saved parts, which each constructor takes from the front in the order in which its `save` gave them. */
+export type Saved = Uint8Array[];
+
+export function integers(saved?: Saved): Column {
+  return new Column<Uint32Array>(Uint32Array, saved?.shift());
+}

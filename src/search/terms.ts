@@ -1,0 +1,107 @@
+/** Text analysis. A text is cut into tokens, a token into words, and a word is stemmed to a term. */
+import { stem } from 'porter2';
+import { isStopWord } from './stop-words';
+
+/** Scripts written without spaces, or whose words carry particles: they are indexed by characters and pairs. */
+const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー\uff70\uff9e\uff9f`;
+const LETTERS = String.raw`[[\p{L}\p{N}\p{M}]--[${UNSPACED}\ufe0f]]+`;
+/** Markdown may escape the punctuation inside `real\-time`. */
+const JOINER = String.raw`(?:\\?[._\-]|__)`;
+/** Bounds the work on one token, and the regular expression's stack. */
+const MAX_JOINERS = 16;
+const LANGUAGE_SUFFIX = String.raw`(?:\\?\+\\?\+|(?<=\b[cfCF])\\?#(?![a-zA-Z]))`;
+const TOKEN = `${LETTERS}(?:${JOINER}${LETTERS}){0,${MAX_JOINERS}}${LANGUAGE_SUFFIX}?|[${UNSPACED}]+`;
+
+const TOKENS = new RegExp(TOKEN, 'gv');
+const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'v');
+const PLAIN_WORD = /^[A-Za-z][a-z]*$/;
+const DOT_OUTSIDE_NUMBER = /(?<!\d)\.|\.(?!\d)/;
+const SEPARATORS = /[_-]+|(?<!\d)\.|\.(?!\d)/g;
+/** Cuts `getURLsForHTTPServer` into `get`, `URLs`, `For`, `HTTP` and `Server`. */
+const CASE_CHANGE = /(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/u;
+const VERSION = /\d+(?:\.\d+)+/;
+const ACCENTS = /[\u0300-\u036f]/g;
+/** Letters that Unicode does not decompose. */
+const PLAIN_LETTERS: Readonly<Record<string, string>> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i' };
+const SPECIAL_LETTERS = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
+
+/** Anything longer is encoded data. A SHA-256 in hexadecimal just fits. */
+const MAX_WORD = 64;
+const MAX_TOKEN = 256;
+
+/** Words, identifiers such as `ray.get_actor`, and runs of unspaced script, as written. */
+export function tokensOf(text: string): string[] {
+  return text.match(TOKENS) ?? [];
+}
+
+export function tokensAt(text: string): IterableIterator<RegExpExecArray> {
+  return text.matchAll(TOKENS);
+}
+
+export function isUnspaced(token: string): boolean {
+  return token.charCodeAt(0) > 0x7f && STARTS_UNSPACED.test(token);
+}
+
+/** Lower case, without accents, ligatures or full-width forms. */
+export function fold(text: string): string {
+  if (!/[^ -~]/.test(text)) return text.toLowerCase();
+  const bare = text.normalize('NFKD').toLowerCase().replace(ACCENTS, '').normalize('NFC');
+  return bare.replace(SPECIAL_LETTERS, (letter) => PLAIN_LETTERS[letter] ?? letter);
+}
+
+export interface Words {
+  /** The smallest pieces, in order: `get`, `actor`; or single characters of unspaced script. */
+  readonly parts: readonly string[];
+  /** Pieces that stand together, without their punctuation: `getactor`; or pairs of characters. */
+  readonly wholes: readonly string[];
+}
+
+/** The folded words of one token. `snake_case`, `snakeCase` and `snake-case` give the same. */
+export function wordsOf(token: string): Words {
+  if (token.length <= MAX_WORD && PLAIN_WORD.test(token)) return { parts: [token.toLowerCase()], wholes: [] };
+  if (isUnspaced(token)) {
+    const parts = [...token.normalize('NFKC')];
+    return { parts, wholes: parts.slice(1).map((character, before) => `${parts[before]}${character}`) };
+  }
+  if (token.length > MAX_TOKEN) return { parts: [], wholes: [] };
+
+  const whole = token.replaceAll('\\', '');
+  const chunks = whole.split(SEPARATORS);
+  const parts = chunks.flatMap((chunk) => chunk.split(CASE_CHANGE)).map(fold);
+  const groups = [whole, ...whole.split(DOT_OUTSIDE_NUMBER), ...chunks].map((group) => group.replace(SEPARATORS, ''));
+  const wholes = new Set([...groups.map(fold), VERSION.exec(whole)?.[0] ?? '']);
+  const fits = (word: string): boolean => word.length > 0 && word.length <= MAX_WORD;
+  return { parts: parts.filter(fits), wholes: [...wholes].filter((word) => fits(word) && !parts.includes(word)) };
+}
+
+export function termOf(word: string): string {
+  return /^[a-z]{3,}$/.test(word) ? stem(word) : word;
+}
+
+const REMEMBERED_TOKENS = 50_000;
+const remembered = new Map<string, readonly string[]>();
+
+/** The terms of a text in order, with repeats and without stop words. */
+export function termsOf(text: string): string[] {
+  const terms: string[] = [];
+  for (const token of tokensOf(text)) {
+    let known = remembered.get(token);
+    if (!known) {
+      if (remembered.size >= REMEMBERED_TOKENS) remembered.clear();
+      const own = detached(token);
+      const { parts, wholes } = wordsOf(own);
+      known = [...wholes, ...parts].filter((word) => !isStopWord(word)).map(termOf);
+      remembered.set(own, known);
+    }
+    for (const term of known) terms.push(term);
+  }
+  return terms;
+}
+
+/** V8 keeps a whole text alive for the sake of one slice of it, unless the slice is shorter than this. */
+const SHORTEST_SLICE = 13;
+
+/** A copy that is safe to keep. */
+export function detached(slice: string): string {
+  return slice.length < SHORTEST_SLICE ? slice : Buffer.from(slice).toString();
+}
