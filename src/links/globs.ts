@@ -38,7 +38,7 @@ export function narrowestFirst(a: Declaration, b: Declaration): number {
 export class Coverage {
   private readonly declaring: readonly Doc[];
   private readonly patterns = new Map<string, Pattern>();
-  private readonly byDoc = new Map<string, Pattern[]>();
+  private readonly byDoc = new WeakMap<Doc, Pattern[]>();
   private readonly listings = new Map<string, string[]>();
   private readonly breadths = new Map<Pattern, number>();
   private readonly alive = new Map<Pattern, boolean>();
@@ -88,7 +88,7 @@ export class Coverage {
   }
 
   private patternsOf(doc: Doc): Pattern[] {
-    return remembered(this.byDoc, doc.path, () =>
+    return remembered(this.byDoc, doc, () =>
       doc.relatedCode.flatMap((glob) => {
         const { top } = this.workspace.projectOf(doc.path);
         const candidates = this.basesOf(doc, glob).flatMap((base) => this.pattern(base, glob) ?? []);

@@ -13,7 +13,11 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
 }
 
 /** The value under a key, made at the first call. */
-export function remembered<K, V>(values: Map<K, V>, key: K, make: () => V): V {
+export function remembered<K, V>(
+  values: { has(key: K): boolean; get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
   if (!values.has(key)) values.set(key, make());
   return values.get(key) as V;
 }

@@ -2,6 +2,7 @@
 import type { Section } from '../docs/doc';
 import { unescaped } from './paths';
 import type { Reference } from './references';
+import type { Docs } from './workspace';
 
 /** Renderers disagree on case and punctuation, so anchors are compared without them. */
 const bare = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
@@ -34,4 +35,18 @@ export function citedSection(sections: readonly Section[], { anchor, context, te
   return sections.find(
     ({ level, heading }) => level > 0 && (quoted.includes(bare(heading)) || (numbered && numbered.test(heading))),
   );
+}
+
+/** A doc that includes other files has their headings too. */
+const GENERATES_ANCHORS =
+  /^(?:include::|\.\. include::|import .*\.mdx?['"]|--8<--|::: \w+\.)|\{[{%][<%]? *(?:\S*(?:shared|include))/m;
+
+/** Also true for an anchor that the doc sets by other means than a heading, and for one that no renderer is needed for. */
+export function hasAnchor(docs: Docs, path: string, anchor: string): boolean {
+  if (/^(?:top|L\d+.*|:~:.*|)$/.test(anchor)) return true;
+  const wanted = unescaped(anchor).replace(/^user-content-/, '');
+  if (sectionAtAnchor(docs.outline(path)?.sections ?? [], wanted)) return true;
+  const text = docs.text(path)?.toLowerCase() ?? '';
+  const settings = ['="', "='", '=', '{#', '{ #', '[[', '[#', '.. _'];
+  return settings.some((setting) => text.includes(setting + wanted.toLowerCase())) || GENERATES_ANCHORS.test(text);
 }

@@ -1,8 +1,10 @@
 /** The library's questions about how code and docs refer to each other. */
 import type { Doc } from '../../docs/doc';
+import type { Problem, ProblemKind } from '../../links/problem';
+import type { Basis } from '../../links/related';
+import type { Span } from '../../links/workspace';
 
-/** Strongest first. */
-export type Basis = 'cited' | 'declared' | 'mentioned' | 'inferred';
+export type { Basis, Problem, ProblemKind, Span };
 
 export interface FileRequest {
   /** A library path or an absolute one. It need not exist. Outside the roots it is refused. */
@@ -37,13 +39,6 @@ export interface RelatedAnswer {
   readonly more: number;
 }
 
-/** A stretch of one line: 0-based UTF-16 columns, the end exclusive. */
-export interface Span {
-  readonly line: number;
-  readonly start: number;
-  readonly end: number;
-}
-
 export interface Citation extends Span {
   /** Several where ids or names collide. */
   readonly targets: readonly Pick<RelatedDoc, 'doc' | 'section'>[];
@@ -54,20 +49,6 @@ export interface GovernedFile {
   readonly basis: Exclude<Basis, 'inferred'>;
   readonly why: string;
   readonly citedAt: readonly number[];
-}
-
-export type ProblemKind =
-  'broken-citation' | 'cites-superseded' | 'dead-glob' | 'broken-link' | 'bad-front-matter' | 'duplicate-id' | 'stale';
-
-export interface Problem {
-  readonly kind: ProblemKind;
-  readonly severity: 'error' | 'warning';
-  readonly path: string;
-  readonly line: number;
-  readonly message: string;
-  readonly span?: Span;
-  /** Texts that would mend the problem in place of the span. */
-  readonly fixes?: readonly { readonly title: string; readonly replacement: string }[];
 }
 
 export interface LinkQuestions {

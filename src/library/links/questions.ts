@@ -1,25 +1,25 @@
 import { isDocPath } from '../../docs/formats';
-import { LIMITS } from '../../docs/limits';
 import type { Citation } from '../../links/citations';
-import { isInComment, isMinified } from '../../links/comments';
+import { isInComment } from '../../links/comments';
 import { groupBy } from '../../links/grouping';
 import { citedLinks, declaredLink, whyCited, whyDeclared, withSuccessors } from '../../links/related';
 import type { Holdings } from '../holdings';
 import type { FileRequest, GovernedFile, LinkQuestions } from './api';
 import { changedFiles } from './changed-files';
 import { LinkState } from './link-state';
-import { readCode } from './read-code';
+import { Checker } from './problems';
+import { codeText } from './read-code';
 
 const DEFAULT_LIMIT = 20;
 
 export function createLinks(holdings: Holdings): LinkQuestions {
   const state = new LinkState(holdings);
+  const checker = new Checker(state);
   holdings.onUpdate((update) => state.notice(update));
 
   function open({ file, text }: FileRequest): { path: string; text: string } {
     const { path } = holdings.roots.require(file);
-    const content = text ?? readCode(holdings, path) ?? '';
-    return { path, text: content.length > LIMITS.codeBytes || isMinified(path, content) ? '' : content };
+    return { path, text: codeText(holdings, path, text) };
   }
 
   async function citationsIn(path: string, text: string): Promise<Citation[]> {
@@ -64,6 +64,6 @@ export function createLinks(holdings: Holdings): LinkQuestions {
     },
 
     changedFiles: (base) => changedFiles(holdings, base),
-    problems: () => Promise.resolve([]),
+    problems: (request) => checker.problems(request),
   };
 }

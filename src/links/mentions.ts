@@ -1,0 +1,80 @@
+/** Which docs name a file, its folder or its main symbol. */
+import { keyOf, type Name } from './code-names';
+import { groupBy, remembered } from './grouping';
+import { foldersAbove } from './paths';
+import type { Places } from './places';
+
+export interface Mention {
+  readonly doc: string;
+  readonly what: 'file' | 'symbol' | 'folder';
+  readonly name: Name;
+  /** The file or folder that is named, or that declares the symbol. */
+  readonly place: string;
+  /** How many files or folders the name fits equally well; 1 where it is unambiguous. */
+  readonly fits: number;
+}
+
+/** The names in every doc, kept current one doc at a time. */
+export class NameIndex {
+  private readonly byDoc = new Map<string, readonly Name[]>();
+  private readonly byKey = new Map<string, Map<string, Name[]>>();
+
+  set(doc: string, names: readonly Name[]): void {
+    for (const { text } of this.namesOf(doc)) {
+      const docs = this.byKey.get(keyOf(text));
+      if (docs?.delete(doc) && docs.size === 0) this.byKey.delete(keyOf(text));
+    }
+    if (names.length === 0) this.byDoc.delete(doc);
+    else this.byDoc.set(doc, names);
+    for (const [key, keyed] of groupBy(names, ({ text }) => keyOf(text))) {
+      remembered(this.byKey, key, () => new Map<string, Name[]>()).set(doc, keyed);
+    }
+  }
+
+  namesOf(doc: string): readonly Name[] {
+    return this.byDoc.get(doc) ?? [];
+  }
+
+  *withKey(key: string): Generator<[doc: string, name: Name]> {
+    for (const [doc, names] of this.byKey.get(key) ?? []) for (const name of names) yield [doc, name];
+  }
+}
+
+export interface MentionSources {
+  readonly names: NameIndex;
+  readonly places: Places;
+  /** For each main symbol, the files that declare it. */
+  readonly declarers: ReadonlyMap<string, readonly string[]>;
+}
+
+export function mentionsOf(
+  file: string,
+  symbols: readonly string[],
+  { names, places, declarers }: MentionSources,
+): Mention[] {
+  const mentions: Mention[] = [];
+  for (const place of [file, ...foldersAbove(file).slice(0, -1)]) {
+    for (const [doc, name] of names.withKey(keyOf(place))) {
+      const meant = name.form === 'symbol' ? [] : places.meant(doc, name, file);
+      if (meant.includes(place))
+        mentions.push({ doc, what: place === file ? 'file' : 'folder', name, place, fits: meant.length });
+    }
+  }
+  for (const symbol of symbols) {
+    const fits = new Set([file, ...(declarers.get(symbol) ?? [])]).size;
+    for (const [doc, name] of names.withKey(symbol)) {
+      if (name.form === 'symbol') mentions.push({ doc, what: 'symbol', name, place: file, fits });
+    }
+  }
+  return mentions;
+}
+
+/** The other way round: all that one doc names without ambiguity. */
+export function mentionsIn(doc: string, { names, places, declarers }: MentionSources): Mention[] {
+  return names.namesOf(doc).flatMap((name): Mention[] => {
+    const [place, rival] = name.form === 'symbol' ? (declarers.get(name.text) ?? []) : places.meant(doc, name);
+    if (place === undefined || rival !== undefined) return [];
+    const what = name.form === 'symbol' ? 'symbol' : places.sizeOf(place) > 0 ? 'folder' : 'file';
+    return [{ doc, what, name, place, fits: 1 }];
+  });
+}
