@@ -1,9 +1,19 @@
 // Bundles the command, the editor's worker and the extension into dist/.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import { writeNotices } from './scripts/notices.mjs';
 
+/** Stamps the cache, which is good only for the code that wrote it. */
+function sourceHash() {
+  const hash = createHash('sha256').update(fs.readFileSync('package-lock.json'));
+  const files = fs.readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+  for (const file of files.sort()) hash.update(fs.readFileSync(`src/${file}`));
+  return hash.digest('hex').slice(0, 16);
+}
+
 const shared = {
+  define: { SOURCE_HASH: JSON.stringify(sourceHash()) },
   bundle: true,
   platform: 'node',
   target: 'node20',

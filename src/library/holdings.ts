@@ -29,6 +29,10 @@ export interface FileListing {
   /** Library paths of every file that is not ignored: code and docs. */
   all(): readonly string[];
   has(path: string): boolean;
+  /** A file or folder is listed once. This gives that path for one that may be spelled through a symlink. */
+  resolve(path: string): string;
+  /** False for a path that is ignored, whether or not it exists. */
+  concerns(path: string): boolean;
   /** The names directly inside a folder (`''` is the top); undefined where it is no folder, or is ignored. */
   entries(folder: string): { readonly files: ReadonlySet<string>; readonly folders: ReadonlySet<string> } | undefined;
 }
@@ -55,6 +59,8 @@ export interface Holdings {
   /** Aborts when these holdings are closed or replaced; background work stops then. */
   readonly closed: AbortSignal;
   config(root: Root): Config;
+  /** Whether the config would have a file of this path indexed as a doc. */
+  wants(path: string): boolean;
   /** Undefined where git is off or missing, or the root is in no repository. */
   git(root: Root): Promise<Git | undefined>;
   /** The doc with this path, id or unique file name; otherwise a refusal with the nearest candidates. */

@@ -1,6 +1,14 @@
 /** `.whydocs.json`: optional, at a root, shared by the editor, the command line and CI. */
+import { decode } from '../docs/decode';
+import { compileGlob, globFault } from '../docs/glob';
+import { messageOf, Refusal } from '../docs/refusal';
+import { oneLine } from '../docs/text';
+import { readFile } from './read-file';
+import type { Root, Roots } from './roots';
 
 export const CONFIG_FILE = '.whydocs.json';
+const MAX_CONFIG_BYTES = 1024 * 1024;
+const TYPE_NAME = /^[A-Za-z][\w-]{0,39}$/;
 
 export interface Config {
   /** Where given, only docs that match are indexed. */
@@ -10,4 +18,75 @@ export interface Config {
   readonly types: Readonly<Record<string, readonly string[]>>;
   /** Published URL prefix to the folder, relative to the root, that it is built from. */
   readonly siteUrls: Readonly<Record<string, string>>;
+}
+
+export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, siteUrls: {} };
+
+/** Refuses a bad one, naming the key. */
+export function readConfig(roots: Roots, root: Root): Config {
+  const path = root.prefix + CONFIG_FILE;
+  const content = readFile(roots, path, MAX_CONFIG_BYTES);
+  const decoded = 'bytes' in content ? decode(content.bytes) : content;
+  try {
+    if ('reason' in decoded) throw new Error(decoded.reason);
+    return parseConfig(decoded.text);
+  } catch (error) {
+    const cause = `${error instanceof SyntaxError ? 'it is not valid JSON: ' : ''}${oneLine(messageOf(error), 300)}`;
+    throw new Refusal('usage', `${roots.absolute(path)}: ${cause}. Mend the file, or remove it.`);
+  }
+}
+
+function parseConfig(text: string): Config {
+  const given = objectAt('the file', text.trim() ? JSON.parse(text) : {});
+  const unknown = Object.keys(given).find((key) => key !== '$schema' && !Object.hasOwn(NO_CONFIG, key));
+  if (unknown !== undefined)
+    throw new Error(`"${unknown}" is no key; the keys are ${Object.keys(NO_CONFIG).join(', ')}`);
+  const { include = [], exclude = [], types = {}, siteUrls = {} } = given;
+  return {
+    include: globsAt('include', include),
+    exclude: globsAt('exclude', exclude),
+    types: mapAt('types', types, (name, globs) => {
+      if (!TYPE_NAME.test(name)) throw new Error(`"types.${name}" must be named with letters, digits and dashes`);
+      return globsAt(`types.${name}`, globs);
+    }),
+    siteUrls: mapAt('siteUrls', siteUrls, (url, folder) => {
+      if (!/^https?:\/\/./.test(url)) throw new Error(`"siteUrls" must have http(s) URLs as its keys, not "${url}"`);
+      if (typeof folder !== 'string') throw new Error(`"siteUrls.${url}" must be a folder, such as "docs"`);
+      return folder;
+    }),
+  };
+}
+
+function objectAt(name: string, value: unknown): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    throw new Error(`${name} must hold an object`);
+  return value as Record<string, unknown>;
+}
+
+function mapAt<Value>(
+  key: string,
+  value: unknown,
+  read: (name: string, value: unknown) => Value,
+): Record<string, Value> {
+  return Object.fromEntries(Object.entries(objectAt(`"${key}"`, value)).map(([name, own]) => [name, read(name, own)]));
+}
+
+function globsAt(key: string, value: unknown): string[] {
+  if (!Array.isArray(value) || !value.every((glob): glob is string => typeof glob === 'string' && glob !== '')) {
+    throw new Error(`"${key}" must be a list of globs, such as ["docs/**"]`);
+  }
+  for (const glob of value) {
+    const fault = globFault(glob);
+    if (fault) throw new Error(`"${key}" has a glob that cannot be used, because ${fault}`);
+  }
+  return value.map((glob) => glob.replace(/^(!?)\.?\//, '$1'));
+}
+
+/** A config's globs over root-relative paths. A folder takes in all below it, the last match decides, and `!` takes out. */
+export function matcherOf(globs: readonly string[]): (relative: string) => boolean {
+  const rules = globs.map((glob) => {
+    const pattern = glob.replace(/^!|\/$/g, '');
+    return { wanted: !glob.startsWith('!'), itself: compileGlob(pattern), below: compileGlob(`${pattern}/**`) };
+  });
+  return (relative) => rules.findLast(({ itself, below }) => itself(relative) || below(relative))?.wanted ?? false;
 }

@@ -5,16 +5,24 @@ import type { Roots } from './roots';
 
 export type FileContent = { readonly bytes: Buffer; readonly stamp: string } | { readonly reason: string };
 
-/** Changes whenever the content does. The change time also catches a tool that restores the modification time. */
+/** File times move in ticks, so a file this young may change again without its times showing it. */
+const CLOCK_TICK_MS = 20;
+let unsettledStamps = 0;
+
+/**
+ * Changes whenever the content does. The change time also catches a tool that restores the modification time.
+ * The stamp of a file that was written this instant equals no other, so that it is looked at once more.
+ */
 export function stampOf({ size, mtimeMs, ctimeMs }: fs.Stats): string {
-  return `${size}:${Math.round(mtimeMs * 1000).toString(36)}:${Math.round(ctimeMs * 1000).toString(36)}`;
+  if (Math.abs(Date.now() - ctimeMs) < CLOCK_TICK_MS) return `unsettled:${ctimeMs}:${process.pid}:${unsettledStamps++}`;
+  return `${size}:${Math.round(ctimeMs * 1000)}:${Math.round(ctimeMs - mtimeMs)}`;
 }
 
-/** Undefined where there is no such file. */
+/** Undefined where there is no such file or folder. */
 export function stampAt(absolute: string): string | undefined {
   try {
     const stats = fs.statSync(absolute, { throwIfNoEntry: false });
-    return stats?.isFile() ? stampOf(stats) : undefined;
+    return stats && stampOf(stats);
   } catch {
     return undefined;
   }

@@ -1,0 +1,123 @@
+/** What is known of every doc, without its text; and its form in the cache. */
+import type { Doc, Outline, ParsedDoc } from '../docs/doc';
+import { idKey } from '../docs/id';
+import { packOutline, unpackOutline } from './packed-outline';
+import { resolveSupersession } from './supersession';
+
+interface Entry {
+  /** The file's stamp and the settings that it was read with. */
+  readonly signature: string;
+  /** As the reader gave it. */
+  readonly doc: Doc;
+  /** The packed outline lies in `bytes`, which the entries of one cache file share. */
+  readonly bytes: Buffer;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What depends on other docs, worked out when first needed after a change. */
+interface Derived {
+  readonly ids: ReadonlyMap<string, readonly Doc[]>;
+  readonly resolved: ReadonlyMap<string, Doc>;
+  all?: readonly Doc[];
+}
+
+type Row = [signature: string, doc: Doc, outlineBytes: number];
+
+const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
+
+export class Catalog {
+  /** How many parts `save` gives. */
+  static readonly PARTS = 2;
+
+  revision = 0;
+  private readonly entries = new Map<string, Entry>();
+  private derived: Derived | undefined;
+
+  constructor(
+    private readonly prefixOf: (path: string) => string,
+    [rows, bytes]: readonly Buffer[] = [],
+  ) {
+    if (!rows || !bytes) return;
+    let end = 0;
+    for (const [signature, doc, length] of JSON.parse(rows.toString()) as Row[]) {
+      this.entries.set(doc.path, { signature, doc, bytes, start: end, end: (end += length) });
+    }
+  }
+
+  save(): Buffer[] {
+    const entries = [...this.entries.values()];
+    const rows = entries.map(({ signature, doc, start, end }): Row => [signature, doc, end - start]);
+    return [
+      Buffer.from(JSON.stringify(rows)),
+      Buffer.concat(entries.map(({ bytes, start, end }) => bytes.subarray(start, end))),
+    ];
+  }
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  paths(): string[] {
+    return [...this.entries.keys()];
+  }
+
+  signature(path: string): string | undefined {
+    return this.entries.get(path)?.signature;
+  }
+
+  set(parsed: ParsedDoc, signature: string): void {
+    // A copy, because a slice of a string keeps the whole file in memory.
+    const doc = JSON.parse(JSON.stringify(parsed.doc)) as Doc;
+    const bytes = packOutline(parsed);
+    this.entries.set(doc.path, { signature, doc, bytes, start: 0, end: bytes.length });
+    this.touch();
+  }
+
+  delete(path: string): void {
+    if (this.entries.delete(path)) this.touch();
+  }
+
+  get(path: string): Doc | undefined {
+    return this.derive().resolved.get(path) ?? this.entries.get(path)?.doc;
+  }
+
+  all(): readonly Doc[] {
+    const derived = this.derive();
+    derived.all ??= Array.from(this.entries.values(), ({ doc }) => derived.resolved.get(doc.path) ?? doc).sort(byPath);
+    return derived.all;
+  }
+
+  withId(id: string): readonly Doc[] {
+    const { ids, resolved } = this.derive();
+    return (ids.get(idKey(id) ?? '') ?? []).map((doc) => resolved.get(doc.path) ?? doc);
+  }
+
+  outline(path: string): Outline | undefined {
+    const entry = this.entries.get(path);
+    return entry && unpackOutline(entry.bytes.subarray(entry.start, entry.end));
+  }
+
+  private touch(): void {
+    this.revision++;
+    this.derived = undefined;
+  }
+
+  private derive(): Derived {
+    if (this.derived) return this.derived;
+    const linked: Doc[] = [];
+    for (const { doc } of this.entries.values()) {
+      if (doc.id !== undefined || doc.supersedes.length > 0 || doc.supersededBy.length > 0) linked.push(doc);
+    }
+    const ids = new Map<string, Doc[]>();
+    for (const doc of linked.sort(byPath)) {
+      const key = idKey(doc.id ?? '');
+      if (key && !ids.get(key)?.push(doc)) ids.set(key, [doc]);
+    }
+    const lookup = {
+      get: (path: string): Doc | undefined => this.entries.get(path)?.doc,
+      withId: (id: string): Doc[] => ids.get(idKey(id) ?? '') ?? [],
+    };
+    return (this.derived = { ids, resolved: resolveSupersession(linked, lookup, this.prefixOf) });
+  }
+}

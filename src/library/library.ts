@@ -1,0 +1,120 @@
+/** The one library behind the editor, the MCP server, the command line and the team server. */
+import { setImmediate } from 'node:timers/promises';
+import type { Doc, ParsedDoc } from '../docs/doc';
+import { isDocPath } from '../docs/formats';
+import { Refusal } from '../docs/refusal';
+import type { RootSpec } from '../workspace/roots';
+import type { Library, LibraryOptions } from './api';
+import { changesSince } from './changes';
+import { createDoc } from './create/create-doc';
+import { matchesFilter } from './filter';
+import { historyOf, readRevision } from './history';
+import { openSession, type Session } from './session';
+import { chainOf } from './supersession';
+
+type Ready = Session & Awaited<Session['features']>;
+
+/** Returns at once; indexing starts on the next turn of the event loop. */
+export function createLibrary(options: LibraryOptions): Library {
+  let roots = options.roots;
+  let session = settle(setImmediate().then(() => openSession(options)));
+
+  function replace(next: readonly RootSpec[], useCache: boolean): Promise<void> {
+    const previous = session;
+    roots = next;
+    session = settle(
+      previous
+        .catch(() => undefined)
+        .then(async (old) => {
+          await old?.collection.close();
+          const seed = old && useCache ? (): Uint8Array[] => old.collection.docs.save() : undefined;
+          return openSession({ ...options, roots: next, useCache, seed });
+        }),
+    );
+    return current().then(() => undefined);
+  }
+
+  /** The latest session, once it is indexed and reflects every event heard so far. */
+  async function current(): Promise<Ready> {
+    for (;;) {
+      const awaited = session;
+      const opened = await awaited;
+      const features = await opened.features;
+      await opened.freshness.settled();
+      if (awaited === session) return { ...opened, ...features };
+    }
+  }
+
+  /** Asking by name does not wait for an event: whoever has just written a doc gets the new text. */
+  async function freshDoc({ collection, freshness }: Ready, name: string): Promise<Doc> {
+    if (!collection.resident) return collection.find(name);
+    const spelled = isDocPath(name) ? collection.roots.locate(name)?.path : undefined;
+    if (spelled !== undefined) await collection.look([spelled], true);
+    try {
+      const { path } = collection.find(name);
+      if (path !== spelled) await collection.look([path], true);
+    } catch {
+      await freshness.reconcileIfAffordable();
+    }
+    return collection.find(name);
+  }
+
+  async function read(name: string, revision?: string): Promise<ParsedDoc> {
+    const ready = await current();
+    if (revision) return readRevision(ready.collection, name, revision);
+    const { path } = await freshDoc(ready, name);
+    const parsed = ready.collection.docs.parsed(path);
+    if (!parsed) throw new Refusal('not-found', `${path} has just been removed, or can no longer be read.`);
+    return parsed;
+  }
+
+  return {
+    ready: async () => void (await current()),
+    info: async () => (await current()).collection.info(),
+    list: async (filter = {}) => (await current()).collection.docs.all().filter((doc) => matchesFilter(doc, filter)),
+    read,
+    chain: async (name) => {
+      const ready = await current();
+      return chainOf(await freshDoc(ready, name), ready.collection.docs);
+    },
+    changes: async (since, filter) => changesSince((await current()).collection, since, filter),
+    history: async (name) => historyOf((await current()).collection, name),
+    create: async (doc) => {
+      const { collection } = await current();
+      // The next number must not rest on an event that has yet to arrive, nor be given out twice.
+      await collection.reconcile();
+      return collection.add(() => createDoc(collection, doc));
+    },
+
+    search: async (request) => (await current()).search.search(request),
+    findExamples: async (request) => (await current()).search.findExamples(request),
+    related: async (request) => (await current()).links.related(request),
+    citations: async (request) => (await current()).links.citations(request),
+    inComment: async (request) => (await current()).links.inComment(request),
+    governed: async (request) => (await current()).links.governed(request),
+    changedFiles: async (base) => (await current()).links.changedFiles(base),
+    problems: async (request) => (await current()).links.problems(request),
+
+    pathOf: async (file) => {
+      const { roots: open, files } = (await session).collection;
+      const path = open.locate(file)?.path;
+      return path && files.resolve(path);
+    },
+    absolute: async (path) => (await session).collection.roots.absolute(path),
+    notice: async (files) => {
+      const { freshness } = await current();
+      for (const file of files) freshness.heard(file);
+      await freshness.settled();
+    },
+    reconcile: async () => (await current()).collection.reconcile(),
+    rebuild: () => replace(roots, false),
+    setRoots: (next) => replace(next, true),
+    close: async () => (await session.catch(() => undefined))?.collection.close(),
+  };
+}
+
+/** A failed start reaches whoever asks a question; it must not end the process when nobody has asked yet. */
+function settle(opening: Promise<Session>): Promise<Session> {
+  opening.then(({ features }) => features).catch(() => undefined);
+  return opening;
+}

@@ -1,0 +1,172 @@
+/** Keeps the catalog and the search index equal to the docs on the disk, and reads a doc's text when it is asked for. */
+import { LRUCache } from 'lru-cache';
+import { decode, type Decoded } from '../docs/decode';
+import type { Doc, Outline, ParsedDoc } from '../docs/doc';
+import { LIMITS } from '../docs/limits';
+import { readDoc } from '../docs/read-doc';
+import { messageOf } from '../docs/refusal';
+import { SearchIndex } from '../search/search-index';
+import { Pace } from '../workspace/pace';
+import { readFile, stampAt } from '../workspace/read-file';
+import type { Roots } from '../workspace/roots';
+import type { LibraryEvent, Skipped } from './api';
+import { Catalog } from './catalog';
+import type { DocShelf } from './holdings';
+import type { Settings } from './settings';
+
+/** Characters of recently read docs that stay in memory, as text and again as parsed docs. */
+const REMEMBERED_CHARACTERS = 8_000_000;
+/** Fewer docs than this are read before a progress bar could be seen. */
+const MIN_PROGRESS_DOCS = 20;
+
+export class Shelf implements DocShelf {
+  readonly index: SearchIndex;
+  /** Docs read since the start. */
+  reads = 0;
+  private readonly catalog: Catalog;
+  private readonly refused = new Map<string, { signature: string; reason: string }>();
+  private readonly texts = new LRUCache<string, string>({
+    maxSize: REMEMBERED_CHARACTERS,
+    sizeCalculation: (text) => text.length + 100,
+  });
+  private readonly recent = new LRUCache<string, ParsedDoc>({
+    maxSize: REMEMBERED_CHARACTERS,
+    sizeCalculation: ({ text }) => text.length * 3 + 1000,
+  });
+
+  constructor(
+    private readonly roots: Roots,
+    private readonly settings: Settings,
+    private readonly emit: (event: LibraryEvent) => void,
+    saved?: readonly Buffer[],
+  ) {
+    this.catalog = new Catalog((path) => roots.rootOf(path).prefix, saved);
+    this.index = saved ? SearchIndex.load(saved.slice(Catalog.PARTS)) : new SearchIndex();
+  }
+
+  save(): Uint8Array[] {
+    return [...this.catalog.save(), ...this.index.save()];
+  }
+
+  get revision(): number {
+    return this.catalog.revision;
+  }
+
+  all(): readonly Doc[] {
+    return this.catalog.all();
+  }
+
+  get(path: string): Doc | undefined {
+    return this.catalog.get(path);
+  }
+
+  withId(id: string): readonly Doc[] {
+    return this.catalog.withId(id);
+  }
+
+  outline(path: string): Outline | undefined {
+    return this.catalog.outline(path);
+  }
+
+  text(path: string): string | undefined {
+    if (this.catalog.signature(path) === undefined) return undefined;
+    const remembered = this.texts.get(path);
+    if (remembered !== undefined) return remembered;
+    const decoded = this.load(path);
+    if ('reason' in decoded) return undefined;
+    this.texts.set(path, decoded.text);
+    return decoded.text;
+  }
+
+  parsed(path: string): ParsedDoc | undefined {
+    const [doc, text] = [this.get(path), this.text(path)];
+    if (!doc || text === undefined) return undefined;
+    const parsed = this.recent.get(path) ?? readDoc(path, text, this.settings.settingOf(path));
+    this.recent.set(path, parsed);
+    return { ...parsed, doc };
+  }
+
+  /** Indexed and skipped docs alike. */
+  known(): string[] {
+    return [...this.catalog.paths(), ...this.refused.keys()];
+  }
+
+  skipped(): Skipped[] {
+    return [...this.refused].map(([path, { reason }]) => ({ path, reason }));
+  }
+
+  /** Brings these paths up to date, reading only those whose stamps differ. Gives the docs that came, went or changed. */
+  async update(paths: Iterable<string>, isWanted: (path: string) => boolean, closed: AbortSignal): Promise<string[]> {
+    const pace = new Pace();
+    const changed: string[] = [];
+    const due: { path: string; signature: string }[] = [];
+    for (const path of paths) {
+      if (pace.due()) await pace.rest();
+      if (!isWanted(path)) {
+        this.refused.delete(path);
+        if (this.remove(path)) changed.push(path);
+        continue;
+      }
+      const { type = '', types = [] } = this.settings.settingOf(path);
+      const signature = `${stampAt(this.roots.absolute(path))}${type && ` ${type}`}${types.join()}`;
+      const refusal = this.refused.get(path);
+      const hasRoomNow = refusal?.signature === '' && this.catalog.size < LIMITS.docs;
+      const same = signature === (refusal?.signature ?? this.catalog.signature(path));
+      if (refusal?.signature === '' ? hasRoomNow : !same) due.push({ path, signature });
+    }
+
+    const report = (done: number): void => {
+      if (due.length >= MIN_PROGRESS_DOCS) this.emit({ kind: 'progress', done, total: due.length });
+    };
+    report(0);
+    for (const [done, { path, signature }] of due.entries()) {
+      if (closed.aborted) break;
+      if (this.take(path, signature)) changed.push(path);
+      if (!pace.due()) continue;
+      report(done);
+      await pace.rest();
+    }
+    report(due.length);
+    return changed;
+  }
+
+  /** Whether the library changed. */
+  private take(path: string, signature: string): boolean {
+    const removed = this.remove(path);
+    const refuse = (reason: string, stands = signature): boolean => {
+      if (this.refused.get(path)?.reason !== reason)
+        this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.` });
+      this.refused.set(path, { signature: stands, reason });
+      return removed;
+    };
+    // An empty signature: it waits for room, not for a change.
+    if (this.catalog.size >= LIMITS.docs) return refuse(`the workspace is at the limit of ${LIMITS.docs} docs`, '');
+    const decoded = this.load(path);
+    if ('reason' in decoded) return refuse(decoded.reason);
+    try {
+      const parsed = readDoc(path, decoded.text, this.settings.settingOf(path));
+      this.index.add(parsed);
+      this.catalog.set(parsed, signature);
+    } catch (error) {
+      this.index.remove(path);
+      return refuse(`it cannot be indexed (${messageOf(error)})`);
+    }
+    this.reads++;
+    this.refused.delete(path);
+    return true;
+  }
+
+  private remove(path: string): boolean {
+    if (this.catalog.signature(path) === undefined) return false;
+    this.catalog.delete(path);
+    this.index.remove(path);
+    this.texts.delete(path);
+    this.recent.delete(path);
+    return true;
+  }
+
+  private load(path: string): Decoded {
+    const content = readFile(this.roots, path, LIMITS.docBytes);
+    return 'bytes' in content ? decode(content.bytes) : content;
+  }
+}

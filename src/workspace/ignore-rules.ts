@@ -1,0 +1,74 @@
+/** What discovery leaves out: what git ignores, other people's code, and tools' own folders. */
+import ignore, { type Ignore } from 'ignore';
+
+export const IGNORE_FILE = '.gitignore';
+
+const NEVER = new Set(['.git', '.hg', '.svn', '.jj']);
+const TOOL_FOLDERS = new Set(
+  `node_modules bower_components jspm_packages site-packages __pycache__ .venv venv .tox .yarn .pnpm-store .terraform
+   .pytest_cache .mypy_cache .gradle .vscode-test .worktrees Pods`.split(/\s+/),
+);
+/** Among docs, these are pages about vendors rather than their code. */
+const VENDORED = /^(_?vendor(ed)?|third[-_]?party|3rd[-_]?party)$/i;
+const AMONG_DOCS = /(^|\/)(docs?|documentation|compliance|runbooks)\//i;
+/** Matching a pattern takes time to the power of its stars. */
+const MAX_STARS = 6;
+
+/** The rules of the `.gitignore` files above a folder, the nearest last. */
+export class IgnoreRules {
+  static readonly none = new IgnoreRules([]);
+
+  private constructor(private readonly files: readonly { readonly base: string; readonly patterns: Ignore }[]) {}
+
+  /** With the `.gitignore` of the folder `base`: `''` or `a/b/`, relative to the root. */
+  with(base: string, text: string): IgnoreRules {
+    const patterns = newPatterns();
+    for (const line of text.split('\n').filter((pattern) => pattern.split(/\*+/).length - 1 <= MAX_STARS)) {
+      try {
+        // A pattern is compiled at its first use. Like git, pass over one that is malformed.
+        newPatterns().add(line).test('probe');
+        patterns.add(line);
+      } catch {
+        continue;
+      }
+    }
+    return new IgnoreRules([...this.files, { base, patterns }]);
+  }
+
+  ignoresFile(relative: string): boolean {
+    return relative === '.git' || relative.endsWith('/.git') || this.gitIgnores(relative);
+  }
+
+  /** The rules inside a folder, or undefined where it is left out. A glob in `include` that names it lets it in. */
+  entering(relative: string, include: readonly string[]): IgnoreRules | undefined {
+    const name = relative.slice(relative.lastIndexOf('/') + 1);
+    const path = `${relative}/`;
+    if (NEVER.has(name)) return undefined;
+    const asked = include.some((glob) => `${glob}/`.startsWith(path));
+    if (this.gitIgnores(path)) return asked ? IgnoreRules.none : undefined;
+    const foreign = TOOL_FOLDERS.has(name) || (VENDORED.test(name) && !AMONG_DOCS.test(relative));
+    if (!asked && (foreign || path.endsWith('.claude/worktrees/'))) return undefined;
+    if (this.files.length < 2) return this;
+    // A nearer file may have let this folder back in. An outer one would still ignore all that is in it.
+    return new IgnoreRules(
+      this.files.map(({ base, patterns }) => {
+        const own = path.slice(base.length);
+        const exception = `!/${own.replace(/[\\*?[\]]/g, '\\$&')}`;
+        return { base, patterns: patterns.ignores(own) ? newPatterns().add(patterns).add(exception) : patterns };
+      }),
+    );
+  }
+
+  private gitIgnores(relative: string): boolean {
+    for (let at = this.files.length - 1; at >= 0; at--) {
+      const file = this.files[at];
+      const verdict = file?.patterns.test(relative.slice(file.base.length));
+      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
+    }
+    return false;
+  }
+}
+
+function newPatterns(): Ignore {
+  return ignore({ ignorecase: process.platform !== 'linux', allowRelativePaths: true });
+}

@@ -1,0 +1,54 @@
+/** Decides what each symlink is, so that a file is listed once, no loop is entered, and no root is left. */
+import fs from 'node:fs';
+import { isDocPath } from '../docs/formats';
+import type { Roots } from './roots';
+
+export interface Symlinks {
+  /** Links to what is listed anyway, with the path that it is listed under. */
+  readonly aliases: ReadonlyMap<string, string>;
+  /** Links that are the only way to their target, which is ignored where it lies. */
+  readonly followed: ReadonlyMap<string, 'file' | 'folder'>;
+  readonly skipped: readonly { path: string; reason: string }[];
+}
+
+const isWithin = (folder: string, path: string): boolean => `${path}/`.startsWith(`${folder}/`);
+
+export function traceSymlinks(roots: Roots, links: readonly string[], isListed: (path: string) => boolean): Symlinks {
+  const aliases = new Map<string, string>();
+  const followed = new Map<string, 'file' | 'folder'>();
+  const skipped: { path: string; reason: string }[] = [];
+  const claims: { link: string; target: string }[] = [];
+
+  const traced = links.flatMap((link) => {
+    try {
+      const real = fs.realpathSync.native(roots.absolute(link));
+      const isFolder = fs.statSync(real).isDirectory();
+      const target = roots.locate(real)?.path;
+      if (target !== undefined) return { link, target, isFolder };
+      if (isFolder || isDocPath(link))
+        skipped.push({ path: link, reason: 'it is a symlink to a place outside the roots' });
+    } catch (error) {
+      const reason = `it is a broken symlink (${(error as NodeJS.ErrnoException).code})`;
+      if (isDocPath(link)) skipped.push({ path: link, reason });
+    }
+    return [];
+  });
+
+  // Outer targets first, so that a link into a followed folder becomes an alias.
+  traced.sort((a, b) => a.target.length - b.target.length || (a.link < b.link ? -1 : 1));
+  const folderLinks = traced.filter(({ isFolder }) => isFolder).map(({ link }) => link);
+  for (const { link, target, isFolder } of traced) {
+    const claim = claims.find((other) => isWithin(other.target, target));
+    const liesInFollowed = folderLinks.some((other) => other !== link && isWithin(other, link));
+    const onlyLinkIsDoc = !isFolder && isDocPath(link) && !isDocPath(target);
+    if (/(^|\/)\.git(\/|$)/.test(target)) skipped.push({ path: link, reason: "it is a symlink into git's own files" });
+    else if (claim) aliases.set(link, claim.link + target.slice(claim.target.length));
+    else if (isListed(target) && !onlyLinkIsDoc) aliases.set(link, target);
+    else if (liesInFollowed) skipped.push({ path: link, reason: 'it is a symlink inside a symlinked folder' });
+    else {
+      followed.set(link, isFolder ? 'folder' : 'file');
+      claims.push({ link, target });
+    }
+  }
+  return { aliases, followed, skipped };
+}
