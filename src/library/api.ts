@@ -62,8 +62,8 @@ export interface DocChange {
   readonly path: string;
   /** The earlier path of a renamed doc. */
   readonly from?: string;
-  /** Absent for a deleted doc. */
-  readonly doc?: Doc;
+  /** Of a deleted doc, only what its path says. */
+  readonly doc: Doc;
 }
 
 export interface DocVersion {
@@ -91,6 +91,7 @@ export interface Skipped {
 export interface IndexInfo {
   readonly roots: readonly { readonly name: string; readonly dir: string; readonly prefix: string }[];
   readonly docs: number;
+  /** Docs by type. A type that the config names is there even with none. */
   readonly types: Readonly<Record<string, number>>;
   readonly skipped: readonly Skipped[];
   readonly cache: {
@@ -100,6 +101,8 @@ export interface IndexInfo {
     readonly bytes: number;
     /** Docs that had to be read, because the cache did not hold them as they are. */
     readonly read: number;
+    /** This process has written it. */
+    readonly written: boolean;
   };
 }
 
@@ -143,8 +146,8 @@ export type LibraryEvent =
   | { readonly kind: 'progress'; readonly done: number; readonly total: number }
   /** Answers may differ now. `docs`: a doc came, went or changed; otherwise only code did. */
   | { readonly kind: 'changed'; readonly docs: boolean }
-  /** `config`: a `.whydocs.json` is bad, which a person should see at once. */
-  | { readonly kind: 'warning'; readonly message: string; readonly config?: boolean };
+  /** `config`: a `.whydocs.json` is bad, which a person should see at once. `skipped`: a file is not indexed. */
+  | { readonly kind: 'warning'; readonly message: string; readonly config?: boolean; readonly skipped?: boolean };
 
 export interface LibraryOptions {
   readonly roots: readonly RootSpec[];
@@ -159,6 +162,8 @@ export interface LibraryOptions {
   readonly git?: boolean;
   /** False ignores what the cache holds. */
   readonly useCache?: boolean;
+  /** By default the cache is written only where that costs less than reading the changed docs again and again. */
+  readonly writeCache?: 'always' | 'never';
   /** Default: `WHYDOCS_CACHE_DIR`, else the system's cache folder. */
   readonly cacheDir?: string;
   readonly onEvent?: (event: LibraryEvent) => void;

@@ -38,7 +38,7 @@ export async function changesSince(holdings: Holdings, since: string, filter: Do
   }
   return changes
     .flat()
-    .filter(({ doc, path }) => matchesFilter(doc ?? readDoc(path, '').doc, filter))
+    .filter(({ doc }) => matchesFilter(doc, filter))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
@@ -95,7 +95,10 @@ async function changesInGit(holdings: Holdings, root: Root, git: Git, since: str
     else if (typeof since === 'string' || tracked.has(path) || modifiedAt(holdings, path) >= since)
       changes.set(path, { change: 'added', path, doc });
   }
-  return [...changes.values(), ...[...deleted.keys()].map((path): DocChange => ({ change: 'deleted', path }))];
+  return [
+    ...changes.values(),
+    ...[...deleted.keys()].map((path): DocChange => ({ change: 'deleted', path, doc: readDoc(path, '', root).doc })),
+  ];
 }
 
 /** Undefined where the history starts later. */

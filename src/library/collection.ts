@@ -16,6 +16,8 @@ import { Shelf } from './shelf';
 const CACHE_NAME = 'docs';
 /** A resident library writes its cache at most this often, for writing costs as much as the whole cache is large. */
 const SAVE_DELAY_MS = 60_000;
+/** Reading this share of the docs at each start is far cheaper than writing the whole cache for their sake. */
+const UNSAVED_SHARE = 0.0005;
 
 export interface CollectionOptions extends LibraryOptions, Pick<TreeOptions, 'onEnter' | 'onLeave'> {
   /** The state of an earlier set of roots, which spares reading the docs that the two share. */
@@ -37,6 +39,7 @@ export class Collection implements Holdings {
   private savedRevision: number | undefined;
   private saveTimer: NodeJS.Timeout | undefined;
   private started = false;
+  private written = false;
 
   constructor(
     readonly roots: Roots,
@@ -46,7 +49,12 @@ export class Collection implements Holdings {
     this.settings = new Settings(roots);
     this.files = new Tree(roots, { ...options, include: (root) => this.config(root).include });
     const warn = (message: string): void => this.emit({ kind: 'warning', message });
-    this.cache = new Cache(roots, { dir: options.cacheDir, ignore: options.useCache === false, warn });
+    this.cache = new Cache(roots, {
+      dir: options.cacheDir,
+      ignore: options.useCache === false,
+      readOnly: options.writeCache === 'never',
+      warn,
+    });
     const cached = this.cache.read(CACHE_NAME);
     const saved = cached ?? options.seed?.().map((part) => Buffer.from(new Uint8Array(part).buffer));
     this.cacheState = cached ? 'current' : this.cache.size(CACHE_NAME) > 0 ? 'unusable' : 'missing';
@@ -88,7 +96,8 @@ export class Collection implements Holdings {
   }
 
   info(): IndexInfo {
-    const types = new Map<string, number>();
+    const configured = this.roots.all.flatMap((root) => Object.keys(this.config(root).types));
+    const types = new Map(configured.map((type) => [type, 0]));
     for (const { type } of this.docs.all()) types.set(type, (types.get(type) ?? 0) + 1);
     const { cache, cacheState: state } = this;
     return {
@@ -96,7 +105,13 @@ export class Collection implements Holdings {
       docs: this.docs.all().length,
       types: Object.fromEntries(types),
       skipped: [...this.files.skipped(), ...this.docs.skipped()].sort((a, b) => (a.path < b.path ? -1 : 1)),
-      cache: { file: cache.file(CACHE_NAME), state, bytes: cache.size(CACHE_NAME), read: this.docs.reads },
+      cache: {
+        file: cache.file(CACHE_NAME),
+        state,
+        bytes: cache.size(CACHE_NAME),
+        read: this.docs.reads,
+        written: this.written,
+      },
     };
   }
 
@@ -180,7 +195,7 @@ export class Collection implements Holdings {
   private announce(update: Update): void {
     for (const { path, reason } of this.files.skipped()) {
       const message = `Skipped ${path}: ${reason}.`;
-      if (!this.reported.has(message)) this.emit({ kind: 'warning', message });
+      if (!this.reported.has(message)) this.emit({ kind: 'warning', message, skipped: true });
       this.reported.add(message);
     }
     if (!this.started || this.closed.aborted) return;
@@ -191,9 +206,12 @@ export class Collection implements Holdings {
 
   private save(): void {
     this.saveTimer = undefined;
-    if (!this.started || this.savedRevision === this.docs.revision || this.roots.all.length === 0) return;
+    if (!this.started || this.options.writeCache === 'never' || this.roots.all.length === 0) return;
+    const changes = this.docs.revision - (this.savedRevision ?? -Infinity);
+    const tolerated = this.options.writeCache === 'always' ? 0 : this.index.size * UNSAVED_SHARE;
+    if (changes <= tolerated) return;
     this.savedRevision = this.docs.revision;
-    this.cache.write(CACHE_NAME, this.docs.save());
+    this.written = this.cache.write(CACHE_NAME, this.docs.save());
   }
 
   private enqueue(update: () => Promise<void>): Promise<void> {

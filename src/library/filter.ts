@@ -1,5 +1,7 @@
-import type { Doc } from '../docs/doc';
-import type { DocFilter } from './api';
+import { BUILT_IN_TYPES, type Doc } from '../docs/doc';
+import { Refusal } from '../docs/refusal';
+import { oneLine } from '../docs/text';
+import type { DocFilter, Library } from './api';
 
 const fold = (text: string): string => text.normalize('NFC').toLowerCase();
 
@@ -11,4 +13,12 @@ export function matchesFilter(doc: Doc, { type, tag, category, status }: DocFilt
     (!tag || doc.tags.some((own) => fold(own) === fold(tag))) &&
     (!category || `${fold(doc.category)}/`.startsWith(`${fold(category).replace(/\/$/, '')}/`))
   );
+}
+
+/** A type that does not exist is a slip, which an empty answer would hide. */
+export async function checkFilter(library: Library, { type }: DocFilter): Promise<void> {
+  if (!type || BUILT_IN_TYPES.some((name) => name === fold(type))) return;
+  const types = [...new Set([...BUILT_IN_TYPES, ...Object.keys((await library.info()).types)])];
+  if (types.some((name) => fold(name) === fold(type))) return;
+  throw new Refusal('usage', `type: ${oneLine(type, 40)} is no doc type. Use one of: ${types.join(', ')}.`);
 }

@@ -1,5 +1,6 @@
 /** From what a person or an agent calls a doc to the one doc that is meant, or else to a refusal. Never to another doc. */
 import { isAbsolute } from 'node:path';
+import { unescape } from 'node:querystring';
 import { distance } from 'fastest-levenshtein';
 import type { Doc } from '../docs/doc';
 import { isDocPath, stemOf } from '../docs/formats';
@@ -25,7 +26,7 @@ export function findDoc(holdings: Shelves, given: string, skipped: () => readonl
   if (!name) throw new Refusal('usage', 'No doc was named. Give a path, an id such as ADR-15, or a file name.');
   const leavesFolder = isAbsolute(name) || /(^|[\\/])\.\.([\\/]|$)/.test(name);
   const path = files.resolve(roots.locate(name)?.path ?? (leavesFolder ? roots.require(name).path : name));
-  const exact = docs.get(name) ?? docs.get(path);
+  const exact = docs.get(name) ?? docs.get(path) ?? docs.get(unescape(path));
   if (exact) return exact;
 
   const skip = skipped().find((entry) => `${path}/`.startsWith(`${entry.path}/`));

@@ -135,7 +135,7 @@ export class Shelf implements DocShelf {
     const removed = this.remove(path);
     const refuse = (reason: string, stands = signature): boolean => {
       if (this.refused.get(path)?.reason !== reason)
-        this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.` });
+        this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
       this.refused.set(path, { signature: stands, reason });
       return removed;
     };

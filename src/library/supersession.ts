@@ -1,5 +1,6 @@
 /** Turns "supersedes" and "superseded by", which only one of two docs may say, into paths on both. */
 import { posix } from 'node:path';
+import { unescape } from 'node:querystring';
 import type { Doc } from '../docs/doc';
 import { DOC_EXTENSIONS } from '../docs/formats';
 
@@ -43,7 +44,7 @@ export function resolveSupersession(
 
 function docMeant(reference: string, from: Doc, lookup: DocLookup, rootPrefix: string): Doc | undefined {
   const folder = posix.dirname(from.path);
-  const target = safelyDecoded(reference.replace(/#.*/, ''));
+  const target = unescape(reference.replace(/#.*/, ''));
   const endings = ['', ...DOC_EXTENSIONS.map((extension) => `.${extension}`)];
   const places = [
     posix.join(folder, target),
@@ -59,14 +60,6 @@ function docMeant(reference: string, from: Doc, lookup: DocLookup, rootPrefix: s
   const candidates = number ? lookup.withId(`${prefix ?? from.id?.split('-')[0] ?? 'ADR'}-${number}`) : [];
   const nearby = candidates.filter(({ path }) => posix.dirname(path) === folder);
   return [nearby, candidates].find(({ length }) => length === 1)?.[0];
-}
-
-function safelyDecoded(text: string): string {
-  try {
-    return decodeURI(text);
-  } catch {
-    return text;
-  }
 }
 
 /** The docs that replaced one another, oldest first. */

@@ -30,7 +30,12 @@ export class Cache {
 
   constructor(
     roots: Roots,
-    private readonly options: { readonly dir?: string; readonly ignore?: boolean; warn?(message: string): void } = {},
+    private readonly options: {
+      readonly dir?: string;
+      readonly ignore?: boolean;
+      readonly readOnly?: boolean;
+      warn?(message: string): void;
+    } = {},
   ) {
     const base = options.dir ?? (process.env.WHYDOCS_CACHE_DIR || envPaths('whydocs', { suffix: '' }).cache);
     this.owner = JSON.stringify(roots.all.map(({ realDir, prefix }) => [realDir, prefix]));
@@ -64,8 +69,9 @@ export class Cache {
     }
   }
 
-  /** Atomic: a reader sees the old file or the new one. A failure is a warning, given once. */
-  write(name: string, parts: readonly Uint8Array[]): void {
+  /** Atomic: a reader sees the old file or the new one. A failure gives false, and a warning the first time. */
+  write(name: string, parts: readonly Uint8Array[]): boolean {
+    if (this.options.readOnly) return false;
     const header = Buffer.alloc(LENGTHS_AT + parts.length * ALIGNMENT);
     header.writeUInt32LE(parts.length, DIGEST_BYTES);
     parts.forEach((part, position) => header.writeDoubleLE(part.length, LENGTHS_AT + position * ALIGNMENT));
@@ -83,6 +89,7 @@ export class Cache {
         fs.closeSync(descriptor);
       }
       fs.renameSync(temporary, this.file(name));
+      return true;
     } catch (error) {
       if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
       if (!this.warned) {
@@ -90,6 +97,7 @@ export class Cache {
         this.options.warn?.(`The cache in ${this.folder} cannot be written (${messageOf(error)}). ${way}`);
       }
       this.warned = true;
+      return false;
     }
   }
 

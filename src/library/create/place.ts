@@ -89,12 +89,15 @@ function nameStart(
   today: string,
 ): { start: string; number?: string } {
   if (names.length === 0 && type !== 'adr') return { start: '' };
-  const dated = names.flatMap((name) => DATED.exec(name)?.groups ?? []);
+  const dated = partsOf(DATED, names);
   const { date = '', gap: dateGap = '' } = (dated.length * 2 > names.length && dated.at(-1)) || {};
   const start = (date.includes('-') ? today.slice(0, date.length) : date && today.replaceAll('-', '')) + dateGap;
 
   const numbersIn = (list: readonly string[]): Record<string, string>[] =>
-    list.flatMap((name) => NUMBERED.exec(name.replace(DATED, ''))?.groups ?? []);
+    partsOf(
+      NUMBERED,
+      list.map((name) => name.replace(DATED, '')),
+    );
   const numbered = numbersIn(names);
   if (names.length > 0 && numbered.length * 2 <= names.length) return { start };
   const prefix = commonest(numbered.map((parts) => parts.prefix ?? '')) ?? '';
@@ -105,6 +108,10 @@ function nameStart(
   const highest = used.reduce((most, parts) => Math.max(most, Number(parts.number)), 0);
   const number = String(highest + 1).padStart(last?.number?.length ?? 4, '0');
   return { start: start + prefix + number + (last?.gap || '-'), number };
+}
+
+function partsOf(pattern: RegExp, names: readonly string[]): Record<string, string>[] {
+  return names.map((name) => pattern.exec(name)?.groups).filter((parts) => parts !== undefined);
 }
 
 export function commonest<Value>(values: readonly Value[]): Value | undefined {

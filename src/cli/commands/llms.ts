@@ -1,0 +1,18 @@
+import { once } from 'node:events';
+import { Command } from 'commander';
+import { llmsText } from '../../tools/llms';
+import { withLibrary } from '../open-library';
+import { harmless } from '../output';
+
+export function llmsCommand(): Command {
+  return new Command('llms')
+    .description('print llms.txt, an index of the docs for language models')
+    .option('--full', 'print llms-full.txt, with the text of every doc')
+    .action(({ full }: { full?: boolean }, command: Command) =>
+      withLibrary(command, async (library) => {
+        for await (const piece of llmsText(library, { full })) {
+          if (!process.stdout.write(harmless(piece))) await once(process.stdout, 'drain');
+        }
+      }),
+    );
+}

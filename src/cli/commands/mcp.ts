@@ -1,0 +1,30 @@
+import { Command } from 'commander';
+import type { LibraryEvent } from '../../library/api';
+import { createLibrary } from '../../library/library';
+import { rootsOf } from '../options';
+import { warn } from '../output';
+
+export function mcpCommand(): Command {
+  return new Command('mcp')
+    .description('serve the docs to an agent: MCP over stdio')
+    .option('--allow-write', 'offer the create_doc tool')
+    .action(async ({ allowWrite }: { allowWrite?: boolean }, command: Command) => {
+      // Loaded here, so that the other commands start without the MCP SDK.
+      const { serveStdio } = await import('../../mcp/stdio');
+      let indexed = false;
+      const onEvent = (event: LibraryEvent): void => {
+        if (event.kind === 'warning') warn(event.message);
+        else if (event.kind === 'changed' && event.docs && indexed) server.docsChanged();
+      };
+      const library = createLibrary({ roots: rootsOf(command), freshness: 'watch', onEvent });
+      const server = await serveStdio({ library, allowWrite });
+      try {
+        // A start that fails, as with a missing root, ends the command. One that succeeds leaves that to the client.
+        await Promise.race([server.ended, library.ready().then(() => void (indexed = true))]);
+        await server.ended;
+      } finally {
+        process.stdin.destroy();
+        await library.close();
+      }
+    });
+}

@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { Refusal } from '../../docs/refusal';
+import type { DocFilter } from '../../library/api';
+import { checkFilter } from '../../library/filter';
+import { withLibrary } from '../open-library';
+import { type JsonOption, readingCommand, wholeNumber, withFilters } from '../options';
+import { briefJson, printJson, printLines, titleLine, warn } from '../output';
+
+const DEFAULT_LIMIT = 10;
+
+export function searchCommand(): Command {
+  return withFilters(readingCommand('search', 'search the docs'))
+    .argument('<query...>', 'a question, keywords or a doc id')
+    .option('--limit <n>', 'the most results', wholeNumber, DEFAULT_LIMIT)
+    .action(
+      async (words: string[], { json, ...request }: JsonOption & DocFilter & { limit: number }, command: Command) => {
+        const query = words.join(' ');
+        if (!query.trim()) throw new Refusal('usage', 'The query is empty. Give a question, keywords or a doc id.');
+        await withLibrary(command, async (library) => {
+          await checkFilter(library, request);
+          const { hits, corrections } = await library.search({ ...request, query });
+          for (const { from, to } of corrections) warn(`No doc has "${from}"; searched for "${to}" instead.`);
+          if (json) {
+            const results = hits.map(({ doc, score, section, line, snippet }) => ({
+              ...briefJson(doc),
+              score,
+              section,
+              line,
+              snippet,
+            }));
+            return printJson({ results, ...(corrections.length > 0 && { corrections }) });
+          }
+          if (hits.length === 0) warn('No docs match. Try other words, or: whydocs list');
+          printLines(
+            hits.flatMap(({ doc, section, line, snippet }) => [
+              `${doc.path}:${line}  ${titleLine(doc)}`,
+              `    ${section && section !== doc.title ? `${section}: ` : ''}${snippet}`,
+            ]),
+          );
+        });
+      },
+    );
+}

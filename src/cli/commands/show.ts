@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { isRetired } from '../../docs/doc';
+import { rangesNamed, textOf } from '../../docs/sections';
+import { fileArgument, withLibrary } from '../open-library';
+import { type JsonOption, readingCommand, repeated } from '../options';
+import { print, printJson, warn } from '../output';
+
+interface Options extends JsonOption {
+  readonly section?: string[];
+  readonly revision?: string;
+}
+
+export function showCommand(): Command {
+  return readingCommand('show', 'print a doc, or some of its sections')
+    .argument('<doc>', 'a path, an id such as ADR-15, or a unique file name')
+    .option('--section <name>', 'a heading or #anchor; repeatable', repeated)
+    .option('--revision <revision>', 'the doc as it was at a git commit, branch or tag')
+    .action((name: string, { json, section, revision }: Options, command: Command) =>
+      withLibrary(command, async (library) => {
+        const parsed = await library.read(await fileArgument(library, name), revision);
+        const { doc, text, sections, bodyLine } = parsed;
+        const content = textOf(
+          text,
+          section ? rangesNamed(parsed, section) : [{ line: bodyLine, endLine: Infinity }],
+        ).replace(/^\n+/, '');
+        if (json) {
+          const headings = sections.flatMap(({ level, heading, anchor, line }) =>
+            level > 0 ? { level, text: heading, anchor, line } : [],
+          );
+          return printJson({ ...doc, headings, content });
+        }
+        const successors = doc.supersededBy.length > 0 ? ` See instead: ${doc.supersededBy.join(', ')}` : '';
+        if (isRetired(doc.status)) warn(`${doc.path} is ${doc.status}.${successors}`);
+        print(content.trimEnd());
+      }),
+    );
+}

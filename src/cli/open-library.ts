@@ -1,0 +1,45 @@
+/** Opens the library for one command, and maps the user's paths into it. */
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Command } from 'commander';
+import type { Library, LibraryEvent, LibraryOptions } from '../library/api';
+import { createLibrary } from '../library/library';
+import { rootsOf } from './options';
+import { showProgress, warn } from './output';
+
+/** More would bury the answer. */
+const MAX_WARNINGS = 3;
+
+/** `listsSkipped`: the command prints the skipped files itself. */
+export async function withLibrary<Result>(
+  command: Command,
+  use: (library: Library) => Promise<Result>,
+  { listsSkipped, ...options }: Partial<LibraryOptions> & { readonly listsSkipped?: boolean } = {},
+): Promise<Result> {
+  let skipped = 0;
+  const onEvent = (event: LibraryEvent): void => {
+    if (event.kind === 'progress') showProgress(event.done, event.total);
+    else if (event.kind === 'warning' && (!event.skipped || (!listsSkipped && ++skipped <= MAX_WARNINGS)))
+      warn(event.message);
+  };
+  const library = createLibrary({ roots: rootsOf(command), onEvent, ...options });
+  try {
+    await library.ready();
+    if (skipped > MAX_WARNINGS)
+      warn(`Skipped ${skipped - MAX_WARNINGS} more. To list them all, run: whydocs index info`);
+    return await use(library);
+  } finally {
+    await library.close();
+  }
+}
+
+/** A path that exists from the current folder means that file. Any other is taken from the root. */
+export async function fileArgument(library: Library, given: string): Promise<string> {
+  const absolute = path.resolve(given);
+  const inside = await library.pathOf(absolute);
+  if (inside === undefined) return given;
+  if (fs.existsSync(absolute)) return absolute;
+  const fromRoot = await library.pathOf(given);
+  const existsFromRoot = fromRoot !== undefined && fs.existsSync(await library.absolute(fromRoot));
+  return !existsFromRoot && /^\.\.?[\\/]/.test(given) ? absolute : given;
+}

@@ -1,0 +1,46 @@
+/** Results go to stdout; warnings and progress to stderr. */
+import type { Doc } from '../docs/doc';
+import { oneLine } from '../docs/text';
+import { nameOf } from '../tools/entries';
+
+const BAR_WIDTH = 24;
+const CLEAR_LINE = '\r\x1b[2K';
+
+/** Docs are untrusted, and a terminal obeys control characters. */
+export function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+export function print(...lines: readonly string[]): void {
+  printLines(lines);
+}
+
+export function printLines(lines: readonly string[]): void {
+  if (lines.length > 0) process.stdout.write(`${harmless(lines.join('\n'))}\n`);
+}
+
+export function printJson(value: unknown): void {
+  const escape = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`;
+  process.stdout.write(`${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}whydocs: ${oneLine(message, 2000)}\n`);
+}
+
+/** Only on a terminal. It leaves nothing behind. */
+export function showProgress(done: number, total: number): void {
+  if (!process.stderr.isTTY) return;
+  const bar = '#'.repeat(Math.floor((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
+  process.stderr.write(done < total ? `${CLEAR_LINE}Indexing [${bar}] ${done}/${total}` : CLEAR_LINE);
+}
+
+/** `Title (adr, accepted)` */
+export function titleLine(doc: Doc): string {
+  return `${nameOf(doc)} (${[doc.type, doc.status].filter(Boolean).join(', ')})`;
+}
+
+/** The fields with which every doc in JSON starts. */
+export function briefJson({ path, title, type, status }: Doc): Pick<Doc, 'path' | 'title' | 'type' | 'status'> {
+  return { path, title, type, status };
+}

@@ -1,0 +1,91 @@
+/** How results list docs: each entry starts a line with its number and its path in backticks, and no other line does. */
+import type { Doc } from '../docs/doc';
+import { idKey } from '../docs/id';
+import { BYTES_PER_TOKEN, LIMITS } from '../docs/limits';
+import { Refusal } from '../docs/refusal';
+import { oneLine } from '../docs/text';
+import type { DocVersion } from '../library/api';
+
+/** Short, yet unique in any repository. */
+const SHORT_REVISION_LENGTH = 12;
+export const MAX_RESULT_BYTES = LIMITS.resultTokens * BYTES_PER_TOKEN;
+/** What entries may fill, leaving room for a result's first and last lines. */
+const MAX_ENTRIES_BYTES = MAX_RESULT_BYTES - 4000;
+
+export function tokensOf(text: string): number {
+  return Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
+}
+
+/** A path in backticks. What would break out of them is percent-encoded, and the library takes it back that way. */
+export function quotedPath(path: string): string {
+  return `\`${path.replace(/[`\p{Cc}\u2028\u2029]/gu, encodeURIComponent)}\``;
+}
+
+/** The title, with the id in front where the title lacks it. */
+export function nameOf({ id, title }: Doc): string {
+  const titled = /^\W?([a-z]*)[-_ #]{0,2}(\d+[a-z]?)\b/i.exec(title);
+  const hasId = !id || (titled && idKey(`${titled[1] || id.split('-')[0]}-${titled[2]}`) === idKey(id));
+  return hasId ? title : `${id}: ${title}`;
+}
+
+/** `` `docs/adr/0015-postgres.md` ADR-015: PostgreSQL over MongoDB (adr, accepted) `` */
+export function headline(doc: Doc, ...notes: (string | undefined)[]): string {
+  return `${quotedPath(doc.path)} ${nameOf(doc)} (${[doc.type, doc.status, ...notes].filter(Boolean).join(', ')})`;
+}
+
+export function successorNote({ supersededBy }: Doc): string | undefined {
+  return supersededBy.length > 0 ? `Superseded by ${supersededBy.map(quotedPath).join(', ')}` : undefined;
+}
+
+export function versionLine({ revision, date, subject }: DocVersion): string {
+  return `${revision.slice(0, SHORT_REVISION_LENGTH)} ${date.slice(0, 10)} ${subject}`;
+}
+
+/** A first line and its details, which are indented so that no text of a doc can pass for an entry. */
+export function entry(first: string, ...details: (string | undefined)[]): string {
+  const lines = details.flatMap((detail) => (detail ? detail.split(/[\n\r\u2028\u2029]/) : []));
+  return [first, ...lines.map((line) => `   ${line}`)].join('\n');
+}
+
+/** Numbers as many entries as fit in a result, and says how many that were. */
+export function numbered(entries: readonly string[], firstNumber = 1): { text: string; count: number } {
+  const lines: string[] = [];
+  let bytes = 0;
+  for (const text of entries) {
+    const line = `${firstNumber + lines.length}. ${text}`;
+    bytes += Buffer.byteLength(line) + 1;
+    if (bytes > MAX_ENTRIES_BYTES && lines.length > 0) break;
+    lines.push(line);
+  }
+  return { text: lines.join('\n'), count: lines.length };
+}
+
+/** Where the page of a list starts. */
+export function offsetOf(cursor: string | undefined, total: number): number {
+  if (cursor === undefined) return 0;
+  if (/^\d{1,9}$/.test(cursor) && Number(cursor) <= total) return Number(cursor);
+  throw new Refusal(
+    'usage',
+    `cursor: "${oneLine(cursor, 40)}" is not from this list. Use the one in the previous page, or none.`,
+  );
+}
+
+/** The last line of a page that is not the last. */
+export function moreNote(tool: string, shown: number, total: number): string {
+  return shown < total
+    ? `\n${total - shown} more. Call ${tool} again with the same arguments and cursor "${shown}".`
+    : '';
+}
+
+/** One page of a numbered list. */
+export function page<Item>(
+  tool: string,
+  items: readonly Item[],
+  size: number,
+  cursor: string | undefined,
+  render: (item: Item) => string,
+): string {
+  const offset = offsetOf(cursor, items.length);
+  const { text, count } = numbered(items.slice(offset, offset + size).map(render), offset + 1);
+  return text + moreNote(tool, offset + count, items.length);
+}
