@@ -25,13 +25,22 @@ export class Column<T extends Numbers = Uint32Array> {
     this.values = new kind(saved.buffer, saved.byteOffset, this.length);
   }
 
+  /** Zero past the end. */
   get(position: number): number {
-    return this.values[position]!;
+    return position < this.length ? this.values[position]! : 0;
+  }
+
+  set(position: number, value: number): void {
+    if (position >= this.length) this.extend(position + 1 - this.length);
+    this.values[position] = value;
+  }
+
+  add(position: number, change: number): void {
+    this.set(position, this.get(position) + change);
   }
 
   push(value: number): void {
-    const position = this.extend(1);
-    this.values[position] = value;
+    this.set(this.length, value);
   }
 
   /** Appends zeros, and gives the position of the first. */

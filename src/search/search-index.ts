@@ -1,80 +1,72 @@
 import type { ParsedDoc } from '../docs/doc';
-import { termsOf } from './terms';
+import { best, type Bm25, scoreDocs } from './bm25';
+import { Postings } from './postings';
+import { Transcriber } from './transcript';
 
-const K = 2;
-const B = 0.75;
+/** Compacting reads every transcript, so it waits until that is a small cost for each edit that led to it. */
+const MAX_WASTE = 1 / 3;
+/** Many terms and no second pass: having more of them should count for more than repeating one. */
+const TERM_LIST: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
 
-/** Body postings, by doc. */
+/** The words of all docs, kept current doc by doc. */
 export class SearchIndex {
-  private readonly docs = new Map<string, { length: number; terms: string[] }>();
-  private readonly postings = new Map<string, Map<string, number>>();
-  private totalLength = 0;
+  private transcriber: Transcriber;
 
-  static load(parts: readonly Uint8Array[]): SearchIndex {
-    const index = new SearchIndex();
-    const docs = JSON.parse(new TextDecoder().decode(parts[0])) as [string, [string, number][]][];
-    for (const [path, counts] of docs) index.insert(path, new Map(counts));
-    return index;
+  constructor(private current = new Postings()) {
+    this.transcriber = new Transcriber(current.vocabulary);
   }
 
+  /** Takes what `save` gave, each part aligned to 8 bytes. The parts are used in place, and written to. */
+  static load(parts: readonly Uint8Array[]): SearchIndex {
+    return new SearchIndex(new Postings([...parts]));
+  }
+
+  /** Some parts are views of the live index: write or copy them before the next change. */
   save(): Uint8Array[] {
-    const docs = [...this.docs].map(([path, { terms }]) => [
-      path,
-      terms.map((term) => [term, this.postings.get(term)?.get(path)]),
-    ]);
-    return [new TextEncoder().encode(JSON.stringify(docs))];
+    return this.current.save();
+  }
+
+  /** Good until the next change, which may number docs and words anew. */
+  get postings(): Postings {
+    return this.current;
   }
 
   get size(): number {
-    return this.docs.size;
+    return this.current.docCount;
   }
 
   /** Replaces the doc of the same path. */
-  add({ doc, text }: ParsedDoc): void {
-    this.remove(doc.path);
-    const counts = new Map<string, number>();
-    for (const term of termsOf(`${doc.title} ${doc.path} ${text}`)) counts.set(term, (counts.get(term) ?? 0) + 1);
-    this.insert(doc.path, counts);
+  add(parsed: ParsedDoc): void {
+    this.remove(parsed.doc.path);
+    this.current.insert(parsed.doc.path, this.transcriber.transcribe(parsed));
   }
 
   remove(path: string): void {
-    const known = this.docs.get(path);
-    if (!known) return;
-    for (const term of known.terms) this.postings.get(term)?.delete(path);
-    this.totalLength -= known.length;
-    this.docs.delete(path);
+    const doc = this.current.docOf(path);
+    if (doc === undefined) return;
+    this.current.remove(doc);
+    if (this.current.waste <= MAX_WASTE) return;
+    this.current = this.current.compacted();
+    this.transcriber = new Transcriber(this.current.vocabulary);
   }
 
+  /** How many docs have a term, as `termsOf` gives it. */
   docFrequency(term: string): number {
-    return this.postings.get(term)?.size ?? 0;
+    const { vocabulary } = this.current;
+    return vocabulary.docCounts.get(vocabulary.findTerm(term) ?? 0);
   }
 
-  /** The best docs for weighted terms, with raw BM25 scores. */
+  /** The best docs for weighted terms, with raw BM25F scores. */
   rank(
     terms: ReadonlyMap<string, number>,
     limit: number,
     accept: (path: string) => boolean = () => true,
   ): { path: string; score: number }[] {
-    const scores = new Map<string, number>();
-    for (const [term, weight] of terms) {
-      const frequency = this.docFrequency(term);
-      const rarity = Math.log(1 + (this.size - frequency + 0.5) / (frequency + 0.5));
-      for (const [path, count] of this.postings.get(term) ?? []) {
-        const norm = 1 - B + (B * (this.docs.get(path)?.length ?? 0) * this.size) / this.totalLength;
-        scores.set(path, (scores.get(path) ?? 0) + (weight * rarity * count * (K + 1)) / (count + K * norm));
-      }
-    }
-    const ranked = [...scores].filter(([path]) => accept(path)).sort((a, b) => b[1] - a[1]);
-    return ranked.slice(0, limit).map(([path, score]) => ({ path, score }));
-  }
-
-  private insert(path: string, counts: ReadonlyMap<string, number>): void {
-    let length = 0;
-    for (const [term, count] of counts) {
-      this.postings.set(term, (this.postings.get(term) ?? new Map<string, number>()).set(path, count));
-      length += count;
-    }
-    this.docs.set(path, { length, terms: [...counts.keys()] });
-    this.totalLength += length;
+    const concepts = [...terms].flatMap(([term, weight]) => {
+      const id = this.current.vocabulary.findTerm(term);
+      return id === undefined ? [] : [{ terms: [id], weight }];
+    });
+    const scores = scoreDocs(this.current, concepts, TERM_LIST);
+    return best(this.current, scores, limit, (_, path) => accept(path)).map(({ path, score }) => ({ path, score }));
   }
 }

@@ -70,6 +70,24 @@ export class StringTable {
     return true;
   }
 
+  /** Whether `text` holds the string at `offset`. */
+  standsIn(id: number, text: string, offset: number): boolean {
+    const start = this.bounds.get(id);
+    for (let at = this.lengthOf(id) - 1; at >= 0; at--) {
+      if (this.characters.get(start + at) !== text.charCodeAt(offset + at)) return false;
+    }
+    return true;
+  }
+
+  /** How many of the string's characters are not in a set of character codes, counting no further than `most` + 1. */
+  strangersIn(id: number, isKnown: Uint8Array, most: number): number {
+    const characters = this.characters.values;
+    const end = this.bounds.get(id + 1);
+    let count = 0;
+    for (let at = this.bounds.get(id); at < end && count <= most; at++) if (!isKnown[characters[at]!]) count++;
+    return count;
+  }
+
   private slotOf(text: string): number {
     const slots = this.slots.values;
     const mask = this.slots.length - 1;

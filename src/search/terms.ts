@@ -4,7 +4,7 @@ import { isStopWord } from './stop-words';
 
 /** Scripts written without spaces, or whose words carry particles: they are indexed by characters and pairs. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー\uff70\uff9e\uff9f`;
-const LETTERS = String.raw`[[\p{L}\p{N}\p{M}]--[${UNSPACED}\ufe0f]]+`;
+const LETTERS = String.raw`[[\p{L}\p{N}\p{M}]--[\p{VS}${UNSPACED}]]+`;
 /** Markdown may escape the punctuation inside `real\-time`. */
 const JOINER = String.raw`(?:\\?[._\-]|__)`;
 /** Bounds the work on one token, and the regular expression's stack. */
@@ -74,8 +74,9 @@ export function wordsOf(token: string): Words {
   return { parts: parts.filter(fits), wholes: [...wholes].filter((word) => fits(word) && !parts.includes(word)) };
 }
 
+/** English words lose their endings, and numbers their padding: `ADR-0015` is `ADR-15`. */
 export function termOf(word: string): string {
-  return /^[a-z]{3,}$/.test(word) ? stem(word) : word;
+  return /^[a-z]{3,}$/.test(word) ? stem(word) : word.replace(/^0+(?=\d+$)/, '');
 }
 
 const REMEMBERED_TOKENS = 50_000;

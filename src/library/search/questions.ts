@@ -1,29 +1,55 @@
-import { termsOf } from '../../search/terms';
-import type { SearchHit, SearchQuestions, SearchRequest } from '../api';
+import type { Doc } from '../../docs/doc';
+import { namesOfLanguage, scoreExamples } from '../../search/examples';
+import { retrieve } from '../../search/retrieval';
+import { isPlain, parseQuery } from '../../search/syntax';
+import type { ExampleHit, ExampleRequest, SearchAnswer, SearchQuestions, SearchRequest } from '../api';
 import { matchesFilter } from '../filter';
 import type { Holdings } from '../holdings';
+import { hitsOf } from './hits';
+import type { TypeAhead } from './type-ahead';
 
-export function createSearch({ index, docs }: Holdings): SearchQuestions {
-  function hitsFor(request: SearchRequest): SearchHit[] {
-    const terms = new Map(termsOf(request.query).map((term) => [term, 1]));
-    const accept = (path: string): boolean => matchesFilter(docs.get(path)!, request);
-    return index.rank(terms, request.limit, accept).map(({ path, score }) => {
-      const lines = (docs.text(path) ?? '').split('\n');
-      const line = Math.max(1, lines.findIndex((text) => termsOf(text).some((term) => terms.has(term))) + 1);
-      const section = docs.outline(path)?.sections.findLast((candidate) => candidate.line <= line);
-      const place = section?.heading ? { section: section.heading, anchor: section.anchor } : {};
-      return { doc: docs.get(path)!, score, ...place, line, snippet: lines[line - 1]!.slice(0, 200), matches: [] };
-    });
+/** Each of these docs is parsed, and the best block is seldom in a doc further down. */
+const EXAMPLE_DOCS = 20;
+/** Longer queries are questions, not names. */
+const MAX_NAME_LENGTH = 80;
+
+export function createSearch(holdings: Holdings): SearchQuestions {
+  const { index, docs } = holdings;
+  let typeAhead: Promise<TypeAhead> | undefined;
+
+  async function search(request: SearchRequest): Promise<SearchAnswer> {
+    const { query, limit, typing } = request;
+    let byName;
+    if (typing && query.length <= MAX_NAME_LENGTH && isPlain(parseQuery(query))) {
+      typeAhead ??= import('./type-ahead').then(({ TypeAhead }) => new TypeAhead(holdings));
+      byName = await (await typeAhead).find(query);
+    }
+    // Nothing is awaited from here on, so the index cannot change under the answer.
+    const accept = (doc: Doc): boolean => matchesFilter(doc, request);
+    const retrieval = retrieve(index.postings, docs, { query, limit, typing, byName, accept });
+    return { hits: hitsOf(holdings, retrieval), corrections: retrieval.corrections };
   }
 
-  return {
-    search: (request) => Promise.resolve({ hits: hitsFor(request), corrections: [] }),
-    findExamples: (request) => {
-      const examples = hitsFor(request).flatMap(({ doc }) =>
-        (docs.parsed(doc.path)?.examples ?? []).map((example) => ({ ...example, doc })),
-      );
-      const wanted = examples.filter(({ language }) => !request.language || language === request.language);
-      return Promise.resolve(wanted.slice(0, request.limit));
-    },
-  };
+  function findExamples({ query, language, limit }: ExampleRequest): ExampleHit[] {
+    const names = language?.trim() ? namesOfLanguage(language) : undefined;
+    const isWanted = (name: string): boolean => names?.includes(name) ?? true;
+    const accept = (doc: Doc): boolean => doc.languages.some(isWanted);
+    const { ranked, topic } = retrieve(index.postings, docs, { query, limit: Math.max(EXAMPLE_DOCS, limit), accept });
+
+    const scored = ranked.flatMap((found) => {
+      const parsed = docs.parsed(found.path);
+      if (!parsed) return [];
+      const examples = scoreExamples(topic, found, found.score / ranked[0]!.score, parsed);
+      return examples.filter(({ example }) => isWanted(example.language)).map((one) => ({ ...one, doc: parsed.doc }));
+    });
+    // Copies of one block, as in versioned docs, are given once.
+    const hits = new Map<string, ExampleHit>();
+    for (const { example, section, doc } of scored.sort((a, b) => b.score - a.score)) {
+      if (hits.size >= limit) break;
+      if (!hits.has(example.code)) hits.set(example.code, { ...example, doc, section: section?.heading || undefined });
+    }
+    return [...hits.values()];
+  }
+
+  return { search, findExamples: (request) => Promise.resolve(request).then(findExamples) };
 }

@@ -1,0 +1,80 @@
+/** The second pass: what a close reading says about each of the first pass's best docs. */
+import { type Bm25, saturated } from './bm25';
+import type { Postings } from './postings';
+import type { Occurrence, Passage, Topic } from './topic';
+import { HEADING } from './transcript';
+
+const SECTION: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
+/** A pair of words is rare enough for its first occurrence to say most. */
+const PAIR: Bm25 = { saturation: 1.2, lengthDiscount: 0.75 };
+/** A word in a section's heading counts as this many in its text. */
+const HEADING_COUNT = 3;
+/** In words. Wide enough for `limit on the number of datasets` to answer `dataset limit`. */
+const NEAR = 3;
+/** In words, stop words aside: a long sentence, or a table's row. */
+const WINDOW = 20;
+
+/** The query's share that stands in some passages, each concept counted once. */
+export function coverage({ shares }: Topic, passages: readonly Passage[]): number {
+  const seen = new Uint8Array(shares.length);
+  let share = 0;
+  for (const { occurrences } of passages) {
+    for (const { concept } of occurrences) {
+      if (!seen[concept]) share += shares[concept]!;
+      seen[concept] = 1;
+    }
+  }
+  return share;
+}
+
+/** BM25, from 0 towards 1. */
+export function sectionScore({ shares }: Topic, { occurrences, length }: Passage, postings: Postings): number {
+  if (occurrences.length === 0) return 0;
+  const counts = shares.map(() => 0);
+  for (const { concept, mark } of occurrences) counts[concept]! += mark === HEADING ? HEADING_COUNT : 1;
+  const relativeLength = (length * postings.sectionCount) / postings.wordCount;
+  return counts.reduce((sum, count, concept) => sum + shares[concept]! * saturated(count, relativeLength, SECTION), 0);
+}
+
+export interface Closeness {
+  /** Neighbours in the query that are neighbours in the text, in the same order. */
+  readonly adjacent: number;
+  /** Neighbours in the query that stand near each other, in any order. */
+  readonly near: number;
+  /** The most of the query that one short stretch of text holds. */
+  readonly window: number;
+}
+
+export function closeness({ shares, pairs }: Topic, passages: readonly Passage[], relativeLength: number): Closeness {
+  const last = shares.map(() => -WINDOW - 1);
+  const adjacent = pairs.map(() => 0);
+  const near = pairs.map(() => 0);
+  let window = 0;
+
+  const meet = ({ concept, position }: Occurrence): void => {
+    for (let pair = 0; pair < pairs.length; pair++) {
+      const first = pairs[pair]![0];
+      const second = pairs[pair]![1];
+      if (concept !== first && concept !== second) continue;
+      const gap = position - last[concept === first ? second : first]!;
+      if (gap === 1 && concept === second) adjacent[pair]!++;
+      if (gap <= NEAR) near[pair]!++;
+    }
+    last[concept] = position;
+    let share = 0;
+    for (let other = 0; other < shares.length; other++) if (position - last[other]! < WINDOW) share += shares[other]!;
+    if (share > window) window = share;
+  };
+  for (const { occurrences } of passages) occurrences.forEach(meet);
+
+  const scoreOf = (counts: readonly number[]): number =>
+    pairs.reduce((sum, [first, second], pair) => {
+      return sum + ((shares[first]! + shares[second]!) / 2) * saturated(counts[pair]!, relativeLength, PAIR);
+    }, 0);
+  return { adjacent: scoreOf(adjacent), near: scoreOf(near), window };
+}
+
+/** How much of a name the query spells out: 1 for a title that says nothing else. */
+export function fullness({ occurrences, length }: Passage): number {
+  return Math.min(1, occurrences.length / Math.max(1, length));
+}

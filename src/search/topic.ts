@@ -1,0 +1,113 @@
+/** The concepts of a query, made ready for the close reading of a few docs. */
+import { type Concept, rarity } from './bm25';
+import type { Token, Word } from './interpretation';
+import { tellingWords } from './matching';
+import type { Postings } from './postings';
+import { CODE_LINE, isMark, isWhole, LINE, wordOf } from './transcript';
+import { FIRST_CONTENT_WORD } from './vocabulary';
+
+/** A pasted page is read by its rarest words. Below 255, for a byte holds a concept's number. */
+const MAX_CONCEPTS = 64;
+
+export interface Occurrence {
+  readonly concept: number;
+  /** Counts the words before it, stop words aside. */
+  readonly position: number;
+  /** The transcript's mark before it. */
+  readonly mark: number;
+  readonly line: number;
+}
+
+export interface Passage {
+  /** Words, stop words aside. */
+  length: number;
+  readonly occurrences: Occurrence[];
+}
+
+export interface Reading {
+  readonly title: Passage;
+  readonly labels: Passage;
+  /** The front matter, and then each section. */
+  readonly passages: readonly Passage[];
+}
+
+export class Topic {
+  /** All of them, for the first pass. */
+  readonly concepts: readonly Concept[];
+  /** By concept: its part of the query's weight, by its rarity among sections. They add up to 1. */
+  readonly shares: readonly number[];
+  /** Concepts that are neighbours in the query, in its order. */
+  readonly pairs: readonly (readonly [number, number])[];
+  /** By term: its concept plus 1, or 0. */
+  private readonly conceptsByTerm: Uint8Array;
+
+  constructor(
+    private readonly postings: Postings,
+    tokens: readonly Token[],
+  ) {
+    const { sectionCounts, strings } = postings.vocabulary;
+    const keyOf = ({ terms }: Word): string => terms.join();
+    const known = tellingWords(tokens).filter(({ terms }) => terms.length > 0);
+    const distinct = new Map(known.toSorted((a, b) => a.weight - b.weight).map((word) => [keyOf(word), word]));
+    this.concepts = [...distinct.values()];
+
+    const worthOf = ({ terms, weight }: Word): number => {
+      const sections = terms.reduce((sum, term) => sum + sectionCounts.get(term), 0);
+      return weight * rarity(Math.min(sections, postings.sectionCount), postings.sectionCount);
+    };
+    const read = [...distinct.values()].sort((a, b) => worthOf(b) - worthOf(a)).slice(0, MAX_CONCEPTS);
+    const total = read.reduce((sum, word) => sum + worthOf(word), 0);
+    this.shares = read.map((word) => worthOf(word) / total);
+    this.conceptsByTerm = new Uint8Array(strings.size);
+    read.forEach(({ terms }, concept) => terms.forEach((term) => (this.conceptsByTerm[term] ||= concept + 1)));
+
+    const keys = read.map(keyOf);
+    const order = tokens
+      .flatMap(({ parts }) => parts.filter(({ isStop }) => !isStop))
+      .map((word) => keys.indexOf(keyOf(word)));
+    const pairs = order.slice(1).map((second, before) => [order[before]!, second] as const);
+    const usable = pairs.filter(([first, second]) => first >= 0 && second >= 0 && first !== second);
+    this.pairs = [...new Map(usable.map((pair) => [pair.join(), pair])).values()];
+  }
+
+  /** The concept of a term, as `termOf` gives it. */
+  conceptOf(term: string): number | undefined {
+    const concept = this.conceptsByTerm[this.postings.vocabulary.findTerm(term) ?? 0];
+    return concept ? concept - 1 : undefined;
+  }
+
+  shareOf(concepts: Iterable<number>): number {
+    let share = 0;
+    for (const concept of concepts) share += this.shares[concept]!;
+    return share;
+  }
+
+  /** Where the concepts stand in a doc. */
+  read(doc: number): Reading {
+    const entries = this.postings.transcriptOf(doc);
+    const terms = this.postings.vocabulary.terms.values;
+    const { conceptsByTerm } = this;
+    const passages: Passage[] = [];
+    let passage: Passage = { length: 0, occurrences: [] };
+    let mark = 0;
+    let line = 0;
+    let position = 0;
+
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at]!;
+      if (isMark(entry)) {
+        mark = entry;
+        if (mark === LINE || mark === CODE_LINE) line++;
+        else passages.push((passage = { length: 0, occurrences: [] }));
+        continue;
+      }
+      const word = wordOf(entry);
+      const concept = conceptsByTerm[terms[word]!]! - 1;
+      if (concept >= 0) passage.occurrences.push({ concept, position, mark, line });
+      if (word < FIRST_CONTENT_WORD) continue;
+      passage.length++;
+      if (!isWhole(entry)) position++;
+    }
+    return { title: passages[0]!, labels: passages[1]!, passages: passages.slice(2) };
+  }
+}
