@@ -3,7 +3,7 @@ import type { Doc, Section } from '../docs/doc';
 import { remembered } from './grouping';
 import type { Reference } from './references';
 import type { Resolution, Resolver } from './resolver';
-import { citedSection } from './sections';
+import { citedSection, sectionAtLine } from './sections';
 import type { Docs } from './workspace';
 
 export interface Citation {
@@ -20,10 +20,10 @@ export function citationsOf(
 ): Citation[] {
   const outlines = new Map<string, readonly Section[]>();
   return references.map((reference) => {
-    const { state, docs: cited } = resolver.resolve(path, reference);
+    const { state, docs: cited, line } = resolver.resolve(path, reference);
     const targets = cited.map((doc) => {
       const sections = remembered(outlines, doc.path, () => docs.outline(doc.path)?.sections ?? []);
-      const section = citedSection(sections, reference);
+      const section = line === undefined ? citedSection(sections, reference) : sectionAtLine(sections, line);
       return { doc, ...(section && { section }) };
     });
     return { reference, state, targets };

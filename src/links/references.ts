@@ -5,8 +5,8 @@ import { DOCS_FOLDER } from './paths';
 import type { Span } from './workspace';
 
 export interface Reference extends Span {
-  /** `runbook` is the URL or path in an alert rule. */
-  readonly form: 'id' | 'path' | 'url' | 'runbook';
+  /** `runbook` is the URL or path in an alert rule; `requirement` is a tracing tag. */
+  readonly form: 'id' | 'path' | 'url' | 'runbook' | 'requirement';
   /** An id, or the path or URL without its anchor. */
   readonly target: string;
   readonly anchor?: string;
@@ -45,6 +45,9 @@ const LEADING_PROSE = /^[\u3040-\ud7ff]+(?=[\w.]*\/|\w)/;
 const RUNBOOK_KEY = raw`\b(?:run|play)book(?:[_-]?(?:url|link))?`;
 const RUNBOOK = new RegExp(raw`${RUNBOOK_KEY}["']?[ \t]*[:=][ \t]*(?:[>|]-?\s+)?["']?(?<value>[^\s"'\\,]+)`, 'gi');
 
+/** OpenFastTrace's tag: `[impl->req~login.lockout~1]`. */
+const REQUIREMENT = /(?<=-> ?)[a-z]+~[\w.-]+~\d+/g;
+
 /** Prefixes that are no ordinary word, so that `adr 15` can only be an id. */
 const WELL_KNOWN_PREFIX = /^(?:adr|rfc)$/i;
 /** A comment may wrap between a prefix and its number. */
@@ -68,7 +71,7 @@ export class ReferenceFinder {
     const id = raw`\b(?<prefix>${prefix})(?<plural>s)?(?<gap>[-_ #\u2010-\u2013]{0,2}|${WRAP})(?<number>${NUMBER})`;
     this.id = new RegExp(id, 'gi');
     this.ownUrl = new RegExp(marks, 'i');
-    this.hint = new RegExp(raw`${EXTENSION}|${id}|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`, 'i');
+    this.hint = new RegExp(raw`${EXTENSION}|${id}|~\d|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`, 'i');
     const values = raw`(?<values>[\w \t,="'{[\]}-]{1,80})`;
     this.annotation = new RegExp(raw`[@[](?<=(?:^|[\s#]).)(?<prefix>${prefix})\(${values}\)`, 'gim');
   }
@@ -86,6 +89,7 @@ export class ReferenceFinder {
   }
 
   private *inComment(comment: string): Generator<Found> {
+    for (const { 0: text, index: at } of comment.matchAll(REQUIREMENT)) yield { form: 'requirement', target: text, at, text };
     let rest = '';
     for (const match of comment.matchAll(TOKEN)) {
       const { url, path = '', anchor } = match.groups ?? {};

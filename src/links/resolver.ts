@@ -17,6 +17,8 @@ export interface Resolution {
   readonly state: 'found' | 'moved' | 'missing' | 'foreign';
   /** The nearest first. */
   readonly docs: readonly Doc[];
+  /** Where in the doc the thing stands, if it is less than the doc. */
+  readonly line?: number;
 }
 
 const FOREIGN: Resolution = { state: 'foreign', docs: [] };
@@ -32,6 +34,7 @@ const DISTINCTIVE_NAME_WORDS = 3;
 /** Holds a pattern or a variable, not one path. */
 const PLACEHOLDER = /[*${<]|%[sdv]|^~|\.\.\.|\b(?:N{3,}|X{3,}|foo)\b/;
 
+const withoutRevision = (requirement: string): string => requirement.replace(/~\d+$/, '');
 const lastWord = (name: string): string => name.slice(name.lastIndexOf(' ') + 1).toLowerCase();
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}{4,}/gu) ?? [];
 
@@ -44,6 +47,7 @@ export class Resolver {
   /** By the last word of the file name, which is all that a comment's token has of `Release guide.md`. */
   private readonly byName: Map<string, Doc[]>;
   private readonly byFolder: Map<string, Doc[]>;
+  private requirements?: Map<string, Resolution>;
   private pages?: Map<string, { doc: Doc; key: string[] }[]>;
 
   constructor(private readonly workspace: Workspace) {
@@ -60,12 +64,9 @@ export class Resolver {
   resolve(from: string, reference: Pick<Reference, 'form' | 'target' | 'context'>): Resolution {
     const { form, target, context } = reference;
     const isUrl = form === 'url' || /^https?:/.test(target);
+    if (form === 'requirement') return this.requirement(target);
     const { state, docs } =
-      form === 'id'
-        ? this.id(from, target, context)
-        : isUrl
-          ? this.url(target, form === 'runbook')
-          : this.path(from, unescaped(target), context);
+      form === 'id' ? this.id(from, target, context) : isUrl ? this.url(target, form === 'runbook') : this.path(from, unescaped(target), context);
     return { state, docs: docs.toSorted((a, b) => sharedDepth(from, b.path) - sharedDepth(from, a.path)) };
   }
 
@@ -109,6 +110,19 @@ export class Resolver {
     const named = all.filter((doc) => context.includes(withoutExtension(nameOf(doc.path))));
     const own = all.filter((doc) => projectOf(doc.path) === projectOf(from));
     return found(named) ?? found(own) ?? found(all) ?? MISSING;
+  }
+
+  /** A requirement is defined by its id right below a heading; other docs only refer to it. */
+  private requirement(id: string): Resolution {
+    const { docs } = this.workspace;
+    this.requirements ??= new Map(
+      docs.all().flatMap((doc) => {
+        const { codeNames = [], sections = [] } = docs.outline(doc.path) ?? {};
+        const ids = codeNames.filter(({ text, line }) => /~\d+$/.test(text) && sections.some((section) => [1, 2].includes(line - section.line)));
+        return ids.map(({ text, line }) => [withoutRevision(text), { state: 'found', docs: [doc], line }] as const);
+      }),
+    );
+    return this.requirements.get(withoutRevision(id)) ?? FOREIGN;
   }
 
   private path(from: string, written: string, context: string): Resolution {
