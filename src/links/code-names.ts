@@ -45,7 +45,7 @@ export function namesIn(doc: string, { links, codeNames }: Outline, project: Pro
   const names: Name[] = [];
   for (const { target, line } of links) {
     const text = placeOf(doc, target, project);
-    if (text && !isDocPath(text)) names.push({ form: 'place', text, line, count: 1 });
+    if (text && text !== doc) names.push({ form: 'place', text, line, count: 1 });
   }
   for (const { text, line, count } of codeNames) {
     const path = text.replace(PATH_TAIL, (tail) => (tail.startsWith('/') ? '/' : '')).replace(/^\//, '');

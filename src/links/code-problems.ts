@@ -5,7 +5,7 @@ import { groupBy } from './grouping';
 import { folderOf, foldersAbove, joined, relativeTo } from './paths';
 import type { Problem } from './problem';
 import type { Reference } from './references';
-import { labelOf, successorsOf } from './related';
+import { labelOf, successorsOf } from './link';
 import { hasAnchor } from './sections';
 import { addressOf, repositoryLink } from './urls';
 import type { Workspace } from './workspace';

@@ -1,17 +1,24 @@
 /** What is kept of a code file between questions. */
-import { isMinified } from './comments';
 import type { Reference, ReferenceFinder } from './references';
 import { mainSymbolsOf } from './symbols';
+import { packTerms } from './vocabulary';
 
 export interface CodeSummary {
   readonly references: readonly Reference[];
   readonly symbols: readonly string[];
+  /** Packed. Only of files that cite, and of the sample that tells rare terms from common ones. */
+  readonly terms?: string;
 }
 
 /** Undefined where there is nothing to keep. */
-export function summarize(path: string, text: string, finder: ReferenceFinder): CodeSummary | undefined {
-  if (isMinified(path, text)) return undefined;
-  const summary = { references: finder.find(path, text), symbols: mainSymbolsOf(path, text) };
+export function summarize(
+  path: string,
+  text: string,
+  finder: ReferenceFinder,
+  sampled: boolean,
+): CodeSummary | undefined {
+  const [references, symbols] = [finder.find(path, text), mainSymbolsOf(path, text)];
+  const terms = sampled || references.length > 0 ? packTerms(text) : undefined;
   // The copy lets go of the file's text, which every slice of it would keep in memory.
-  return summary.references.length + summary.symbols.length > 0 ? structuredClone(summary) : undefined;
+  return terms === undefined && symbols.length === 0 ? undefined : structuredClone({ references, symbols, terms });
 }

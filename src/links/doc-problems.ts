@@ -4,7 +4,7 @@ import { formatOf, isDocPath } from '../docs/formats';
 import { globFault } from '../docs/glob';
 import { hasScheme, placeOf } from './code-names';
 import type { Coverage } from './globs';
-import { folderOf, foldersAbove, joined, nameOf, relativeTo, unescaped, withoutExtension } from './paths';
+import { folderOf, foldersAbove, isChangelog, joined, nameOf, relativeTo, unescaped, withoutExtension } from './paths';
 import type { Problem } from './problem';
 import type { Resolver } from './resolver';
 import { hasAnchor, sectionAtAnchor } from './sections';
@@ -86,7 +86,7 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
   if (written.startsWith('/') ? !isDocPath(place) || elsewhere.some(exists) : exists(elsewhere[0] ?? place))
     return undefined;
   const moved = resolver.movedFrom(place).map((doc) => doc.path);
-  const meant = moved.length > 0 ? moved : elsewhere.filter(exists).slice(0, 1);
+  const meant = moved.length > 0 ? moved : elsewhere.filter((file) => workspace.files.has(file)).slice(0, 1);
   const fixes = meant.map((now) => ({
     title: `Link to ${now}`,
     replacement: encodeURI(relativeTo(folderOf(path), now)) + (anchor ? `#${anchor}` : ''),
@@ -95,14 +95,13 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
   return { severity: 'error', message: `The link to ${written} leads nowhere. ${way}`, fixes };
 }
 
-/** A changelog tells of files as they were, and a template's links are for its copies. */
-const LINKS_NEED_NOT_WORK =
-  /(?:^|\/)(?:change-?logs?|changes|history|release[-_]?notes)\b|(?:^|[/_.-])template\.\w+$|_TEMPLATE\//i;
+/** A template's links are for its copies. */
+const TEMPLATE = /(?:^|[/_.-])template\.\w+$|_TEMPLATE\//i;
 
 export function docProblems(parsed: ParsedDoc, check: DocCheck): Problem[] {
   const { doc } = parsed;
   const lines = parsed.text.split('\n');
-  const links = LINKS_NEED_NOT_WORK.test(doc.path) ? [] : parsed.links;
+  const links = isChangelog(doc.path) || TEMPLATE.test(doc.path) ? [] : parsed.links;
   return [
     ...parsed.problems.map((problem): Problem => ({
       kind: 'bad-front-matter',

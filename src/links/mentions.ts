@@ -1,4 +1,5 @@
 /** Which docs name a file, its folder or its main symbol. */
+import { isDocPath } from '../docs/formats';
 import { keyOf, type Name } from './code-names';
 import { groupBy, remembered } from './grouping';
 import { foldersAbove } from './paths';
@@ -33,6 +34,17 @@ export class NameIndex {
 
   namesOf(doc: string): readonly Name[] {
     return this.byDoc.get(doc) ?? [];
+  }
+
+  /** How many files, folders and symbols a doc names. */
+  codeNamesIn(doc: string): number {
+    return this.namesOf(doc).filter(({ text }) => !isDocPath(text)).length;
+  }
+
+  /** The docs that link to a doc. */
+  linksTo(path: string): string[] {
+    const candidates = [...(this.byKey.get(keyOf(path)) ?? [])];
+    return candidates.flatMap(([doc, names]) => (names.some(({ text }) => text === path) ? doc : []));
   }
 
   *withKey(key: string): Generator<[doc: string, name: Name]> {

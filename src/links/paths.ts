@@ -70,3 +70,10 @@ export const DOCS_FOLDER = 'docs?|documentation|adrs?|decisions|rfcs?|proposals|
 export function isFolderPage(path: string): boolean {
   return /^(?:readme|_?index)\.[^.]+$/i.test(nameOf(path));
 }
+
+/** A changelog names everything, and tells of files as they were. */
+export function isChangelog(path: string): boolean {
+  return /(?:^|\/)\.?(?:change-?logs?(?:[./_-]|$)|release[-_]?notes|changeset\/|(?:changes|history|news)\.\w+$)/i.test(
+    path,
+  );
+}

@@ -4,6 +4,9 @@ import { append, bestBy } from './grouping';
 import { folderOf, foldersAbove, joined, segmentsOf, sharedDepth, withoutExtension } from './paths';
 import type { Workspace } from './workspace';
 
+/** A doc that names a larger folder is describing the layout, not any one file. */
+const MAX_TELLING_FILES = 50;
+
 export class Places {
   private readonly byKey = new Map<string, string[]>();
   private readonly sizes = new Map<string, number>();
@@ -21,6 +24,11 @@ export class Places {
   /** How many files lie below a folder. */
   sizeOf(folder: string): number {
     return this.sizes.get(folder) ?? 0;
+  }
+
+  /** Whether naming a folder says something about the files in it. */
+  isTelling(folder: string): boolean {
+    return this.sizeOf(folder) <= MAX_TELLING_FILES && !/^(?:src|lib|app|tests?)$/.test(folder);
   }
 
   /** Several where the name is ambiguous. `planned` is a file that counts though it may not exist yet. */

@@ -89,7 +89,8 @@ export class ReferenceFinder {
   }
 
   private *inComment(comment: string): Generator<Found> {
-    for (const { 0: text, index: at } of comment.matchAll(REQUIREMENT)) yield { form: 'requirement', target: text, at, text };
+    for (const { 0: text, index: at } of comment.matchAll(REQUIREMENT))
+      yield { form: 'requirement', target: text, at, text };
     let rest = '';
     for (const match of comment.matchAll(TOKEN)) {
       const { url, path = '', anchor } = match.groups ?? {};

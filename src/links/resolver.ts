@@ -66,7 +66,11 @@ export class Resolver {
     const isUrl = form === 'url' || /^https?:/.test(target);
     if (form === 'requirement') return this.requirement(target);
     const { state, docs } =
-      form === 'id' ? this.id(from, target, context) : isUrl ? this.url(target, form === 'runbook') : this.path(from, unescaped(target), context);
+      form === 'id'
+        ? this.id(from, target, context)
+        : isUrl
+          ? this.url(target, form === 'runbook')
+          : this.path(from, unescaped(target), context);
     return { state, docs: docs.toSorted((a, b) => sharedDepth(from, b.path) - sharedDepth(from, a.path)) };
   }
 
@@ -118,7 +122,9 @@ export class Resolver {
     this.requirements ??= new Map(
       docs.all().flatMap((doc) => {
         const { codeNames = [], sections = [] } = docs.outline(doc.path) ?? {};
-        const ids = codeNames.filter(({ text, line }) => /~\d+$/.test(text) && sections.some((section) => [1, 2].includes(line - section.line)));
+        const ids = codeNames.filter(
+          ({ text, line }) => /~\d+$/.test(text) && sections.some((section) => [1, 2].includes(line - section.line)),
+        );
         return ids.map(({ text, line }) => [withoutRevision(text), { state: 'found', docs: [doc], line }] as const);
       }),
     );
@@ -136,7 +142,7 @@ export class Resolver {
     const bases = path.startsWith('/') ? [top] : [...above, ...(top ? [''] : [])];
     const places = bases.flatMap((base) => joined(base, path) ?? []);
     for (const place of places) {
-      const doc = docs.get(place);
+      const doc = docs.get(files.resolve(place));
       if (doc) return { state: 'found', docs: [doc] };
       if (files.has(place) || files.entries(place)) return FOREIGN;
     }
@@ -210,7 +216,7 @@ export class Resolver {
     // Every repository has a README: a namesake must share a deeper path.
     const exact = paths.filter((path) => path.includes('/') || (!namesake && path === likeliest));
     for (const path of exact) {
-      const doc = docs.get(path) ?? this.byFolder.get(path)?.find((page) => isFolderPage(page.path));
+      const doc = docs.get(files.resolve(path)) ?? this.byFolder.get(path)?.find((page) => isFolderPage(page.path));
       if (doc) return { state: 'found', docs: [doc] };
       if (files.has(path) || files.entries(path)) return FOREIGN;
     }

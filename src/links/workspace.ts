@@ -12,6 +12,8 @@ export interface Docs {
 export interface Files {
   all(): readonly string[];
   has(path: string): boolean;
+  /** The listed path for one that may be spelled through a symlink. */
+  resolve(path: string): string;
   entries(folder: string): { readonly files: ReadonlySet<string>; readonly folders: ReadonlySet<string> } | undefined;
 }
 

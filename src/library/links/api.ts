@@ -1,10 +1,11 @@
 /** The library's questions about how code and docs refer to each other. */
 import type { Doc } from '../../docs/doc';
+import type { GovernedFile } from '../../links/governed';
 import type { Problem, ProblemKind } from '../../links/problem';
-import type { Basis } from '../../links/related';
+import type { Basis } from '../../links/link';
 import type { Span } from '../../links/workspace';
 
-export type { Basis, Problem, ProblemKind, Span };
+export type { Basis, GovernedFile, Problem, ProblemKind, Span };
 
 export interface FileRequest {
   /** A library path or an absolute one. It need not exist. Outside the roots it is refused. */
@@ -15,6 +16,8 @@ export interface FileRequest {
 
 export interface RelatedRequest extends FileRequest {
   readonly limit?: number;
+  /** The most inferred docs; five unless given. */
+  readonly suggestions?: number;
   /** Answer from the code scanned so far, instead of waiting for the scan. */
   readonly hurry?: boolean;
 }
@@ -42,13 +45,6 @@ export interface RelatedAnswer {
 export interface Citation extends Span {
   /** Several where ids or names collide. */
   readonly targets: readonly Pick<RelatedDoc, 'doc' | 'section'>[];
-}
-
-export interface GovernedFile {
-  readonly file: string;
-  readonly basis: Exclude<Basis, 'inferred'>;
-  readonly why: string;
-  readonly citedAt: readonly number[];
 }
 
 export interface LinkQuestions {

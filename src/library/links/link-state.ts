@@ -1,14 +1,25 @@
 /** Everything that links derive from the holdings, each part made when first needed and again when its sources change. */
+import { messageOf } from '../../docs/refusal';
+import type { Sources } from '../../links/answer';
 import { citationsOf, type Citation } from '../../links/citations';
+import { namesIn } from '../../links/code-names';
 import { Coverage } from '../../links/globs';
-import { append, remembered } from '../../links/grouping';
+import { append } from '../../links/grouping';
+import { NameIndex } from '../../links/mentions';
+import { Neighbours, type Citer } from '../../links/neighbours';
+import { Places } from '../../links/places';
 import { ReferenceFinder, type Reference } from '../../links/references';
 import { Resolver } from '../../links/resolver';
+import { pathTermsOf, Rarity, unpackTerms } from '../../links/vocabulary';
 import type { Project, Workspace } from '../../links/workspace';
+import { Pace } from '../../workspace/pace';
 import type { Root } from '../../workspace/roots';
 import type { Holdings, Update } from '../holdings';
-import { CodeScan } from './code-scan';
+import { CodeScan, type Patience } from './code-scan';
 import { describesProject, readProject } from './projects';
+
+/** No event tells of a new git remote, so a resident library asks again this often. */
+const PROJECT_LIFETIME_MS = 60_000;
 
 /** A value that is made anew whenever one of its keys differs. */
 function derived<T>(keys: () => readonly unknown[], make: () => T): () => T {
@@ -23,30 +34,43 @@ function derived<T>(keys: () => readonly unknown[], make: () => T): () => T {
 export class LinkState {
   readonly scan: CodeScan;
   private projects = new Map<Root, Project>();
-  private reading?: Promise<void>;
+  private projectsReadAt = 0;
+  private projectChanges = 0;
+  private readonly names = new NameIndex();
+  /** Docs whose names are yet to be read. */
+  private readonly unnamed = new Set<string>();
 
   constructor(readonly holdings: Holdings) {
     this.scan = new CodeScan(holdings);
-  }
-
-  notice(update: Update): void {
-    this.scan.notice(update);
-    if (update.reconciled || update.files.some(describesProject)) this.reading = undefined;
+    holdings.onUpdate((update) => this.notice(update));
+    if (holdings.resident) this.workAhead();
   }
 
   /** Must resolve before any other part is used. */
-  ready(): Promise<void> {
-    return (this.reading ??= this.readProjects());
+  readonly ready = derived(
+    () => [this.projectChanges, ...this.holdings.roots.all.map((root) => this.holdings.config(root))],
+    () => {
+      // The config also says which code is left out.
+      this.scan.doubtEverything();
+      return this.readProjects();
+    },
+  );
+
+  async scanned(patience: Patience): Promise<void> {
+    await this.ready();
+    await this.scan.catchUp(this.resolver().dialect, patience);
   }
 
-  /** Brings the scan up to date, or in a hurry only sets that going. */
-  async scanned(hurry = false): Promise<void> {
-    await this.ready();
-    const done = this.scan.catchUp(this.resolver().dialect);
-    if (!hurry) return done;
-    done.catch((error) =>
-      this.holdings.emit({ kind: 'warning', message: `The scan of the code stopped: ${String(error)}` }),
-    );
+  async sources(patience: Patience): Promise<Sources & { readonly citers: readonly Citer[] }> {
+    await this.scanned(patience);
+    await this.readNames();
+    const { docs, index } = this.holdings;
+    const derivedParts = { coverage: this.coverage(), places: this.places(), declarers: this.declarers() };
+    return { docs, index, names: this.names, citers: this.citers(), neighbours: this.neighbours(), ...derivedParts };
+  }
+
+  citations(path: string, references: readonly Reference[]): Citation[] {
+    return citationsOf(path, references, this.resolver(), this.holdings.docs);
   }
 
   readonly workspace = derived(
@@ -54,8 +78,12 @@ export class LinkState {
     (): Workspace => {
       const { docs, files, roots } = this.holdings;
       const { projects } = this;
-      const projectOf = (path: string): Project => projects.get(roots.rootOf(path)) as Project;
-      return { docs, files, projects: [...projects.values()], projectOf };
+      return {
+        docs,
+        files,
+        projects: [...projects.values()],
+        projectOf: (path) => projects.get(roots.rootOf(path)) as Project,
+      };
     },
   );
 
@@ -71,33 +99,80 @@ export class LinkState {
     () => [this.workspace()],
     () => new Coverage(this.workspace()),
   );
+  private readonly places = derived(
+    () => [this.holdings.files.revision, this.projects],
+    () => new Places(this.workspace()),
+  );
 
-  /** For each doc, the code files that cite it. */
-  readonly citers = derived(
-    () => [this.resolver(), this.scan.revision],
+  private readonly declarers = derived(
+    () => [this.scan.revision],
     () => {
-      const citers = new Map<string, { file: string; line: number }[]>();
-      for (const [file, { references }] of this.scan.summaries) {
-        const resolved = new Map<string, ReturnType<Resolver['resolve']>>();
-        for (const reference of references) {
-          const { docs } = remembered(resolved, reference.context + reference.target, () =>
-            this.resolver().resolve(file, reference),
-          );
-          for (const doc of docs) append(citers, doc.path, { file, line: reference.line });
-        }
-      }
-      return citers;
+      const declarers = new Map<string, string[]>();
+      for (const [file, { symbols }] of this.scan.summaries)
+        for (const symbol of symbols) append(declarers, symbol, file);
+      return declarers;
     },
   );
 
-  citations(path: string, references: readonly Reference[]): Citation[] {
-    return citationsOf(path, references, this.resolver(), this.holdings.docs);
+  /** In path order. */
+  private readonly citers = derived(
+    () => [this.resolver(), this.scan.revision],
+    () => {
+      const citers: Citer[] = [];
+      for (const [file, { references, terms = '' }] of this.scan.summaries) {
+        if (references.length === 0) continue;
+        const cites = new Map<string, number[]>();
+        for (const reference of references) {
+          for (const { path } of this.resolver().resolve(file, reference).docs) {
+            if (cites.get(path)?.at(-1) !== reference.line) append(cites, path, reference.line);
+          }
+        }
+        if (cites.size > 0) citers.push({ file, cites, terms: unpackTerms(terms) });
+      }
+      return citers.sort((a, b) => (a.file < b.file ? -1 : 1));
+    },
+  );
+
+  private readonly neighbours = derived(
+    () => [this.citers()],
+    () => {
+      const { sample, summaries } = this.scan;
+      const contents = [...sample].flatMap((file) => summaries.get(file)?.terms || []).map(unpackTerms);
+      return new Neighbours(this.citers(), new Rarity(contents), new Rarity([...sample].map(pathTermsOf)));
+    },
+  );
+
+  private notice(update: Update): void {
+    this.scan.notice(update);
+    for (const doc of update.docs) this.unnamed.add(doc);
+    if (update.files.some(describesProject)) this.projectChanges++;
+    else if (performance.now() - this.projectsReadAt > PROJECT_LIFETIME_MS) void this.readProjects();
+    if (this.holdings.resident) this.workAhead();
+  }
+
+  private workAhead(): void {
+    Promise.all([this.scanned('news'), this.ready().then(() => this.readNames())]).catch((error: unknown) => {
+      this.holdings.emit({ kind: 'warning', message: `The scan of the code stopped: ${messageOf(error)}` });
+    });
+  }
+
+  private async readNames(): Promise<void> {
+    const pace = new Pace();
+    for (const doc of this.unnamed) {
+      if (this.holdings.closed.aborted) return;
+      this.unnamed.delete(doc);
+      const outline = this.holdings.docs.outline(doc);
+      this.names.set(doc, outline ? namesIn(doc, outline, this.workspace().projectOf(doc)) : []);
+      if (pace.due()) await pace.rest();
+    }
   }
 
   private async readProjects(): Promise<void> {
+    this.projectsReadAt = performance.now();
     const roots = this.holdings.roots.all;
     const read = await Promise.all(roots.map(async (root) => [root, await readProject(this.holdings, root)] as const));
-    const same = read.every(([root, project]) => JSON.stringify(project) === JSON.stringify(this.projects.get(root)));
-    if (!same) this.projects = new Map(read);
+    if (read.every(([root, project]) => JSON.stringify(project) === JSON.stringify(this.projects.get(root)))) return;
+    this.projects = new Map(read);
+    for (const { path } of this.holdings.docs.all()) this.unnamed.add(path);
   }
 }

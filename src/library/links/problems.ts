@@ -46,7 +46,7 @@ export class Checker {
 
   private async inFolder(folder: string): Promise<Problem[]> {
     const { holdings, scan } = this.state;
-    await this.state.scanned();
+    await this.state.scanned('all');
     const [pace, isOwn] = [new Pace(), ownFileTest(holdings)];
     const inCode: Problem[][] = [];
     for (const [path, { references }] of [...scan.summaries]) {
@@ -86,6 +86,6 @@ export class Checker {
     const { files, roots } = this.state.holdings;
     if (files.has(path) || files.entries(path)) return true;
     const location = roots.locate(path);
-    return !!location && fs.existsSync(location.absolute);
+    return !!location && (!files.concerns(path) || fs.existsSync(location.absolute));
   };
 }

@@ -1,66 +1,59 @@
 import { isDocPath } from '../../docs/formats';
+import { Refusal } from '../../docs/refusal';
+import { linksOf } from '../../links/answer';
 import type { Citation } from '../../links/citations';
 import { isInComment } from '../../links/comments';
-import { groupBy } from '../../links/grouping';
-import { citedLinks, declaredLink, whyCited, whyDeclared, withSuccessors } from '../../links/related';
+import { governedBy } from '../../links/governed';
 import type { Holdings } from '../holdings';
-import type { FileRequest, GovernedFile, LinkQuestions } from './api';
+import type { FileRequest, LinkQuestions } from './api';
 import { changedFiles } from './changed-files';
 import { LinkState } from './link-state';
 import { Checker } from './problems';
 import { codeText } from './read-code';
 
-const DEFAULT_LIMIT = 20;
+const DEFAULT_LIMIT = 10;
+const DEFAULT_SUGGESTIONS = 5;
 
 export function createLinks(holdings: Holdings): LinkQuestions {
   const state = new LinkState(holdings);
   const checker = new Checker(state);
-  holdings.onUpdate((update) => state.notice(update));
 
-  function open({ file, text }: FileRequest): { path: string; text: string } {
-    const { path } = holdings.roots.require(file);
-    return { path, text: codeText(holdings, path, text) };
+  function open({ file, text }: FileRequest): { file: string; text: string } {
+    const { path, relative } = holdings.roots.require(file);
+    if (relative === '' || holdings.files.entries(path)) {
+      throw new Refusal('usage', `${file} is a folder. Name a file in it, which need not exist yet.`);
+    }
+    return { file: path, text: codeText(holdings, path, text) };
   }
 
-  async function citationsIn(path: string, text: string): Promise<Citation[]> {
-    await state.ready();
-    return isDocPath(path) ? [] : state.citations(path, state.finder().find(path, text));
-  }
+  /** A doc's links are no citations. */
+  const citationsIn = ({ file, text }: { file: string; text: string }): Citation[] =>
+    isDocPath(file) ? [] : state.citations(file, state.finder().find(file, text));
 
   return {
-    async related(request) {
-      const { path, text } = open(request);
-      const cited = citedLinks(await citationsIn(path, text));
-      const declared = state.coverage().declarationsOf(path).map(declaredLink);
-      const links = withSuccessors([...cited, ...declared], holdings.docs);
-      const docs = links.slice(0, request.limit ?? DEFAULT_LIMIT);
-      return { file: path, docs, more: links.length - docs.length };
+    async related({ limit = DEFAULT_LIMIT, suggestions = DEFAULT_SUGGESTIONS, hurry, ...request }) {
+      const subject = open(request);
+      const sources = await state.sources(hurry ? 'none' : 'news');
+      const links = linksOf({ ...subject, citations: citationsIn(subject) }, suggestions, sources);
+      const more = links.slice(limit).filter(({ basis }) => basis !== 'inferred').length;
+      return { file: subject.file, docs: links.slice(0, limit), more };
     },
 
     async citations(request) {
-      const { path, text } = open(request);
-      return (await citationsIn(path, text))
+      await state.ready();
+      return citationsIn(open(request))
         .filter(({ targets }) => targets.length > 0)
         .map(({ reference: { line, start, end }, targets }) => ({ line, start, end, targets }));
     },
 
     inComment(request) {
-      const { path, text } = open(request);
-      return Promise.resolve(isInComment(path, text, request.line, request.column));
+      const { file, text } = open(request);
+      return Promise.resolve(isInComment(file, text, request.line, request.column));
     },
 
-    async governed({ doc: name, hurry }) {
-      await state.scanned(hurry);
-      const doc = holdings.find(name);
-      const files = new Map<string, GovernedFile>();
-      for (const [file, citations] of groupBy(state.citers().get(doc.path) ?? [], ({ file }) => file)) {
-        const citedAt = [...new Set(citations.map(({ line }) => line))];
-        files.set(file, { file, basis: 'cited', why: whyCited(citedAt), citedAt });
-      }
-      for (const [file, declaration] of state.coverage().filesOf(doc)) {
-        if (!files.has(file)) files.set(file, { file, basis: 'declared', why: whyDeclared(declaration), citedAt: [] });
-      }
-      return [...files.values()];
+    async governed({ doc, hurry }) {
+      const sources = await state.sources(hurry ? 'none' : 'all');
+      return governedBy(holdings.find(doc), { ...sources, files: holdings.files });
     },
 
     changedFiles: (base) => changedFiles(holdings, base),

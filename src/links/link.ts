@@ -1,8 +1,10 @@
-/** Puts every kind of link from a file to docs into one answer. */
+/** A link from a file to a doc, and the words that say why. */
 import { isRetired, type Doc, type Section } from '../docs/doc';
 import type { Citation } from './citations';
 import type { Declaration } from './globs';
 import { groupBy } from './grouping';
+import type { Mention } from './mentions';
+import { nameOf } from './paths';
 import type { Docs } from './workspace';
 
 /** Strongest first. */
@@ -26,6 +28,11 @@ export function whyCited(lines: readonly number[]): string {
 
 export function whyDeclared({ glob, deeper }: Declaration): string {
   return deeper ? `Covers ${glob}, and this file lies below that` : `Covers ${glob}`;
+}
+
+export function whyMentioned({ what, name, place }: Mention): string {
+  if (what === 'folder') return `Names the folder ${place}`;
+  return what === 'symbol' ? `Names ${name.text}` : `${name.form === 'place' ? 'Links to' : 'Names'} ${nameOf(place)}`;
 }
 
 /** The most cited first, then in the order of the file. */

@@ -1,0 +1,45 @@
+/** The reverse of an answer: the code that one doc governs. */
+import type { Doc } from '../docs/doc';
+import { isDocPath } from '../docs/formats';
+import { narrowestFirst, type Coverage } from './globs';
+import { mentionsIn, type MentionSources } from './mentions';
+import type { Citer } from './neighbours';
+import { whyCited, whyDeclared, whyMentioned, type Basis } from './link';
+import type { Files } from './workspace';
+
+export interface GovernedFile {
+  readonly file: string;
+  readonly basis: Exclude<Basis, 'inferred'>;
+  readonly why: string;
+  readonly citedAt: readonly number[];
+}
+
+export interface GovernedSources extends MentionSources {
+  readonly citers: readonly Citer[];
+  readonly coverage: Coverage;
+  readonly files: Files;
+}
+
+/** Strongest first. */
+export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
+  const { citers, coverage, files, places } = sources;
+  const governed = new Map<string, GovernedFile>();
+  const add = (file: string, basis: GovernedFile['basis'], why: string, citedAt: readonly number[] = []): void => {
+    if (!governed.has(file) && !isDocPath(file)) governed.set(file, { file, basis, why, citedAt });
+  };
+
+  for (const { file, cites } of citers) {
+    const lines = cites.get(doc.path);
+    if (lines) add(file, 'cited', whyCited(lines), lines);
+  }
+  for (const [file, declaration] of [...coverage.filesOf(doc)].sort((a, b) => narrowestFirst(a[1], b[1]))) {
+    add(file, 'declared', whyDeclared(declaration));
+  }
+  const mentions = mentionsIn(doc.path, sources);
+  for (const mention of mentions) if (mention.what !== 'folder') add(mention.place, 'mentioned', whyMentioned(mention));
+  for (const mention of mentions.filter(({ what, place }) => what === 'folder' && places.isTelling(place))) {
+    const names = [...(files.entries(mention.place)?.files ?? [])].sort();
+    for (const name of names) add(`${mention.place}/${name}`, 'mentioned', whyMentioned(mention));
+  }
+  return [...governed.values()];
+}

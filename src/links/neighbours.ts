@@ -1,0 +1,100 @@
+/** What the files that resemble a file, or lie beside it, cite. */
+import { remembered } from './grouping';
+import { folderOf } from './paths';
+import { damped, dot, heaviest, mapped, unit, type Vector } from './vectors';
+import { pathTermsOf, type Rarity } from './vocabulary';
+
+export interface Citer {
+  readonly file: string;
+  /** For each doc that it cites, the lines. */
+  readonly cites: ReadonlyMap<string, readonly number[]>;
+  readonly terms: Vector;
+}
+
+/** Each share lies between 0 and 1. */
+export interface Votes {
+  /** The doc's share among the files with like content, with like paths, in the same folder, and among all. */
+  byContent: number;
+  byPath: number;
+  byFolder: number;
+  overall: number;
+  /** The citing file that is most like this one, with the cosines of their contents and paths. */
+  nearest: { readonly file: string; readonly content: number; readonly path: number };
+  /** The citing files in the same folder. */
+  readonly siblings: string[];
+}
+
+/** Enough of a file's terms to tell which other files are like it. */
+const COMPARED_TERMS = 100;
+/** An abstaining voter, so that a few faint likenesses do not add up to a full vote. */
+const ABSTENTION = 0.02;
+
+export class Neighbours {
+  private readonly citers: readonly (Citer & { readonly content: Vector; readonly path: Vector })[];
+
+  constructor(
+    citers: readonly Citer[],
+    readonly inCode: Rarity,
+    private readonly inPaths: Rarity,
+  ) {
+    this.citers = citers.map((citer) => ({
+      ...citer,
+      content: this.contentOf(citer.terms),
+      path: this.pathOf(citer.file),
+    }));
+  }
+
+  pathOf(file: string): Vector {
+    return unit(mapped(pathTermsOf(file), (count, term) => damped(count) * this.inPaths.of(term)));
+  }
+
+  /** For each doc that another file cites. */
+  votesFor(file: string, terms: Vector): Map<string, Votes> {
+    const [ownContent, ownPath] = [this.contentOf(terms), this.pathOf(file)];
+    const votes = new Map<string, Votes>();
+    const total = { byContent: ABSTENTION, byPath: ABSTENTION, byFolder: 1, overall: 0 };
+    for (const citer of this.citers) {
+      if (citer.file === file) continue;
+      const nearest = { file: citer.file, content: dot(ownContent, citer.content), path: dot(ownPath, citer.path) };
+      // The powers let a few close files outvote many distant ones; paths are alike more often than contents.
+      const ballot = {
+        byContent: nearest.content ** 2,
+        byPath: nearest.path ** 3,
+        byFolder: Number(folderOf(citer.file) === folderOf(file)),
+        overall: 1,
+      };
+      const tallies = [...citer.cites.keys()].map((doc) =>
+        remembered(votes, doc, (): Votes => ({
+          byContent: 0,
+          byPath: 0,
+          byFolder: 0,
+          overall: 0,
+          nearest,
+          siblings: [],
+        })),
+      );
+      for (const tally of [total, ...tallies]) for (const share of SHARES) tally[share] += ballot[share];
+      for (const tally of tallies) {
+        if (nearest.content + nearest.path > tally.nearest.content + tally.nearest.path) tally.nearest = nearest;
+        if (ballot.byFolder) tally.siblings.push(citer.file);
+      }
+    }
+    for (const tally of votes.values()) {
+      const overall = Math.log(1 + tally.overall) / Math.log(2 + total.overall);
+      for (const share of SHARES) tally[share] /= total[share];
+      tally.overall = overall;
+    }
+    return votes;
+  }
+
+  private contentOf(terms: Vector): Vector {
+    return unit(
+      heaviest(
+        mapped(terms, (count, term) => damped(count) * this.inCode.of(term) ** 2),
+        COMPARED_TERMS,
+      ),
+    );
+  }
+}
+
+const SHARES = ['byContent', 'byPath', 'byFolder', 'overall'] as const;
