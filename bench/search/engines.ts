@@ -1,0 +1,118 @@
+/** How each engine is installed and called. */
+import { execFileSync, execSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import envPaths from 'env-paths';
+import { buildSync } from 'esbuild';
+import { isStopWord } from '../../src/search/stop-words';
+import { RESULTS } from './corpus';
+import type { Command } from './process';
+
+export interface Engine {
+  readonly name: string;
+  /** Indexes the corpus from nothing, and writes the index to the disk. */
+  readonly index: Command;
+  /** The form of a question that serves this engine best. */
+  phrase(query: string): string;
+  /** A whole process that answers one query from that index. */
+  search(query: string): Command;
+  /** A process that stays, and does the job in a file: see resident.ts. */
+  resident(job: string): Command;
+}
+
+const QMD = '@tobilu/qmd@2.8.3';
+const QMD_NODE = 22;
+/** MiniSearch outgrows Node's default heap on large corpora. */
+const LARGE_HEAP = '--max-old-space-size=12288';
+const PROJECT = path.join(import.meta.dirname, '../..');
+
+/** Bundled as the product is, so that no TypeScript loader is measured. */
+function bundled(program: string, scratch: string): string {
+  const outfile = path.join(scratch, `${program}.mjs`);
+  buildSync({
+    entryPoints: [path.join(import.meta.dirname, `${program}.ts`)],
+    outfile,
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    format: 'esm',
+    banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
+  });
+  return outfile;
+}
+
+export function whydocs(corpus: string, scratch: string): Engine {
+  const env = { WHYDOCS_CACHE_DIR: fs.mkdtempSync(path.join(scratch, 'whydocs-')) };
+  const command = (...args: string[]): Command => ({ node: process.execPath, args, env });
+  const cli = path.join(PROJECT, 'dist/cli.js');
+  return {
+    name: 'WhyDocs',
+    index: command(cli, 'index', 'build', '--root', corpus),
+    phrase: (query) => query,
+    search: (query) => command(cli, 'search', '--root', corpus, '--json', `--limit=${RESULTS}`, '--', query),
+    resident: (job) => {
+      const program = bundled('resident-whydocs', scratch);
+      // A cache serves only the bundle that wrote it, so this one writes its own first.
+      execFileSync(process.execPath, [program, corpus], { env: { ...process.env, ...env } });
+      return command(program, corpus, job);
+    },
+  };
+}
+
+export function minisearch(corpus: string, scratch: string): Engine {
+  const args = [LARGE_HEAP, bundled('resident-minisearch', scratch), path.join(scratch, 'minisearch.json')];
+  const command = (...more: string[]): Command => ({ node: process.execPath, args: [...args, ...more] });
+  return {
+    name: 'MiniSearch',
+    index: command('index', corpus),
+    phrase: (query) => query,
+    search: (query) => command('search', query),
+    resident: (job) => command('resident', job),
+  };
+}
+
+/** Installs qmd once, apart from the project's own packages, and with a Node of its own where this one is too old. */
+export function installQmd(): { folder: string; node: string; nodeVersion: string } {
+  const folder = process.env.WHYDOCS_BENCH_PEERS || envPaths('whydocs-bench', { suffix: '' }).cache;
+  const nodePackage = parseInt(process.versions.node) < QMD_NODE ? `node-${process.platform}-${process.arch}` : '';
+  if (nodePackage && process.platform !== 'linux') {
+    throw new Error(`qmd needs Node ${QMD_NODE}. Run the benchmark on that, or pass --without qmd.`);
+  }
+  const wanted = [QMD, nodePackage && `${nodePackage}@${QMD_NODE}`].join(' ').trim();
+  const receipt = path.join(folder, 'installed.txt');
+  if (!fs.existsSync(receipt) || fs.readFileSync(receipt, 'utf8') !== wanted) {
+    console.error(`Installing ${wanted} in ${folder} (about 1 GB)`);
+    fs.mkdirSync(folder, { recursive: true });
+    execSync(`npm install --prefix . --ignore-scripts --no-audit --no-fund --loglevel=error ${wanted}`, {
+      cwd: folder,
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    fs.writeFileSync(receipt, wanted);
+  }
+  const node = nodePackage ? path.join(folder, 'node_modules', nodePackage, 'bin/node') : process.execPath;
+  const nodeVersion = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim();
+  return { folder: path.join(folder, 'node_modules/@tobilu/qmd'), node, nodeVersion };
+}
+
+/** Keyword mode only: its other modes download models. */
+export function qmd(corpus: string, scratch: string): Engine {
+  const { folder, node } = installQmd();
+  const home = fs.mkdtempSync(path.join(scratch, 'qmd-'));
+  const env = { XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, INDEX_PATH: path.join(home, 'index.sqlite') };
+  const command = (...args: string[]): Command => ({ node, args, env });
+  // Its launcher would add a second process to what is measured.
+  const cli = path.join(folder, 'dist/cli/qmd.js');
+  return {
+    name: 'qmd',
+    index: command(cli, 'collection', 'add', corpus, '--name', 'corpus'),
+    // It requires every word, so with its stop words a question finds nothing.
+    phrase: (query) =>
+      query
+        .split(/\s+/)
+        .filter((word) => !isStopWord(word.toLowerCase().replace(/\W+$/, '')))
+        .join(' ') || query,
+    search: (query) => command(cli, 'search', '--json', '-n', `${RESULTS}`, '--', query),
+    resident: (job) =>
+      command(bundled('resident-qmd', scratch), job, path.join(folder, 'dist/index.js'), env.INDEX_PATH),
+  };
+}

@@ -1,0 +1,118 @@
+/** Measures WhyDocs beside qmd and MiniSearch, and prints Markdown for docs/benchmarks.md. */
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { copyDocs, docsIn, quality, type Question, readQuestions, spread, titleOf } from './corpus';
+import { type Engine, installQmd, minisearch, qmd, whydocs } from './engines';
+import { measure, median, type Usage } from './process';
+import type { Job, Outcome } from './resident';
+
+const USAGE = `Usage: npm run bench -- CORPUS [QUESTIONS] [--without qmd] [--without minisearch]
+       npm run bench -- related|server|editor ARGS`;
+const PEERS = { qmd, minisearch };
+/** Whole search processes, each with another query. */
+const STARTS = 5;
+const TITLE_QUERIES = 100;
+const EDITS = 20;
+
+interface Figures {
+  readonly name: string;
+  readonly cold: Usage;
+  readonly startCpu: number;
+  readonly startWall: number;
+  readonly query: number;
+  readonly peak: number;
+  readonly quality: number;
+  readonly edits: readonly number[];
+}
+
+const number = (value: number): string =>
+  value.toLocaleString('en', { maximumSignificantDigits: value < 1000 ? 3 : 6 });
+const ROWS: readonly { label: string; of(figures: Figures): number; unit?: string }[] = [
+  { label: 'Cold index, CPU time', of: ({ cold }) => cold.cpuSeconds, unit: 's' },
+  { label: 'Whole search process, wall time', of: ({ startWall }) => startWall, unit: 's' },
+  { label: 'Whole search process, CPU time', of: ({ startCpu }) => startCpu, unit: 's' },
+  { label: 'Median query in a running process', of: ({ query }) => query, unit: 'ms' },
+  { label: 'Peak memory', of: ({ peak }) => Math.round(peak), unit: 'MB' },
+  { label: 'nDCG@10', of: (figures) => figures.quality },
+];
+
+function figuresOf(engine: Engine, job: Job, questions: readonly Question[], scratch: string): Figures {
+  console.error(`Measuring ${engine.name}`);
+  const queries = job.queries.map(engine.phrase);
+  const cold = measure(engine.index, scratch);
+  const starts = spread(queries, STARTS).map((query) => measure(engine.search(query), scratch));
+  const jobFile = path.join(scratch, 'job.json');
+  fs.writeFileSync(jobFile, JSON.stringify({ ...job, warmUp: job.warmUp.map(engine.phrase), queries }));
+  const resident = measure(engine.resident(jobFile), scratch);
+  const { milliseconds, answers, editMilliseconds = [] } = JSON.parse(resident.stdout) as Outcome;
+  return {
+    name: engine.name,
+    cold,
+    startCpu: median(starts.map(({ cpuSeconds }) => cpuSeconds)),
+    startWall: median(starts.map(({ wallSeconds }) => wallSeconds)),
+    query: median(milliseconds),
+    peak: Math.max(...[cold, ...starts, resident].map(({ peakMegabytes }) => peakMegabytes)),
+    quality: quality(questions, answers),
+    edits: editMilliseconds,
+  };
+}
+
+function table(ours: Figures, peers: readonly Figures[]): string {
+  const [all, rival] = [[ours, ...peers], peers.find(({ name }) => name === 'qmd')];
+  const header = ['', ...all.map(({ name }) => name), ...(rival ? ['WhyDocs ÷ qmd'] : [])];
+  const rows = ROWS.filter(({ of }) => !Number.isNaN(of(ours))).map(({ label, of, unit }) => [
+    label,
+    ...all.map((figures) => (unit ? `${number(of(figures))} ${unit}` : of(figures).toFixed(3))),
+    ...(rival ? [unit ? `${(of(ours) / of(rival)).toFixed(2)}×` : ''] : []),
+  ]);
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** The cold index of all docs against that of every tenth. */
+function growth(cold: Usage, docs: readonly string[], corpus: string, scratch: string): string {
+  const tenth = path.join(scratch, 'tenth');
+  copyDocs(spread(docs, docs.length / 10), corpus, tenth);
+  const small = measure(whydocs(tenth, scratch).index, scratch);
+  const times = (key: 'cpuSeconds' | 'peakMegabytes'): string => `${(cold[key] / small[key]).toFixed(1)}×`;
+  return `All docs cost ${times('cpuSeconds')} the CPU time and ${times('peakMegabytes')} the memory of every tenth doc.`;
+}
+
+export function run(args: string[]): Promise<void> {
+  const options = { without: { type: 'string', multiple: true } } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  const [source, questionFile] = positionals.map((given) => path.resolve(process.env.INIT_CWD ?? '', given));
+  const without = values.without ?? [];
+  if (!source || positionals.length > 2 || without.some((name) => !(name in PEERS))) throw new Error(USAGE);
+  const docs = fs.statSync(source, { throwIfNoEntry: false })?.isDirectory() ? docsIn(source) : [];
+  if (docs.length === 0) throw new Error(`${source} is not a folder with .md files.\n${USAGE}`);
+
+  const titles = spread(docs, TITLE_QUERIES * 2).map((doc) => titleOf(source, doc));
+  const questions = questionFile
+    ? readQuestions(questionFile)
+    : titles.filter((_, at) => at % 2 === 0).map((query) => ({ query, relevant: [] }));
+  const warmUp = titles.filter((_, at) => at % 2 === 1);
+  const job = { warmUp, queries: questions.map(({ query }) => query), edits: spread(docs, EDITS) };
+  const qmdNode = without.includes('qmd') ? '' : ` (qmd on ${installQmd().nodeVersion})`;
+
+  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'whydocs-bench-')));
+  try {
+    // A copy, because docs get edited.
+    const corpus = path.join(scratch, 'corpus');
+    copyDocs(docs, source, corpus);
+    const ours = figuresOf(whydocs(corpus, scratch), job, questions, scratch);
+    const chosen = Object.entries(PEERS).filter(([name]) => !without.includes(name));
+    const peers = chosen.map(([, engine]) => figuresOf(engine(corpus, scratch), job, questions, scratch));
+    const megabytes = docs.reduce((sum, doc) => sum + fs.statSync(path.join(corpus, doc)).size, 0) / 2 ** 20;
+    const size = `${number(docs.length)} docs, ${number(megabytes)} MB, ${number(questions.length)} queries.`;
+    const machine = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}${qmdNode}.`;
+    const edits = `An edited doc is searchable after ${number(median(ours.edits))} ms, and ${number(Math.max(...ours.edits))} ms at worst.`;
+    console.log(
+      [`${size} ${machine}`, table(ours, peers), `${edits}\n${growth(ours.cold, docs, corpus, scratch)}`].join('\n\n'),
+    );
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+  return Promise.resolve();
+}
