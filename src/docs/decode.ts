@@ -21,7 +21,8 @@ export function decode(bytes: Uint8Array): Decoded {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (isAscii(buffer)) return { text: withPlainLineEnds(buffer.toString('latin1')) };
   const text = buffer.toString('utf8');
-  return { text: normalize(isUtf8(buffer) || isMostlyUtf8(text) ? text : decodeAs(codePageOf(buffer), buffer)) };
+  if (isUtf8(buffer)) return { text: normalize(text) };
+  return { text: normalize(isMostlyUtf8(text) ? decodeMixed(buffer) : decodeAs(codePageOf(buffer), buffer)) };
 }
 
 /** For text that an editor or a client has already decoded. */
@@ -61,7 +62,6 @@ function isBinary(sample: Uint8Array): boolean {
   return controls > 2 && controls > sample.length * MAX_CONTROL_SHARE;
 }
 
-/** UTF-8 with a stray byte pasted in should lose that byte, not all of its accents. */
 function isMostlyUtf8(text: string): boolean {
   let balance = 0;
   for (let at = 0; at < text.length; at++) {
@@ -69,6 +69,14 @@ function isMostlyUtf8(text: string): boolean {
     if (unit > 127) balance += unit === 0xfffd ? -1 : 1;
   }
   return balance > 0;
+}
+
+/** UTF-8 into which an older editor has typed a few bytes of its own. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\xff][\x80-\xbf]*/g, (run) => {
+    const character = Buffer.from(run, 'latin1');
+    return isUtf8(character) ? character.toString() : decodeAs('windows-1252', character);
+  });
 }
 
 function codePageOf(bytes: Buffer): string {

@@ -47,6 +47,9 @@ const HEADER_LINES = 30;
 /** Aliases share their values, so a few lines can stand for billions. No honest front matter comes near this. */
 const MAX_VALUES = 100_000;
 
+/** gray-matter takes quadratic time over a run of blank lines. */
+const VAST_GAP = /\s{500,}/g;
+
 const refuse = (): never => {
   throw new Error('front matter is never run as code');
 };
@@ -139,7 +142,7 @@ export function readFrontMatter(lines: readonly string[], format: Format): Front
 }
 
 function parse(source: string, language: Block['language']): Record<string, unknown> {
-  const data: unknown = language === 'toml' ? parseToml(source) : matter(`---\n${source}\n---`, NO_CODE).data;
+  const data: unknown = language === 'toml' ? parseToml(source) : matter(`---\n${source.replace(VAST_GAP, '\n')}\n---`, NO_CODE).data;
   if (typeof data !== 'object' || data === null || Array.isArray(data)) throw new Error('it holds no keys');
   const pending: unknown[] = [data];
   for (let seen = 0; pending.length > 0; seen++) {

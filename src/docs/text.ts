@@ -1,4 +1,5 @@
 /** Cutting text without cutting a character. */
+import { stripVTControlCharacters } from 'node:util';
 
 /** At most `length` UTF-16 units from the start, never half of a surrogate pair. */
 export function head(text: string, length: number): string {
@@ -8,7 +9,7 @@ export function head(text: string, length: number): string {
 
 /** One line without control characters, cut at a word and marked with `…` where it is longer than `length`. */
 export function oneLine(text: string, length: number): string {
-  const line = head(text, length * 8)
+  const line = stripVTControlCharacters(head(text, length * 8))
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();
   if (line.length <= length) return line;

@@ -153,7 +153,8 @@ export class Collection implements Holdings {
 
   private async updatePaths(paths: readonly string[], quiet: boolean): Promise<void> {
     if (this.reloadSettings()) return this.updateEverything(await this.files.scan(), true);
-    const concerned = paths.map((path) => ({ path, folder: this.files.folderConcerned(path) }));
+    const spellings = new Set(paths.flatMap((path) => [path, this.files.resolve(path)]));
+    const concerned = [...spellings].map((path) => ({ path, folder: this.files.folderConcerned(path) }));
     const wanted = concerned.filter(({ folder }) => folder !== undefined).map(({ path }) => path);
     if (wanted.length === 0) return;
     const below = new Set(wanted.flatMap((path) => [...this.files.foldersBelow(path)]));

@@ -7,6 +7,12 @@ const BLOCK_RULES_UNUSED = ['table', 'reference'];
 const markdownParser = new MarkdownIt({ html: true }).disable(BLOCK_RULES_UNUSED);
 /** MDX has no indented code, and Markdown inside a component is still Markdown. */
 const mdxParser = new MarkdownIt({ html: false }).disable([...BLOCK_RULES_UNUSED, 'code']);
+/** A line that is only a component's tag starts no paragraph, which would swallow the indented lines below it. */
+mdxParser.block.ruler.before('lheading', 'component', (state, line) => {
+  if (!/^\s*<\/?[A-Za-z][^<>]*>\s*$/.test(state.src.slice(state.bMarks[line], state.eMarks[line]))) return false;
+  state.line = line + 1;
+  return true;
+});
 
 const TARGET = String.raw`(?<target><[^<>]{1,2000}>|(?:[^\s()]|\([^\s()]{0,200}\)){1,2000})`;
 const LINK_TITLE = String.raw`(?: {1,9}(?:"[^"]{0,300}"|'[^']{0,300}'))?`;

@@ -41,7 +41,7 @@ const HEADINGS: Readonly<Record<Format, (level: number, text: string) => string>
 
 /** `Status: {proposed | accepted}` and the like, in front matter, a bullet, a bold line or a table. */
 const fieldLine = (label: string): RegExp =>
-  new RegExp(String.raw`^([\s*_|:+-]{0,8}${label}[*_ ]{0,20}[:|=][*_]{0,2} *)[^|]*?( *\|)?$`, 'i');
+  new RegExp(String.raw`^([\s*_|:+-]{0,8}${label}[*_ ]{0,20}[:|=][*_]{0,2} *).*?( *\|)?$`, 'i');
 const HEAD_LINES = 40;
 
 export function draftOf(doc: NewDoc, place: Place, today: string, template?: ParsedDoc): string {

@@ -1,0 +1,31 @@
+// The SDK's own client, talking to the built `whydocs mcp` over stdio. Each is closed after its test.
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { cliPath } from './cli';
+
+const clients: Client[] = [];
+afterEach(() => Promise.all(clients.splice(0).map((client) => client.close())));
+
+export async function connect(dir: string, flags: string[] = [], capabilities = {}) {
+  const client = new Client({ name: 'test', version: '1' }, { capabilities });
+  clients.push(client);
+  const env = { WHYDOCS_CACHE_DIR: process.env.WHYDOCS_CACHE_DIR };
+  const args = [cliPath, 'mcp', '--root', dir, ...flags];
+  await client.connect(new StdioClientTransport({ command: process.execPath, args, env, stderr: 'ignore' }));
+
+  async function outcome(name: string, input: Record<string, unknown>, failure: boolean): Promise<string> {
+    const { content, isError = false } = await client.callTool({ name, arguments: input });
+    if (isError !== failure) throw new Error(`${name} ${failure ? 'did not fail' : 'failed'}: ${content[0].text}`);
+    return content[0].text;
+  }
+  return {
+    client,
+    call: (name: string, input = {}) => outcome(name, input, false),
+    refusal: (name: string, input = {}) => outcome(name, input, true),
+  };
+}
+
+/** The paths of a result's numbered entries. */
+export const pathsIn = (text: string) => [...text.matchAll(/^\d+\. `([^`]+)`/gm)].map((match) => match[1]);
+
+export const cursorIn = (text: string) => /cursor "([^"]+)"\.\]?$/.exec(text)?.[1];
