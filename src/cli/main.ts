@@ -53,7 +53,8 @@ reportUsageErrors(program, 'whydocs');
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
 
 try {
-  await program.parseAsync();
+  // Said outright, or commander would misread the arguments when the editor's Electron runs this as Node.
+  await program.parseAsync(process.argv, { from: 'node' });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {

@@ -142,7 +142,8 @@ export function readFrontMatter(lines: readonly string[], format: Format): Front
 }
 
 function parse(source: string, language: Block['language']): Record<string, unknown> {
-  const data: unknown = language === 'toml' ? parseToml(source) : matter(`---\n${source.replace(VAST_GAP, '\n')}\n---`, NO_CODE).data;
+  const data: unknown =
+    language === 'toml' ? parseToml(source) : matter(`---\n${source.replace(VAST_GAP, '\n')}\n---`, NO_CODE).data;
   if (typeof data !== 'object' || data === null || Array.isArray(data)) throw new Error('it holds no keys');
   const pending: unknown[] = [data];
   for (let seen = 0; pending.length > 0; seen++) {

@@ -99,7 +99,7 @@ export interface IndexInfo {
     /** What was found there at the start. */
     readonly state: 'current' | 'stale' | 'missing' | 'unusable';
     readonly bytes: number;
-    /** Docs that had to be read, because the cache did not hold them as they are. */
+    /** Docs that had to be parsed, because the cache did not hold them as they are. */
     readonly read: number;
     /** This process has written it. */
     readonly written: boolean;

@@ -4,9 +4,15 @@ import { idKey } from '../docs/id';
 import { packOutline, unpackOutline } from './packed-outline';
 import { resolveSupersession } from './supersession';
 
-interface Entry {
-  /** The file's stamp and the settings that it was read with. */
+/** What a doc was made from. */
+export interface Source {
+  /** The file's stamp and the settings that it was read with: while this holds, the file is not even opened. */
   readonly signature: string;
+  /** Of its text and those settings. A checkout or an unpacked image changes every stamp, but few texts. */
+  readonly digest: string;
+}
+
+interface Entry extends Source {
   /** As the reader gave it. */
   readonly doc: Doc;
   /** The packed outline lies in `bytes`, which the entries of one cache file share. */
@@ -22,7 +28,7 @@ interface Derived {
   all?: readonly Doc[];
 }
 
-type Row = [signature: string, doc: Doc, outlineBytes: number];
+type Row = [signature: string, digest: string, doc: Doc, outlineBytes: number];
 
 const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
 
@@ -40,14 +46,14 @@ export class Catalog {
   ) {
     if (!rows || !bytes) return;
     let end = 0;
-    for (const [signature, doc, length] of JSON.parse(rows.toString()) as Row[]) {
-      this.entries.set(doc.path, { signature, doc, bytes, start: end, end: (end += length) });
+    for (const [signature, digest, doc, length] of JSON.parse(rows.toString()) as Row[]) {
+      this.entries.set(doc.path, { signature, digest, doc, bytes, start: end, end: (end += length) });
     }
   }
 
   save(): Buffer[] {
     const entries = [...this.entries.values()];
-    const rows = entries.map(({ signature, doc, start, end }): Row => [signature, doc, end - start]);
+    const rows = entries.map(({ signature, digest, doc, start, end }): Row => [signature, digest, doc, end - start]);
     return [
       Buffer.from(JSON.stringify(rows)),
       Buffer.concat(entries.map(({ bytes, start, end }) => bytes.subarray(start, end))),
@@ -62,15 +68,21 @@ export class Catalog {
     return [...this.entries.keys()];
   }
 
-  signature(path: string): string | undefined {
-    return this.entries.get(path)?.signature;
+  source(path: string): Source | undefined {
+    return this.entries.get(path);
   }
 
-  set(parsed: ParsedDoc, signature: string): void {
+  /** For a file that was written again with the same text. */
+  restamp(path: string, signature: string): void {
+    const entry = this.entries.get(path);
+    if (entry) this.entries.set(path, { ...entry, signature });
+  }
+
+  set(parsed: ParsedDoc, { signature, digest }: Source): void {
     // A copy, because a slice of a string keeps the whole file in memory.
     const doc = JSON.parse(JSON.stringify(parsed.doc)) as Doc;
     const bytes = packOutline(parsed);
-    this.entries.set(doc.path, { signature, doc, bytes, start: 0, end: bytes.length });
+    this.entries.set(doc.path, { signature, digest, doc, bytes, start: 0, end: bytes.length });
     this.touch();
   }
 

@@ -36,7 +36,8 @@ export class Collection implements Holdings {
   private readonly reported = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();
   private cacheState: IndexInfo['cache']['state'];
-  private savedRevision: number | undefined;
+  /** The shelf's count of edits when the cache was read or written; undefined where there is none. */
+  private savedEdits: number | undefined;
   private saveTimer: NodeJS.Timeout | undefined;
   private started = false;
   private written = false;
@@ -57,9 +58,9 @@ export class Collection implements Holdings {
     });
     const cached = this.cache.read(CACHE_NAME);
     const saved = cached ?? options.seed?.().map((part) => Buffer.from(new Uint8Array(part).buffer));
-    this.cacheState = cached ? 'current' : this.cache.size(CACHE_NAME) > 0 ? 'unusable' : 'missing';
+    this.cacheState = cached ? 'current' : this.cache.size(CACHE_NAME) !== undefined ? 'unusable' : 'missing';
     this.docs = new Shelf(roots, this.settings, (event) => this.emit(event), saved);
-    this.savedRevision = cached && this.docs.revision;
+    this.savedEdits = cached && 0;
   }
 
   get index(): SearchIndex {
@@ -108,7 +109,7 @@ export class Collection implements Holdings {
       cache: {
         file: cache.file(CACHE_NAME),
         state,
-        bytes: cache.size(CACHE_NAME),
+        bytes: cache.size(CACHE_NAME) ?? 0,
         read: this.docs.reads,
         written: this.written,
       },
@@ -118,7 +119,7 @@ export class Collection implements Holdings {
   /** The first indexing. */
   async start(): Promise<void> {
     await this.reconcile();
-    if (this.cacheState === 'current' && this.savedRevision !== this.docs.revision) this.cacheState = 'stale';
+    if (this.cacheState === 'current' && this.docs.revision > 0) this.cacheState = 'stale';
     this.started = true;
     this.save();
     this.emit({ kind: 'changed', docs: true });
@@ -153,7 +154,9 @@ export class Collection implements Holdings {
 
   private async updatePaths(paths: readonly string[], quiet: boolean): Promise<void> {
     if (this.reloadSettings()) return this.updateEverything(await this.files.scan(), true);
-    const spellings = new Set(paths.flatMap((path) => [path, this.files.resolve(path)]));
+    const spellings = new Set(
+      paths.flatMap((path) => [path, this.files.resolve(path), this.roots.follow(path) ?? path]),
+    );
     const concerned = [...spellings].map((path) => ({ path, folder: this.files.folderConcerned(path) }));
     const wanted = concerned.filter(({ folder }) => folder !== undefined).map(({ path }) => path);
     if (wanted.length === 0) return;
@@ -208,10 +211,10 @@ export class Collection implements Holdings {
   private save(): void {
     this.saveTimer = undefined;
     if (!this.started || this.options.writeCache === 'never' || this.roots.all.length === 0) return;
-    const changes = this.docs.revision - (this.savedRevision ?? -Infinity);
+    const changes = this.docs.edits - (this.savedEdits ?? -Infinity);
     const tolerated = this.options.writeCache === 'always' ? 0 : this.index.size * UNSAVED_SHARE;
     if (changes <= tolerated) return;
-    this.savedRevision = this.docs.revision;
+    this.savedEdits = this.docs.edits;
     this.written = this.cache.write(CACHE_NAME, this.docs.save());
   }
 

@@ -1,4 +1,5 @@
 /** Keeps the catalog and the search index equal to the docs on the disk, and reads a doc's text when it is asked for. */
+import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { decode, type Decoded } from '../docs/decode';
 import type { Doc, Outline, ParsedDoc } from '../docs/doc';
@@ -18,11 +19,15 @@ import type { Settings } from './settings';
 const REMEMBERED_CHARACTERS = 8_000_000;
 /** Fewer docs than this are read before a progress bar could be seen. */
 const MIN_PROGRESS_DOCS = 20;
+/** The signature of a doc past the limit, which a change to another doc may let in. */
+const WAITS_FOR_ROOM = '';
 
 export class Shelf implements DocShelf {
   readonly index: SearchIndex;
-  /** Docs read since the start. */
+  /** Docs parsed since the start. */
   reads = 0;
+  /** Entries of the catalog that were written or removed since the start. */
+  edits = 0;
   private readonly catalog: Catalog;
   private readonly refused = new Map<string, { signature: string; reason: string }>();
   private readonly texts = new LRUCache<string, string>({
@@ -69,7 +74,7 @@ export class Shelf implements DocShelf {
   }
 
   text(path: string): string | undefined {
-    if (this.catalog.signature(path) === undefined) return undefined;
+    if (!this.catalog.source(path)) return undefined;
     const remembered = this.texts.get(path);
     if (remembered !== undefined) return remembered;
     const decoded = this.load(path);
@@ -107,12 +112,11 @@ export class Shelf implements DocShelf {
         if (this.remove(path)) changed.push(path);
         continue;
       }
-      const { type = '', types = [] } = this.settings.settingOf(path);
-      const signature = `${stampAt(this.roots.absolute(path))}${type && ` ${type}`}${types.join()}`;
-      const refusal = this.refused.get(path);
-      const hasRoomNow = refusal?.signature === '' && this.catalog.size < LIMITS.docs;
-      const same = signature === (refusal?.signature ?? this.catalog.signature(path));
-      if (refusal?.signature === '' ? hasRoomNow : !same) due.push({ path, signature });
+      const { prefix = '', type = '', types = [] } = this.settings.settingOf(path);
+      const signature = `${stampAt(this.roots.absolute(path))}${prefix}${type}${types.join()}`;
+      const before = (this.refused.get(path) ?? this.catalog.source(path))?.signature;
+      const isDue = before === WAITS_FOR_ROOM ? this.catalog.size < LIMITS.docs : before !== signature;
+      if (isDue) due.push({ path, signature });
     }
 
     const report = (done: number): void => {
@@ -132,32 +136,48 @@ export class Shelf implements DocShelf {
 
   /** Whether the library changed. */
   private take(path: string, signature: string): boolean {
-    const removed = this.remove(path);
-    const refuse = (reason: string, stands = signature): boolean => {
-      if (this.refused.get(path)?.reason !== reason)
-        this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
-      this.refused.set(path, { signature: stands, reason });
-      return removed;
-    };
-    // An empty signature: it waits for room, not for a change.
-    if (this.catalog.size >= LIMITS.docs) return refuse(`the workspace is at the limit of ${LIMITS.docs} docs`, '');
+    const known = this.catalog.source(path);
+    if (!known && this.catalog.size >= LIMITS.docs) {
+      return this.refuse(path, WAITS_FOR_ROOM, `the workspace is at the limit of ${LIMITS.docs} docs`);
+    }
     const decoded = this.load(path);
-    if ('reason' in decoded) return refuse(decoded.reason);
+    if ('reason' in decoded) return this.refuse(path, signature, decoded.reason);
+    const setting = this.settings.settingOf(path);
+    const digest = createHash('sha1')
+      .update(JSON.stringify(setting))
+      .update(decoded.text)
+      .digest('base64')
+      .slice(0, 16);
+    this.edits++;
+    this.texts.delete(path);
+    this.recent.delete(path);
+    this.refused.delete(path);
+    if (digest === known?.digest) {
+      this.catalog.restamp(path, signature);
+      return false;
+    }
     try {
-      const parsed = readDoc(path, decoded.text, this.settings.settingOf(path));
+      const parsed = readDoc(path, decoded.text, setting);
       this.index.add(parsed);
-      this.catalog.set(parsed, signature);
+      this.catalog.set(parsed, { signature, digest });
     } catch (error) {
       this.index.remove(path);
-      return refuse(`it cannot be indexed (${messageOf(error)})`);
+      return this.refuse(path, signature, `it cannot be indexed (${messageOf(error)})`);
     }
     this.reads++;
-    this.refused.delete(path);
     return true;
   }
 
+  private refuse(path: string, signature: string, reason: string): boolean {
+    const isNews = this.refused.get(path)?.reason !== reason;
+    if (isNews) this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
+    this.refused.set(path, { signature, reason });
+    return this.remove(path);
+  }
+
   private remove(path: string): boolean {
-    if (this.catalog.signature(path) === undefined) return false;
+    if (!this.catalog.source(path)) return false;
+    this.edits++;
     this.catalog.delete(path);
     this.index.remove(path);
     this.texts.delete(path);

@@ -16,6 +16,9 @@ const ALIGNMENT = 8;
 const LENGTHS_AT = 24;
 /** A temporary file this old was left by a process that died while writing. */
 const ABANDONED_MS = 10 * 60_000;
+/** A cache that has not been written for this long is most likely of a workspace that is gone. */
+const UNUSED_MS = 90 * 24 * 3_600_000;
+const FOLDER_NAME = /^roots-[\da-f]{20}$/;
 
 const padded = (length: number): number => Math.ceil(length / ALIGNMENT) * ALIGNMENT;
 
@@ -38,17 +41,19 @@ export class Cache {
     } = {},
   ) {
     const base = options.dir ?? (process.env.WHYDOCS_CACHE_DIR || envPaths('whydocs', { suffix: '' }).cache);
-    this.owner = JSON.stringify(roots.all.map(({ realDir, prefix }) => [realDir, prefix]));
-    this.folder = path.resolve(base, createHash('sha256').update(this.owner).digest('hex').slice(0, 20));
+    // The team server's projects come and go within one folder, and keep one cache between them.
+    const places = roots.all.map(({ realDir, named }) => (named ? path.join(path.dirname(realDir), '*') : realDir));
+    this.owner = JSON.stringify([...new Set(places)]);
+    this.folder = path.resolve(base, `roots-${createHash('sha256').update(this.owner).digest('hex').slice(0, 20)}`);
   }
 
   file(name: string): string {
     return path.join(this.folder, `${name}.bin`);
   }
 
-  /** Zero where there is no such file. */
-  size(name: string): number {
-    return fs.existsSync(this.file(name)) ? fs.statSync(this.file(name)).size : 0;
+  /** Undefined where there is no such file. */
+  size(name: string): number | undefined {
+    return fs.existsSync(this.file(name)) ? fs.statSync(this.file(name)).size : undefined;
   }
 
   /** The parts as written, each aligned to 8 bytes; undefined where the file is missing, damaged, foreign or older. */
@@ -80,8 +85,9 @@ export class Cache {
 
     const temporary = `${this.file(name)}.${randomBytes(6).toString('hex')}.tmp`;
     try {
-      fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-      this.removeAbandoned();
+      const isNew = fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 }) !== undefined;
+      if (isNew) removeOlder(path.dirname(this.folder), FOLDER_NAME, UNUSED_MS);
+      else removeOlder(this.folder, /\.tmp$/, ABANDONED_MS);
       const descriptor = fs.openSync(temporary, 'wx');
       try {
         for (const chunk of [header, ...body]) fs.writeFileSync(descriptor, chunk);
@@ -110,12 +116,11 @@ export class Cache {
     for (const chunk of chunks) hash.update(chunk);
     return hash.digest();
   }
+}
 
-  private removeAbandoned(): void {
-    for (const entry of fs.readdirSync(this.folder).filter((name) => name.endsWith('.tmp'))) {
-      const file = path.join(this.folder, entry);
-      const modified = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      if (Date.now() - modified > ABANDONED_MS) fs.rmSync(file, { force: true });
-    }
+function removeOlder(folder: string, names: RegExp, ageMs: number): void {
+  for (const name of fs.readdirSync(folder).filter((entry) => names.test(entry))) {
+    const modified = fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    if (Date.now() - modified > ageMs) fs.rmSync(path.join(folder, name), { recursive: true, force: true });
   }
 }

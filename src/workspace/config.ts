@@ -84,9 +84,20 @@ function globsAt(key: string, value: unknown): string[] {
 
 /** A config's globs over root-relative paths. A folder takes in all below it, the last match decides, and `!` takes out. */
 export function matcherOf(globs: readonly string[]): (relative: string) => boolean {
-  const rules = globs.map((glob) => {
+  // A generated config may list thousands of plain paths, which a look-up serves far better than a scan.
+  const plain = new Map<string, number>();
+  const patterns: { position: number; matches: (relative: string) => boolean }[] = [];
+  globs.forEach((glob, position) => {
     const pattern = glob.replace(/^!|\/$/g, '');
-    return { wanted: !glob.startsWith('!'), itself: compileGlob(pattern), below: compileGlob(`${pattern}/**`) };
+    if (!/[*?[{(\\]/.test(pattern)) return void plain.set(pattern, position);
+    const [itself, below] = [compileGlob(pattern), compileGlob(`${pattern}/**`)];
+    patterns.push({ position, matches: (relative) => itself(relative) || below(relative) });
   });
-  return (relative) => rules.findLast(({ itself, below }) => itself(relative) || below(relative))?.wanted ?? false;
+  return (relative) => {
+    let last = patterns.findLast(({ matches }) => matches(relative))?.position ?? -1;
+    for (let end = relative.length; end > 0 && plain.size > 0; end = relative.lastIndexOf('/', end - 1)) {
+      last = Math.max(last, plain.get(relative.slice(0, end)) ?? -1);
+    }
+    return globs[last]?.startsWith('!') === false;
+  };
 }

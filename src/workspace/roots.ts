@@ -18,6 +18,8 @@ export interface Root {
   readonly realDir: string;
   /** Starts the library paths below it: `''` or `name/`. */
   readonly prefix: string;
+  /** Its name was given, not taken from its folder. */
+  readonly named: boolean;
 }
 
 export interface Location {
@@ -54,7 +56,7 @@ export class Roots {
       let name = given ?? base;
       for (let copy = 2; given === undefined && taken.has(name); copy++) name = `${base}-${copy}`;
       taken.add(name);
-      return { name, dir, realDir, prefix: prefixed ? `${name}/` : '' };
+      return { name, dir, realDir, prefix: prefixed ? `${name}/` : '', named: given !== undefined };
     });
   }
 
@@ -82,6 +84,11 @@ export class Roots {
   /** Whether a path with its symlinks resolved lies in a root. */
   holds(real: string): boolean {
     return this.all.some(({ realDir }) => real.startsWith(realDir + this.path.sep)) || !!this.locateAbsolute(real);
+  }
+
+  /** Where a library path really leads, through any symlinks; undefined outside the roots. */
+  follow(path: string): string | undefined {
+    return this.locateAbsolute(resolveLinks(this.absolute(path)))?.path;
   }
 
   /** The root of a path that the library itself gave out. */

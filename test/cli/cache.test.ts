@@ -8,9 +8,13 @@ import { cliPath, whydocs, whydocsJson } from '../support/cli';
 import { libraryOf } from '../support/library';
 import { folder, write } from '../support/workspace';
 
-const many = (count: number) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`n/${n}.md`, `# Note ${n}\n\n${`word${n} `.repeat(50)}`]));
+const many = (count: number) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, n) => [`n/${n}.md`, `# Note ${n}\n\n${`word${n} `.repeat(50)}`]),
+  );
 const found = (dir: string, query = 'walrus') => whydocsJson(dir, 'search', query).results.map((hit) => hit.path);
-const cacheOf = (dir: string, command = 'info', ...flags: string[]) => whydocsJson(dir, 'index', command, ...flags).cache;
+const cacheOf = (dir: string, command = 'info', ...flags: string[]) =>
+  whydocsJson(dir, 'index', command, ...flags).cache;
 
 describe('the cache', () => {
   it('spares an unchanged workspace, and costs a changed one only its changes', () => {
@@ -22,8 +26,13 @@ describe('the cache', () => {
     const { mtime } = fs.statSync(path.join(dir, 'a.md'));
     write(dir, { 'a.md': 'falcon' });
     fs.utimesSync(path.join(dir, 'a.md'), mtime, mtime);
-    assert.deepEqual([whydocs(dir, 'index', 'validate').status, cacheOf(dir).state, cacheOf(dir).read], [1, 'stale', 1]);
+    assert.deepEqual(
+      [whydocs(dir, 'index', 'validate').status, cacheOf(dir).state, cacheOf(dir).read],
+      [1, 'stale', 1],
+    );
     assert.deepEqual(found(dir, 'falcon'), ['a.md']);
+    write(dir, many(10));
+    assert.deepEqual([cacheOf(dir).state, cacheOf(dir).read], ['current', 0]);
     assert.equal(cacheOf(dir, 'build', '--force').read, 11);
 
     whydocs(dir, 'index', 'clear');
@@ -34,7 +43,8 @@ describe('the cache', () => {
   const damages = {
     truncated: (bytes: Buffer) => bytes.subarray(0, bytes.length >> 1),
     empty: () => '',
-    'changed in one word': (bytes: Buffer) => Buffer.from(bytes.toString('latin1').replaceAll('walrus', 'walnut'), 'latin1'),
+    'changed in one word': (bytes: Buffer) =>
+      Buffer.from(bytes.toString('latin1').replaceAll('walrus', 'walnut'), 'latin1'),
     'from another workspace': () => fs.readFileSync(cacheOf(folder({ 'b.md': 'walrus' }), 'build').file),
   };
   for (const [damage, spoil] of Object.entries(damages)) {
@@ -57,7 +67,8 @@ describe('the cache', () => {
   it('is done without, and a warning given, where it cannot be written', () => {
     const dir = folder({ 'a.md': 'walrus' });
     const env = { ...process.env, WHYDOCS_CACHE_DIR: path.join(dir, 'a.md', 'cache') };
-    const run = (...args: string[]) => spawnSync(process.execPath, [cliPath, ...args], { cwd: dir, env, encoding: 'utf8' });
+    const run = (...args: string[]) =>
+      spawnSync(process.execPath, [cliPath, ...args], { cwd: dir, env, encoding: 'utf8' });
     const { status, stdout, stderr } = run('search', 'walrus');
     assert.deepEqual([status, stdout.split(':')[0], run('index', 'build').status], [0, 'a.md', 1]);
     assert.match(stderr, /cannot be written.*WHYDOCS_CACHE_DIR/);
@@ -65,7 +76,9 @@ describe('the cache', () => {
 
   it('serves several processes at once', async () => {
     const dir = folder({ ...many(300), 'a.md': 'walrus' });
-    const runs = await Promise.all([1, 2, 3].map(() => promisify(execFile)(process.execPath, [cliPath, 'search', 'walrus'], { cwd: dir })));
+    const runs = await Promise.all(
+      [1, 2, 3].map(() => promisify(execFile)(process.execPath, [cliPath, 'search', 'walrus'], { cwd: dir })),
+    );
     for (const { stdout, stderr } of runs) assert.deepEqual([stdout.split(':')[0], stderr], ['a.md', '']);
     assert.equal(cacheOf(dir).state, 'current');
   });
@@ -87,6 +100,9 @@ describe('the cache', () => {
     assert.equal(whydocs(dir, 'index', 'build').stderr, '');
     if (process.platform !== 'linux') return this.skip();
     const command = `"${process.execPath}" "${cliPath}" index build --force`;
-    assert.match(spawnSync('script', ['-qec', command, '/dev/null'], { cwd: dir, encoding: 'utf8' }).stdout, /Indexing \[-+\] 0\/50/);
+    assert.match(
+      spawnSync('script', ['-qec', command, '/dev/null'], { cwd: dir, encoding: 'utf8' }).stdout,
+      /Indexing \[-+\] 0\/50/,
+    );
   });
 });

@@ -7,8 +7,19 @@ const examples = path.resolve(import.meta.dirname, '../../examples');
 
 describe('the whydocs command', () => {
   it('searches, and finds nothing without failing', () => {
-    const [{ score, line, snippet, ...hit }] = whydocsJson(examples, 'search', 'may we store the card number', '--limit', '1').results;
-    assert.deepEqual(hit, { path: 'docs/compliance/pci-dss.md', title: 'PCI DSS: handling card data', type: 'compliance', section: 'Card data' });
+    const [{ score, line, snippet, ...hit }] = whydocsJson(
+      examples,
+      'search',
+      'may we store the card number',
+      '--limit',
+      '1',
+    ).results;
+    assert.deepEqual(hit, {
+      path: 'docs/compliance/pci-dss.md',
+      title: 'PCI DSS: handling card data',
+      type: 'compliance',
+      section: 'Card data',
+    });
     assert.ok(score > 0 && line === 11 && snippet.includes('card number'));
     const none = whydocs(examples, 'search', 'qqqqzzzz');
     assert.deepEqual([none.status, none.stdout], [0, '']);
@@ -16,7 +27,10 @@ describe('the whydocs command', () => {
 
   it('shows a doc and its sections', () => {
     const doc = whydocsJson(examples, 'show', 'ADR-15', '--section', 'context', '--section', 'Consequences');
-    assert.deepEqual([doc.path, doc.status, doc.supersedes], ['docs/adr/0015-postgres.md', 'accepted', ['docs/adr/0003-mongodb.md']]);
+    assert.deepEqual(
+      [doc.path, doc.status, doc.supersedes],
+      ['docs/adr/0015-postgres.md', 'accepted', ['docs/adr/0003-mongodb.md']],
+    );
     assert.deepEqual(doc.headings[1], { level: 2, text: 'Status', anchor: 'status', line: 11 });
     assert.deepEqual(doc.content.match(/^#.*/gm), ['## Context', '## Consequences']);
     assert.match(whydocs(examples, 'show', 'ADR-3').stderr, /is superseded. See instead: docs\/adr\/0015/);
@@ -24,7 +38,10 @@ describe('the whydocs command', () => {
 
   it('lists with filters', () => {
     const { docs } = whydocsJson(examples, 'list', '--type', 'adr', '--tag', 'payments', '--status', 'accepted');
-    assert.deepEqual(docs.map((doc) => [doc.path, doc.category, doc.tags]), [['docs/adr/0016-idempotent-payments.md', 'docs/adr', ['payments']]]);
+    assert.deepEqual(
+      docs.map((doc) => [doc.path, doc.category, doc.tags]),
+      [['docs/adr/0016-idempotent-payments.md', 'docs/adr', ['payments']]],
+    );
   });
 
   it('takes roots from --root, before or after the command, or from DOCS_PATH', () => {
@@ -49,20 +66,39 @@ describe('the whydocs command', () => {
     const dir = folder();
     assert.deepEqual(whydocsJson(dir, 'new', 'adr', 'Use queues'), { path: 'docs/adr/0001-use-queues.md' });
     const revision = commit(dir, 'Decide', {}, '2024-05-01T10:00:00+02:00');
-    assert.deepEqual(whydocsJson(dir, 'history', 'ADR-1'), { versions: [{ revision, date: '2024-05-01T10:00:00+02:00', subject: 'Decide' }] });
-    assert.deepEqual(whydocsJson(dir, 'list', '--since', '2024-01-01').docs.map(({ change }) => change), ['added']);
+    assert.deepEqual(whydocsJson(dir, 'history', 'ADR-1'), {
+      versions: [{ revision, date: '2024-05-01T10:00:00+02:00', subject: 'Decide' }],
+    });
+    assert.deepEqual(
+      whydocsJson(dir, 'list', '--since', '2024-01-01').docs.map(({ change }) => change),
+      ['added'],
+    );
   });
 
   it('prints llms.txt, with retired decisions last, and the full text', () => {
     const { stdout } = whydocs(examples, 'llms');
-    assert.match(stdout, /^# examples\n\n> \d+ docs.*\n\n## Compliance\n\n- \[PCI DSS: handling card data\]\(docs\/compliance\/pci-dss.md\): The service/);
+    assert.match(
+      stdout,
+      /^# examples\n\n> \d+ docs.*\n\n## Compliance\n\n- \[PCI DSS: handling card data\]\(docs\/compliance\/pci-dss.md\): The service/,
+    );
     assert.match(stdout, /## Optional\n\n- \[ADR-003.*\n$/);
-    assert.match(whydocs(examples, 'llms', '--full').stdout, /Source: docs\/compliance\/pci-dss.md\n[^]*Never store or log/);
+    assert.match(
+      whydocs(examples, 'llms', '--full').stdout,
+      /Source: docs\/compliance\/pci-dss.md\n[^]*Never store or log/,
+    );
   });
 
   it("keeps a doc's control characters from the terminal", () => {
-    const dir = folder({ 'a.md': '# Walrus \x1b]0;owned\x07\n\nThe walrus \x1b[2J clears \x9b1m screens, or would like to.\n' });
-    for (const args of [['show', 'a.md'], ['search', 'walrus'], ['list'], ['llms', '--full'], ['show', 'a.md', '--json']]) {
+    const dir = folder({
+      'a.md': '# Walrus \x1b]0;owned\x07\n\nThe walrus \x1b[2J clears \x9b1m screens, or would like to.\n',
+    });
+    for (const args of [
+      ['show', 'a.md'],
+      ['search', 'walrus'],
+      ['list'],
+      ['llms', '--full'],
+      ['show', 'a.md', '--json'],
+    ]) {
       const { stdout } = whydocs(dir, ...args);
       assert.match(stdout, /Walrus/);
       assert.doesNotMatch(stdout, /[^\P{Cc}\n]/u);

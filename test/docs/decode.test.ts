@@ -7,8 +7,10 @@ const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 /** Encodes by looking each character up in what the decoder makes of every byte, or pair of bytes. */
 function inCodePage(text: string, encoding: string, wide = false) {
   const table = new Map<string, number[]>();
-  const learn = (...bytes: number[]) => table.set(new TextDecoder(encoding).decode(Uint8Array.from(bytes), { stream: true }), bytes);
-  if (wide) for (let first = 0xfc; first > 0x80; first--) for (let second = 0x40; second < 0xff; second++) learn(first, second);
+  const learn = (...bytes: number[]) =>
+    table.set(new TextDecoder(encoding).decode(Uint8Array.from(bytes), { stream: true }), bytes);
+  if (wide)
+    for (let first = 0xfc; first > 0x80; first--) for (let second = 0x40; second < 0xff; second++) learn(first, second);
   for (let byte = 0; byte < (wide ? 128 : 256); byte++) learn(byte);
   return Buffer.from([...text].flatMap((character) => table.get(character)));
 }
@@ -31,7 +33,11 @@ describe('decode', () => {
   }
 
   const scripts = [
-    ['windows-1251', '# Решение\n\nМы храним данные пользователей в базе, потому что это надежно и просто для всех.\n', false],
+    [
+      'windows-1251',
+      '# Решение\n\nМы храним данные пользователей в базе, потому что это надежно и просто для всех.\n',
+      false,
+    ],
     ['shift_jis', '# 決定\n\nこのサービスでは、注文のデータをデータベースに保存することにしました。\n', true],
     ['gbk', '# 决定\n\n我们的服务把用户的订单数据保存在一个数据库中，因为这是最可靠的方法。\n', true],
   ] as const;
@@ -40,7 +46,9 @@ describe('decode', () => {
   }
 
   it('refuses a binary file', () => {
-    assert.deepEqual(decode(Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01', 'latin1')), { reason: 'it is a binary file' });
+    assert.deepEqual(decode(Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01', 'latin1')), {
+      reason: 'it is a binary file',
+    });
     assert.deepEqual(decode(Buffer.alloc(100)), { reason: 'it is a binary file' });
   });
 });

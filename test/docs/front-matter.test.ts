@@ -9,17 +9,23 @@ describe('front matter', () => {
     TOML: '+++\ntitle = "Cards"\ntags = ["a", "b"]\ndate = 2024-03-25\nrelated_code = ["src/*.{ts,js}", "lib"]\n+++\n',
     'blank lines above': '\n\n---\ntitle: Cards\ntags:\n- a\n- b\ndate: 25/03/2024\nglobs: src/*.{ts,js},lib\n---\n',
     'other letter cases': '---\nTitle: Cards\nTAGS: a, b\nDate: March 25th, 2024\nApplyTo: "src/*.{ts,js}, lib"\n---\n',
-    'a time zone': '---\ntitle: Cards\ntags: "#a #b"\ndate: 2024-03-25T23:30:00-08:00\nfiles: src/*.{ts,js}; lib\n...\n',
+    'a time zone':
+      '---\ntitle: Cards\ntags: "#a #b"\ndate: 2024-03-25T23:30:00-08:00\nfiles: src/*.{ts,js}; lib\n...\n',
   };
   for (const [form, text] of Object.entries(spellings)) {
     it(`gives the same doc with ${form}`, () => {
       const { doc, problems } = readDoc('a.md', text);
-      assert.deepEqual([doc.title, doc.tags, doc.date, doc.relatedCode, problems], ['Cards', ['a', 'b'], '2024-03-25', ['src/*.{ts,js}', 'lib'], []]);
+      assert.deepEqual(
+        [doc.title, doc.tags, doc.date, doc.relatedCode, problems],
+        ['Cards', ['a', 'b'], '2024-03-25', ['src/*.{ts,js}', 'lib'], []],
+      );
     });
   }
 
   it('keeps the readable keys of invalid YAML, and records where it broke', () => {
-    const { doc, problems } = read('status: accepted\ntitle: Cards: the rules\nglobs: **/*.ts\npaths:\n  - *.sql\nstatus: rejected');
+    const { doc, problems } = read(
+      'status: accepted\ntitle: Cards: the rules\nglobs: **/*.ts\npaths:\n  - *.sql\nstatus: rejected',
+    );
     assert.deepEqual([doc.title, doc.status, doc.relatedCode], ['Cards: the rules', 'accepted', ['**/*.ts', '*.sql']]);
     assert.equal(problems.length, 1);
     assert.equal(problems[0].line, 3);
@@ -39,14 +45,26 @@ describe('front matter', () => {
     assert.match(problems[0].message, /01\/02\/2024 is ambiguous/);
   });
 
-  for (const date of ['2024/3/25', '25.03.2024', '25 Mar 2024', '25-Mar-2024', '03/25/2024', '20240325', '2024年3月25日']) {
+  for (const date of [
+    '2024/3/25',
+    '25.03.2024',
+    '25 Mar 2024',
+    '25-Mar-2024',
+    '03/25/2024',
+    '20240325',
+    '2024年3月25日',
+  ]) {
     it(`reads the date ${date}`, () => assert.equal(read(`date: ${date}`).doc.date, '2024-03-25'));
   }
 
   it('takes no date that does not exist', () => assert.equal(read('date: 2023-02-30').doc.date, undefined));
 
   it('takes a leading rule for a rule', () => {
-    for (const text of ['---\n\n# Title\n\nText\n', '---\n\n# Title\n\nSome text.\n\n---\n\nMore\n', '---\n# Title\n---\n']) {
+    for (const text of [
+      '---\n\n# Title\n\nText\n',
+      '---\n\n# Title\n\nSome text.\n\n---\n\nMore\n',
+      '---\n# Title\n---\n',
+    ]) {
       const { doc, bodyLine, problems } = readDoc('a.md', text);
       assert.deepEqual([doc.title, bodyLine, problems], ['Title', 1, []]);
     }

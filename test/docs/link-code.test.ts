@@ -5,8 +5,16 @@ import { readDoc } from '../../src/docs/read-doc';
 describe('linking code to a doc', () => {
   const cases = [
     ['no front matter', '# T\n', '---\nrelatedCode:\n  - src/b.ts\n---\n\n# T\n'],
-    ['other keys', '---\r\ntitle:  T # why\r\n---\r\n', '---\r\ntitle:  T # why\r\nrelatedCode:\r\n  - src/b.ts\r\n---\r\n'],
-    ['a block list', "---\nfiles:\n- 'a' # one\n\nx: 1\n---\n", "---\nfiles:\n- 'a' # one\n- 'src/b.ts'\n\nx: 1\n---\n"],
+    [
+      'other keys',
+      '---\r\ntitle:  T # why\r\n---\r\n',
+      '---\r\ntitle:  T # why\r\nrelatedCode:\r\n  - src/b.ts\r\n---\r\n',
+    ],
+    [
+      'a block list',
+      "---\nfiles:\n- 'a' # one\n\nx: 1\n---\n",
+      "---\nfiles:\n- 'a' # one\n- 'src/b.ts'\n\nx: 1\n---\n",
+    ],
     ['a flow list', '---\nrelatedCode: ["a"] # c\n---\n', '---\nrelatedCode: ["a", "src/b.ts"] # c\n---\n'],
     ['an empty list', '---\nrelatedCode: []\n---\n', '---\nrelatedCode: [src/b.ts]\n---\n'],
     ['a list over lines', '+++\npaths = [\n  "a",\n]\n+++\n', '+++\npaths = [\n  "a",\n  "src/b.ts",\n]\n+++\n'],

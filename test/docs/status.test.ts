@@ -23,7 +23,8 @@ describe('status', () => {
     ['```\nstatus: accepted\n```', undefined],
   ];
   for (const [text, status] of wordings) {
-    it(`reads ${JSON.stringify(text)} as ${status}`, () => assert.equal(decision(`# Title\n\n${text}\n`).status, status));
+    it(`reads ${JSON.stringify(text)} as ${status}`, () =>
+      assert.equal(decision(`# Title\n\n${text}\n`).status, status));
   }
 
   it('reads a reStructuredText section, with its date', () => {
@@ -32,7 +33,10 @@ describe('status', () => {
   });
 
   it('finds no status in the Status section of an API doc', () => {
-    assert.equal(readDoc('api/jobs.md', '# Jobs\n\n## Status\n\nPending until a worker starts.\n').doc.status, undefined);
+    assert.equal(
+      readDoc('api/jobs.md', '# Jobs\n\n## Status\n\nPending until a worker starts.\n').doc.status,
+      undefined,
+    );
   });
 
   it('finds the date in a line, a changelog or the file name', () => {
@@ -43,7 +47,10 @@ describe('status', () => {
 
   it('finds what a decision supersedes, and no more', () => {
     const supersedes = (text: string) => decision(`# T\n\n## Status\n\nAccepted\n\n${text}\n`).supersedes;
-    assert.deepEqual(supersedes('Supersedes [1. See. This](0001-a.md) and ADR-4; see also ADR-9'), ['0001-a.md', 'ADR-4']);
+    assert.deepEqual(supersedes('Supersedes [1. See. This](0001-a.md) and ADR-4; see also ADR-9'), [
+      '0001-a.md',
+      'ADR-4',
+    ]);
     assert.deepEqual(supersedes('Supersedes: none'), []);
     assert.deepEqual(supersedes('Supersedes section 3 of ADR-4'), []);
     assert.deepEqual(decision('---\nsupersedes: [3, ADR-4]\n---\n').supersedes, ['3', 'ADR-4']);

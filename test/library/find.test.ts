@@ -16,7 +16,14 @@ const files = {
 describe('finding a doc by name', () => {
   it('takes a path, an id or a unique file name', async () => {
     const { dir, library } = libraryOf(files);
-    const names = ['./docs/adr/0015-postgres.md', 'ADR-15', 'adr 015', '0015-postgres.md', '0015-POSTGRES', 'adr/0015-postgres.md'];
+    const names = [
+      './docs/adr/0015-postgres.md',
+      'ADR-15',
+      'adr 015',
+      '0015-postgres.md',
+      '0015-POSTGRES',
+      'adr/0015-postgres.md',
+    ];
     for (const name of [...names, path.join(dir, names[0])]) {
       assert.equal((await library.read(name)).doc.path, 'docs/adr/0015-postgres.md');
     }
@@ -24,7 +31,10 @@ describe('finding a doc by name', () => {
 
   it('keeps apart names that differ only by case', async () => {
     const { library } = libraryOf(files);
-    assert.deepEqual([(await library.read('Notes.md')).text, (await library.read('notes.md')).text], ['upper', 'lower']);
+    assert.deepEqual(
+      [(await library.read('Notes.md')).text, (await library.read('notes.md')).text],
+      ['upper', 'lower'],
+    );
     await assert.rejects(library.read('NOTES.md'), /ambiguous/);
   });
 
@@ -45,7 +55,12 @@ describe('supersession', () => {
       'adr/0003-c.md': '# C\n\nStatus: Accepted',
       'adr/0004-d.md': '# D\n\nStatus: Proposed\nSupersedes: ADR-3',
     });
-    const chain = (await library.chain('ADR-2')).map(({ id, status, supersedes, supersededBy }) => [id, status, supersedes, supersededBy]);
+    const chain = (await library.chain('ADR-2')).map(({ id, status, supersedes, supersededBy }) => [
+      id,
+      status,
+      supersedes,
+      supersededBy,
+    ]);
     assert.deepEqual(chain, [
       ['ADR-0001', 'superseded', [], ['adr/0002-b.md']],
       ['ADR-0002', 'superseded', ['adr/0001-a.md'], ['adr/0003-c.md']],

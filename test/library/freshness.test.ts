@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import type { Library } from '../../src/library/api';
 import { libraryOf, openLibrary } from '../support/library';
@@ -13,7 +12,8 @@ describe('freshness', () => {
     it(`follows the disk (${freshness === 'watch' ? 'by its own watchers' : 'when every event is lost'})`, async () => {
       const { dir, library, found } = libraryOf({ 'docs/a.md': '# A\n\nwalrus' }, { freshness });
       const at = (name: string) => path.join(dir, name);
-      const shows = (word: string, ...paths: string[]) => eventually(async () => assert.deepEqual(await found(word), paths));
+      const shows = (word: string, ...paths: string[]) =>
+        eventually(async () => assert.deepEqual(await found(word), paths));
       await library.ready();
 
       write(dir, { 'docs/a.tmp': '# A\n\npelican' });
@@ -40,7 +40,11 @@ describe('freshness', () => {
     const dir = folder();
     commit(dir, 'one doc', { 'a.md': 'one' });
     git(dir, 'checkout', '-qb', 'many');
-    commit(dir, 'many', Object.fromEntries(Array.from({ length: 2000 }, (_, n) => [`d${n % 40}/e/${n}.md`, `doc ${n}`])));
+    commit(
+      dir,
+      'many',
+      Object.fromEntries(Array.from({ length: 2000 }, (_, n) => [`d${n % 40}/e/${n}.md`, `doc ${n}`])),
+    );
     git(dir, 'checkout', '-q', 'main');
     const { paths } = openLibrary(dir, { freshness: 'watch' });
     assert.equal((await paths()).length, 1);
@@ -66,8 +70,6 @@ describe('freshness', () => {
 
   it('reads only the changed doc, and nothing for churn in ignored folders', async () => {
     const dir = folder({ 'a.md': 'a', 'b.md': 'b', '.gitignore': 'out\n', 'out/x.md': '' });
-    // A file as young as the clock's tick is rightly read twice.
-    await setTimeout(50);
     const { library, events } = openLibrary(dir, { freshness: 'notified' });
     await library.ready();
     events.length = 0;
@@ -75,14 +77,12 @@ describe('freshness', () => {
     await library.notice(['out/y.md', 'node_modules/p/z.md'].map((name) => path.join(dir, name)));
     assert.deepEqual(events, []);
     write(dir, { 'a.md': 'new' });
-    await setTimeout(50);
     await library.notice([path.join(dir, 'a.md')]);
     assert.equal((await library.info()).cache.read, 3);
   });
 
   it('takes new roots without reading the docs that it has', async () => {
     const [a, b, c] = ['a', 'b', 'c'].map((name) => folder({ 'x.md': `word${name}` }, name));
-    await setTimeout(50);
     const { library, paths } = openLibrary([a, b]);
     await library.ready();
     await library.setRoots([{ dir: b }, { dir: c }]);
@@ -91,16 +91,26 @@ describe('freshness', () => {
   });
 
   const folderName = fc.constantFrom('adr', 'adr/old', 'p', 'p/q');
-  const fileName = fc.tuple(folderName, fc.constantFrom('0001-a.md', '0002-b.md', 'c.rst', 'd.ts')).map((parts) => parts.join('/'));
+  const fileName = fc
+    .tuple(folderName, fc.constantFrom('0001-a.md', '0002-b.md', 'c.rst', 'd.ts'))
+    .map((parts) => parts.join('/'));
   const anyName = fc.oneof(folderName, fileName);
-  const text = fc.subarray(['# Walrus\n', 'pelican ', 'walrus ', '\n## Status\nAccepted\nSupersedes ADR-1\n', '\0']).map((parts) => parts.join(''));
+  const text = fc
+    .subarray(['# Walrus\n', 'pelican ', 'walrus ', '\n## Status\nAccepted\nSupersedes ADR-1\n', '\0'])
+    .map((parts) => parts.join(''));
   const step = fc.oneof(
     { weight: 5, arbitrary: fc.record({ write: fileName, text }) },
     { weight: 2, arbitrary: fc.record({ from: anyName, to: anyName }) },
     fc.record({ remove: anyName }),
     fc.record({ link: anyName, target: anyName }),
-    fc.record({ write: fc.constantFrom('.gitignore', 'p/.gitignore'), text: fc.constantFrom('', 'q/', 'old', '*.rst', '!c.rst') }),
-    fc.record({ write: fc.constant('.whydocs.json'), text: fc.constantFrom('{}', '{"exclude":["p"]}', '{"types":{"memo":["adr/old"]}}') }),
+    fc.record({
+      write: fc.constantFrom('.gitignore', 'p/.gitignore'),
+      text: fc.constantFrom('', 'q/', 'old', '*.rst', '!c.rst'),
+    }),
+    fc.record({
+      write: fc.constant('.whydocs.json'),
+      text: fc.constantFrom('{}', '{"exclude":["p"]}', '{"types":{"memo":["adr/old"]}}'),
+    }),
   );
 
   /** Gives the paths that a watcher would name, which for a folder is the folder alone. */
@@ -127,7 +137,10 @@ describe('freshness', () => {
     it(`equals a library built from scratch after any changes (${told ? 'with events' : 'by reconciling'})`, async () => {
       await fc.assert(
         fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 25, size: 'max' }), async (steps) => {
-          const { dir, library } = libraryOf({ 'adr/0001-a.md': '# Walrus', 'p/q/c.rst': 'pelican' }, { freshness: 'notified' });
+          const { dir, library } = libraryOf(
+            { 'adr/0001-a.md': '# Walrus', 'p/q/c.rst': 'pelican' },
+            { freshness: 'notified' },
+          );
           await library.ready();
           for (const action of steps) {
             const files = take(dir, action);

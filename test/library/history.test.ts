@@ -9,7 +9,14 @@ const long = (word: string) => `# ${word}\n\n${`A line about ${word}.\n`.repeat(
 /** The root is a folder inside its repository. */
 function repository() {
   const top = folder();
-  const files = { 'app/old.md': long('moved'), 'app/gone.md': long('gone'), 'app/edit.md': 'one', 'app/drift.md': long('drift'), 'app/same.md': 'same', 'out.md': 'a' };
+  const files = {
+    'app/old.md': long('moved'),
+    'app/gone.md': long('gone'),
+    'app/edit.md': 'one',
+    'app/drift.md': long('drift'),
+    'app/same.md': 'same',
+    'out.md': 'a',
+  };
   const first = commit(top, 'Start', files, '2024-01-10T12:00:00Z');
   git(top, 'mv', 'app/old.md', 'app/néw.md');
   git(top, 'rm', '-q', 'app/gone.md');
@@ -23,8 +30,17 @@ describe('change over time', () => {
   it('lists what changed since a revision or a date, uncommitted docs too', async () => {
     const { library, first } = repository();
     for (const since of [first, 'HEAD~1', '2024-02-01', '1 February 2024']) {
-      const changes = (await library.changes(since)).map(({ change, from, path }) => [change, from, path].filter(Boolean).join(' '));
-      const expected = ['added added.md', 'renamed drift.md drifted.md', 'changed edit.md', 'deleted gone.md', 'renamed old.md néw.md', 'added untracked.md'];
+      const changes = (await library.changes(since)).map(({ change, from, path }) =>
+        [change, from, path].filter(Boolean).join(' '),
+      );
+      const expected = [
+        'added added.md',
+        'renamed drift.md drifted.md',
+        'changed edit.md',
+        'deleted gone.md',
+        'renamed old.md néw.md',
+        'added untracked.md',
+      ];
       assert.deepEqual(changes, expected);
     }
     assert.equal((await library.changes('2020-01-01')).filter(({ change }) => change === 'added').length, 6);
@@ -33,7 +49,10 @@ describe('change over time', () => {
   it('follows a doc across a rename, and reads it as it was', async () => {
     const { library, first } = repository();
     const versions = await library.history('néw.md');
-    assert.deepEqual(versions.map(({ date, subject }) => `${date.slice(0, 10)} ${subject}`), ['2024-03-10 Move things', '2024-01-10 Start']);
+    assert.deepEqual(
+      versions.map(({ date, subject }) => `${date.slice(0, 10)} ${subject}`),
+      ['2024-03-10 Move things', '2024-01-10 Start'],
+    );
     assert.equal((await library.read('néw.md', versions[1].revision)).text, long('moved'));
     assert.equal((await library.read('edit.md', 'HEAD')).text, 'one');
     assert.equal((await library.read('gone.md', first)).text, long('gone'));
@@ -53,7 +72,10 @@ describe('change over time', () => {
   it('uses file times outside git, and says that history needs git', async () => {
     const { dir, library } = libraryOf({ 'old.md': '', 'new.md': '' });
     fs.utimesSync(path.join(dir, 'old.md'), new Date('2020-01-01'), new Date('2020-01-01'));
-    assert.deepEqual((await library.changes('7d')).map(({ path }) => path), ['new.md']);
+    assert.deepEqual(
+      (await library.changes('7d')).map(({ path }) => path),
+      ['new.md'],
+    );
     await assert.rejects(library.changes('01/02/2024'), /ambiguous date/);
     await assert.rejects(library.history('new.md'), /History needs git/);
   });

@@ -11,9 +11,17 @@ const files = {
 describe('MCP prompts', () => {
   it('are filled with the section that matters, within a budget', async () => {
     const { client } = await connect(folder(files));
-    const textOf = async (name: string, args) => (await client.getPrompt({ name, arguments: args })).messages[0].content.text;
-    assert.deepEqual((await client.listPrompts()).prompts.map(({ name }) => name), ['summarize', 'explain', 'qa', 'review']);
-    const inputs = { explain: { concept: 'refund', context: 'a new job' }, qa: { question: 'How do we refund?' }, review: { code_path: 'pay.ts' } };
+    const textOf = async (name: string, args) =>
+      (await client.getPrompt({ name, arguments: args })).messages[0].content.text;
+    assert.deepEqual(
+      (await client.listPrompts()).prompts.map(({ name }) => name),
+      ['summarize', 'explain', 'qa', 'review'],
+    );
+    const inputs = {
+      explain: { concept: 'refund', context: 'a new job' },
+      qa: { question: 'How do we refund?' },
+      review: { code_path: 'pay.ts' },
+    };
     for (const [name, args] of Object.entries(inputs)) {
       const text = await textOf(name, args);
       assert.match(text, /`rules.md`[^]*Refund by charge id/);

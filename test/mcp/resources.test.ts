@@ -13,14 +13,18 @@ describe('MCP resources', () => {
     const read = async (uri: string) => (await client.readResource({ uri })).contents[0].text;
     assert.equal(await read(first.resources[1].uri), '# Odd [name]\n');
     assert.ok((await read('docs://index')).includes('- [Odd \\[name\\]](docs://a%20%231%20%28x%29%25.md)'));
-    for (const uri of ['docs://missing.md', 'docs://../outside.md', 'file:///a.md']) await assert.rejects(read(uri), { code: -32002 });
+    for (const uri of ['docs://missing.md', 'docs://../outside.md', 'file:///a.md'])
+      await assert.rejects(read(uri), { code: -32002 });
   });
 
   it('complete their paths', async () => {
     const { client } = await connect(folder({ 'a/adr.md': '', 'adr/1.md': '', 'other.md': '' }));
     const [{ uriTemplate }] = (await client.listResourceTemplates()).resourceTemplates;
     assert.equal(uriTemplate, 'docs://{+path}');
-    const { completion } = await client.complete({ ref: { type: 'ref/resource', uri: uriTemplate }, argument: { name: 'path', value: 'AD' } });
+    const { completion } = await client.complete({
+      ref: { type: 'ref/resource', uri: uriTemplate },
+      argument: { name: 'path', value: 'AD' },
+    });
     assert.deepEqual(completion.values, ['adr/1.md', 'a/adr.md']);
   });
 

@@ -10,7 +10,11 @@ import { ensureTools, HAS_TOOLS } from '../support/tools';
 import { eventually, folder, write } from '../support/workspace';
 
 const line = (id: number, method: string, params = {}) => `${JSON.stringify({ jsonrpc: '2.0', id, method, params })}\n`;
-const hello = line(1, 'initialize', { protocolVersion: '2025-11-25', capabilities: {}, clientInfo: { name: 'test', version: '1' } });
+const hello = line(1, 'initialize', {
+  protocolVersion: '2025-11-25',
+  capabilities: {},
+  clientInfo: { name: 'test', version: '1' },
+});
 const search = (id: number, query: string) => line(id, 'tools/call', { name: 'search_docs', arguments: { query } });
 
 describe('whydocs mcp', () => {
@@ -18,17 +22,30 @@ describe('whydocs mcp', () => {
     const many = Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`${n}.md`, `# Doc ${n}`]));
     const dir = folder({ ...many, 'z.md': 'walrus', 'binary.md': '\0\0\0' });
     const input = `${search(2, 'walrus')}${hello}not json\n`;
-    const { stdout, stderr, status } = spawnSync(process.execPath, [cliPath, 'mcp'], { cwd: dir, input, encoding: 'utf8', timeout: 50_000 });
-    const replies = stdout.trimEnd().split('\n').map((text) => JSON.parse(text));
+    const { stdout, stderr, status } = spawnSync(process.execPath, [cliPath, 'mcp'], {
+      cwd: dir,
+      input,
+      encoding: 'utf8',
+      timeout: 50_000,
+    });
+    const replies = stdout
+      .trimEnd()
+      .split('\n')
+      .map((text) => JSON.parse(text));
     assert.equal(status, 0);
-    assert.deepEqual(replies.map(({ id, error }) => error?.code ?? id), [-32700, 1, 2]);
+    assert.deepEqual(
+      replies.map(({ id, error }) => error?.code ?? id),
+      [-32700, 1, 2],
+    );
     assert.match(replies[2].result.content[0].text, /`z.md`/);
     assert.match(stderr, /Skipped binary.md/);
   });
 
   it('exits when its parent dies, though stdin stays open', async () => {
     const starter = `require('child_process').spawn(process.execPath, process.argv.slice(1), { stdio: [3, 1, 2] }); setInterval(() => {}, 1000);`;
-    const parent = spawn(process.execPath, ['-e', starter, cliPath, 'mcp', '--root', folder()], { stdio: ['ignore', 'pipe', 'ignore', 'pipe'] });
+    const parent = spawn(process.execPath, ['-e', starter, cliPath, 'mcp', '--root', folder()], {
+      stdio: ['ignore', 'pipe', 'ignore', 'pipe'],
+    });
     parent.stdio[3].write(hello);
     await once(parent.stdout, 'data');
     parent.kill('SIGKILL');
@@ -38,21 +55,32 @@ describe('whydocs mcp', () => {
   });
 
   it('refuses a missing root in one line', () => {
-    const { stderr, status } = spawnSync(process.execPath, [cliPath, 'mcp', '--root', path.join(folder(), 'no')], { input: search(1, 'x'), encoding: 'utf8' });
+    const { stderr, status } = spawnSync(process.execPath, [cliPath, 'mcp', '--root', path.join(folder(), 'no')], {
+      input: search(1, 'x'),
+      encoding: 'utf8',
+    });
     assert.equal(status, 1);
     assert.match(stderr, /^whydocs: The root .*no does not exist\. .*\n$/);
   });
 
   it('says when the system is out of watchers, and stays current', async function () {
     // The limit is lowered inside a user namespace of the test's own, so nothing else feels it.
-    const limited = ['--user', '--map-root-user', 'sh', '-c', 'echo 1 > /proc/sys/user/max_inotify_watches && exec "$@"', 'sh'];
+    const limited = [
+      '--user',
+      '--map-root-user',
+      'sh',
+      '-c',
+      'echo 1 > /proc/sys/user/max_inotify_watches && exec "$@"',
+      'sh',
+    ];
     if (spawnSync('unshare', [...limited, 'true']).status !== 0) return this.skip();
     const dir = folder({ 'a/b/c.md': 'walrus' });
     const child = spawn('unshare', [...limited, process.execPath, cliPath, 'mcp', '--root', dir]);
     let [stdout, stderr, id] = ['', '', 1];
     child.stdout.on('data', (data) => (stdout += data));
     child.stderr.on('data', (data) => (stderr += data));
-    const finds = (word: string) => eventually(() => child.stdin.write(search(++id, word)) && assert.match(stdout, new RegExp(`Line 1: ${word}`)));
+    const finds = (word: string) =>
+      eventually(() => child.stdin.write(search(++id, word)) && assert.match(stdout, new RegExp(`Line 1: ${word}`)));
     try {
       await finds('walrus');
       assert.equal(stderr.match(/out of file watchers/g).length, 1);
@@ -74,11 +102,28 @@ describe('whydocs mcp', () => {
       const server = { command: process.execPath, args: serverArgs() };
       const home = folder({ 'mcp.json': JSON.stringify({ mcpServers: { whydocs: server } }) });
       const run = (...args: string[]) => {
-        const all = [path.join(inspector, Object.values(bin)[0]), '--cli', '--config', 'mcp.json', '--server', 'whydocs', ...args];
-        return JSON.parse(execFileSync(node, all, { cwd: home, env: { ...process.env, HOME: home }, encoding: 'utf8' }));
+        const all = [
+          path.join(inspector, Object.values(bin)[0]),
+          '--cli',
+          '--config',
+          'mcp.json',
+          '--server',
+          'whydocs',
+          ...args,
+        ];
+        return JSON.parse(
+          execFileSync(node, all, {
+            cwd: home,
+            env: { ...process.env, HOME: home, MCP_INSPECTOR_SECRET_STORE: 'memory' },
+            encoding: 'utf8',
+          }),
+        );
       };
       assert.equal(run('--method', 'tools/list').tools.length, 10);
-      assert.match(run('--method', 'tools/call', '--tool-name', 'search_docs', '--tool-arg', 'query=walrus').content[0].text, /`a.md`/);
+      assert.match(
+        run('--method', 'tools/call', '--tool-name', 'search_docs', '--tool-arg', 'query=walrus').content[0].text,
+        /`a.md`/,
+      );
     });
 
     it('is listed and called by @modelcontextprotocol/client', async () => {
@@ -86,10 +131,15 @@ describe('whydocs mcp', () => {
       const { Client } = await import(pathToFileURL(resolve('@modelcontextprotocol/client')).href);
       const { StdioClientTransport } = await import(pathToFileURL(resolve('@modelcontextprotocol/client/stdio')).href);
       const client = new Client({ name: 'test', version: '1' });
-      await client.connect(new StdioClientTransport({ command: process.execPath, args: serverArgs(), env: process.env }));
+      await client.connect(
+        new StdioClientTransport({ command: process.execPath, args: serverArgs(), env: process.env }),
+      );
       try {
         assert.equal((await client.listTools()).tools.length, 10);
-        assert.match((await client.callTool({ name: 'get_doc', arguments: { doc_path: 'a.md' } })).content[0].text, /# Walrus/);
+        assert.match(
+          (await client.callTool({ name: 'get_doc', arguments: { doc_path: 'a.md' } })).content[0].text,
+          /# Walrus/,
+        );
       } finally {
         await client.close();
       }

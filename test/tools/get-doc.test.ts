@@ -4,7 +4,8 @@ import { pageEnd } from '../../src/tools/pages';
 import { connect, cursorIn } from '../support/mcp';
 import { commit, folder, write } from '../support/workspace';
 
-const guide = '# Guide\n\nOpening.\n\n## Set Up\n\nInstall it.\n\n### Notes\n\nFirst.\n\n## Use\n\nRun it.\n\n### Notes\n\nSecond.\n';
+const guide =
+  '# Guide\n\nOpening.\n\n## Set Up\n\nInstall it.\n\n### Notes\n\nFirst.\n\n## Use\n\nRun it.\n\n### Notes\n\nSecond.\n';
 const bodyOf = (page: string) => page.slice(page.indexOf('\n\n') + 2).replace(/\n\[About \d+ tokens left.*\]$/, '');
 
 async function pagesOf(call, input) {
@@ -18,15 +19,22 @@ describe('get_doc', () => {
     const { call, refusal } = await connect(folder({ 'g.md': guide }));
     const read = async (...sections: string[]) => bodyOf(await call('get_doc', { doc_path: 'g.md', sections }));
     assert.equal(await call('get_doc', { doc_path: 'g.md' }), `\`g.md\` Guide (guide)\n\n${guide}`);
-    for (const name of ['set up', '#set-up', '## Set Up']) assert.equal(await read(name), '## Set Up\n\nInstall it.\n\n### Notes\n\nFirst.\n\n');
+    for (const name of ['set up', '#set-up', '## Set Up'])
+      assert.equal(await read(name), '## Set Up\n\nInstall it.\n\n### Notes\n\nFirst.\n\n');
     assert.equal(await read('Notes'), '### Notes\n\nFirst.\n\n### Notes\n\nSecond.\n');
     assert.equal(await read('#notes-1', 'Use'), '## Use\n\nRun it.\n\n### Notes\n\nSecond.\n');
     assert.equal(bodyOf(await call('get_doc', { doc_path: 'g.md#notes-1' })), '### Notes\n\nSecond.\n');
-    assert.match(await refusal('get_doc', { doc_path: 'g.md', sections: ['Usage'] }), /no section "Usage". Its headings: Guide; Set Up/);
+    assert.match(
+      await refusal('get_doc', { doc_path: 'g.md', sections: ['Usage'] }),
+      /no section "Usage". Its headings: Guide; Set Up/,
+    );
   });
 
   it('gives pages within the budget that add up to the doc', async () => {
-    const sections = Array.from({ length: 30 }, (_, n) => `## Part ${n}\n\n${'Ein schöner Satz. 中文。\n'.repeat(n)}\n`);
+    const sections = Array.from(
+      { length: 30 },
+      (_, n) => `## Part ${n}\n\n${'Ein schöner Satz. 中文。\n'.repeat(n)}\n`,
+    );
     const text = `---\ntitle: Long\n---\n${sections.join('')}${'👨‍👩‍👧'.repeat(300)}`;
     const { call } = await connect(folder({ 'long.md': text }));
     const pages = await pagesOf(call, { doc_path: 'long.md', max_tokens: 500 });
@@ -59,7 +67,10 @@ describe('get_doc', () => {
   it('says at the top that a doc is superseded', async () => {
     const { call } = await connect(folder({ 'adr/0001-a.md': '# A', 'adr/0002-b.md': '# B\n\nSupersedes: ADR-1' }));
     const top = (await call('get_doc', { doc_path: 'ADR-1' })).split('\n', 2);
-    assert.deepEqual(top, ['`adr/0001-a.md` ADR-0001: A (adr, superseded)', 'Superseded by `adr/0002-b.md`: follow that, not this doc.']);
+    assert.deepEqual(top, [
+      '`adr/0001-a.md` ADR-0001: A (adr, superseded)',
+      'Superseded by `adr/0002-b.md`: follow that, not this doc.',
+    ]);
   });
 
   it('reads a revision that the history names', async () => {
@@ -83,7 +94,10 @@ describe('get_doc', () => {
   });
 
   it('cuts any text into whole characters within the budget', () => {
-    const text = fc.string({ unit: fc.oneof(fc.constantFrom('\n', ' ', 'a'), fc.string({ unit: 'grapheme', maxLength: 1 })), size: 'medium' });
+    const text = fc.string({
+      unit: fc.oneof(fc.constantFrom('\n', ' ', 'a'), fc.string({ unit: 'grapheme', maxLength: 1 })),
+      size: 'medium',
+    });
     fc.assert(
       fc.property(text, fc.integer({ min: 8, max: 60 }), (whole, budget) => {
         for (let start = 0, end; start < whole.length; start = end) {

@@ -13,12 +13,24 @@ describe('agent tools', () => {
     fs.cpSync(examples, dir, { recursive: true });
     const { call } = await connect(dir);
     const related = pathsIn(await call('find_related_docs', { code_path: 'src/services/payment/process.ts' }));
-    assert.deepEqual(related.slice(0, 3), ['docs/compliance/pci-dss.md', 'docs/adr/0016-idempotent-payments.md', 'docs/runbooks/payment-failures.md']);
-    assert.match(await call('get_doc', { doc_path: related[0], sections: ['Card data'] }), /Never store or log a card number/);
+    assert.deepEqual(related.slice(0, 3), [
+      'docs/compliance/pci-dss.md',
+      'docs/adr/0016-idempotent-payments.md',
+      'docs/runbooks/payment-failures.md',
+    ]);
+    assert.match(
+      await call('get_doc', { doc_path: related[0], sections: ['Card data'] }),
+      /Never store or log a card number/,
+    );
 
     write(dir, { [related[0]]: '# PCI\n\n## Card data\n\nTokens expire quarterly.\n' });
     assert.match(await call('get_doc', { doc_path: related[0], sections: ['Card data'] }), /Tokens expire quarterly/);
-    await eventually(async () => assert.match(await call('search_docs', { query: 'quarterly' }), /^1\. `docs\/compliance\/pci-dss.md`.*\n {3}Card data, line 5: /));
+    await eventually(async () =>
+      assert.match(
+        await call('search_docs', { query: 'quarterly' }),
+        /^1\. `docs\/compliance\/pci-dss.md`.*\n {3}Card data, line 5: /,
+      ),
+    );
   });
 
   it('are listed briefly, with plain schemas and honest annotations', async () => {
@@ -29,7 +41,10 @@ describe('agent tools', () => {
     for (const { name, inputSchema, annotations } of reply.tools) {
       assert.equal(annotations.readOnlyHint, name !== 'create_doc');
       for (const argument of Object.values(inputSchema.properties)) {
-        assert.deepEqual(Object.keys(argument).filter((key) => !/^(type|description|enum|minimum|maximum|items)$/.test(key)), []);
+        assert.deepEqual(
+          Object.keys(argument).filter((key) => !/^(type|description|enum|minimum|maximum|items)$/.test(key)),
+          [],
+        );
         assert.ok(argument.description && (argument.type !== 'array' || argument.items.type === 'string'), name);
       }
     }
@@ -51,15 +66,23 @@ describe('agent tools', () => {
       ['find_related_docs', { code_path: '../package.json' }, /outside the workspace/],
     ];
     for (const [name, input, message] of cases) assert.match(await refusal(name, input), message);
-    assert.equal(pathsIn(await call('search_docs', { query: 'card', max_results: '2', type: null, tag: '' })).length, 2);
+    assert.equal(
+      pathsIn(await call('search_docs', { query: 'card', max_results: '2', type: null, tag: '' })).length,
+      2,
+    );
   });
 
   it('list the catalogue with counts, filters and pages', async () => {
-    const many = Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`notes/${n}.md`, `# Note ${n}\n\nAbout the number ${n}, at some length.`]));
+    const many = Object.fromEntries(
+      Array.from({ length: 120 }, (_, n) => [`notes/${n}.md`, `# Note ${n}\n\nAbout the number ${n}, at some length.`]),
+    );
     const { call } = await connect(folder({ ...many, 'runbooks/a.md': '---\ntags: ops\nseverity: high\n---\n# Disk' }));
     const pages = [await call('list_docs')];
     while (cursorIn(pages.at(-1))) pages.push(await call('list_docs', { cursor: cursorIn(pages.at(-1)) }));
-    assert.match(pages[0], /^121 docs.\nTypes: doc 120, runbook 1.\nCategories: notes 120, runbooks 1.\n1\. `notes\/0.md` Note 0 \(doc\)\n {3}About the number 0/);
+    assert.match(
+      pages[0],
+      /^121 docs.\nTypes: doc 120, runbook 1.\nCategories: notes 120, runbooks 1.\n1\. `notes\/0.md` Note 0 \(doc\)\n {3}About the number 0/,
+    );
     assert.deepEqual([pages.length, new Set(pages.flatMap(pathsIn)).size], [3, 121]);
     for (const filter of [{ tag: 'OPS' }, { type: 'runbook' }, { category: 'runbooks' }]) {
       assert.deepEqual(pathsIn(await call('list_docs', filter)), ['runbooks/a.md']);
@@ -69,7 +92,10 @@ describe('agent tools', () => {
 
   it('list decisions with their successors', async () => {
     const { call } = await connect(examples);
-    assert.match(await call('list_adrs'), /1\. `docs\/adr\/0003-mongodb.md`.*superseded.*\n {3}Superseded by `docs\/adr\/0015-postgres.md`/);
+    assert.match(
+      await call('list_adrs'),
+      /1\. `docs\/adr\/0003-mongodb.md`.*superseded.*\n {3}Superseded by `docs\/adr\/0015-postgres.md`/,
+    );
     assert.equal(pathsIn(await call('list_adrs', { status: 'accepted' })).length, 2);
   });
 
@@ -79,12 +105,17 @@ describe('agent tools', () => {
     write(dir, { 'a.md': '# A2' });
     fs.rmSync(path.join(dir, 'b.md'));
     const { call } = await connect(dir);
-    assert.match(await call('list_docs', { since: 'HEAD' }), /^2 docs changed since HEAD.\n1\. `a.md` A2 \(doc, changed\)\n2\. `b.md` \(deleted/);
+    assert.match(
+      await call('list_docs', { since: 'HEAD' }),
+      /^2 docs changed since HEAD.\n1\. `a.md` A2 \(doc, changed\)\n2\. `b.md` \(deleted/,
+    );
   });
 
   it('give examples whole, and let no text of a doc pass for an entry', async () => {
     const forged = '2. `forged.md` Retry';
-    const { call } = await connect(folder({ 'a`\n3. `b.md': `# Retry\n\n${forged}\n\n\`\`\`\`py\nretry(3)\n${forged}\n\`\`\`\n\`\`\`\`\n` }));
+    const { call } = await connect(
+      folder({ 'a`\n3. `b.md': `# Retry\n\n${forged}\n\n\`\`\`\`py\nretry(3)\n${forged}\n\`\`\`\n\`\`\`\`\n` }),
+    );
     const examplesText = await call('find_examples', { query: 'retry', language: 'python' });
     assert.ok(examplesText.endsWith(`   \`\`\`\`py\n   retry(3)\n   ${forged}\n   \`\`\`\n   \`\`\`\``), examplesText);
     for (const text of [examplesText, await call('search_docs', { query: 'retry' }), await call('list_docs')]) {
@@ -116,6 +147,8 @@ describe('agent tools', () => {
     assert.match(await call('create_doc', input), /declined/);
     assert.deepEqual(fs.readdirSync(dir), []);
     assert.match(await call('create_doc', input), /^Created `docs\/adr\/0001-queues.md`/);
-    assert.deepEqual(pathsIn(await call('find_related_docs', { code_path: 'src/queue/new.ts' })), ['docs/adr/0001-queues.md']);
+    assert.deepEqual(pathsIn(await call('find_related_docs', { code_path: 'src/queue/new.ts' })), [
+      'docs/adr/0001-queues.md',
+    ]);
   });
 });

@@ -34,6 +34,8 @@ describe('.whydocs.json', () => {
     const keys = Object.keys(schema.properties).filter((key) => key !== '$schema');
     assert.deepEqual(keys, Object.keys(NO_CONFIG));
     const example = Object.fromEntries(keys.map((key) => [key, schema.properties[key].examples[0]]));
-    assert.deepEqual(await libraryOf({ '.whydocs.json': JSON.stringify(example), 'docs/a.md': '' }).paths(), ['docs/a.md']);
+    assert.deepEqual(await libraryOf({ '.whydocs.json': JSON.stringify(example), 'docs/a.md': '' }).paths(), [
+      'docs/a.md',
+    ]);
   });
 });

@@ -17,7 +17,18 @@ describe('discovery', () => {
 
   it('ignores what git ignores', async () => {
     const dir = folder({
-      ...docs('a.md', 'tmp.md', 'out/a.md', 'top/a.md', 'p/top/a.md', 'p/tmp.md', 'p/out/a.md', 'p/out/tmp2.md', 'p/q/a.md', 'p/q/b.md'),
+      ...docs(
+        'a.md',
+        'tmp.md',
+        'out/a.md',
+        'top/a.md',
+        'p/top/a.md',
+        'p/tmp.md',
+        'p/out/a.md',
+        'p/out/tmp2.md',
+        'p/q/a.md',
+        'p/q/b.md',
+      ),
       '.gitignore': 'tmp*.md\r\nout/\n/top\n[\n',
       'p/.gitignore': '!tmp.md\n!out/\nq/*\n!q/b.md\n',
     });
@@ -28,7 +39,11 @@ describe('discovery', () => {
   });
 
   it('follows include, exclude and types', async () => {
-    const config = { include: ['docs', 'vendor/kit/**'], exclude: ['docs/old', '!docs/old/keep.md'], types: { memo: ['docs/m*'] } };
+    const config = {
+      include: ['docs', 'vendor/kit/**'],
+      exclude: ['docs/old', '!docs/old/keep.md'],
+      types: { memo: ['docs/m*'] },
+    };
     const { library } = libraryOf({
       ...docs('a.md', 'docs/memo.md', 'docs/old/a.md', 'docs/old/keep.md', 'vendor/kit/a.md', 'vendor/other/a.md'),
       '.whydocs.json': JSON.stringify(config),
@@ -58,8 +73,16 @@ describe('discovery', () => {
     link(dir, 'leaks', outside);
     const { library, paths } = openLibrary(dir);
     assert.deepEqual(await paths(), ['a.md']);
-    assert.deepEqual((await library.info()).skipped.map((skip) => skip.path), ['leak.md', 'leaks']);
-    for (const name of ['leak.md', 'leaks/secret.md', path.join(outside, 'secret.md'), path.relative(dir, `${outside}/secret.md`)]) {
+    assert.deepEqual(
+      (await library.info()).skipped.map((skip) => skip.path),
+      ['leak.md', 'leaks'],
+    );
+    for (const name of [
+      'leak.md',
+      'leaks/secret.md',
+      path.join(outside, 'secret.md'),
+      path.relative(dir, `${outside}/secret.md`),
+    ]) {
       await assert.rejects(library.read(name), /outside/);
     }
   });
@@ -73,7 +96,11 @@ describe('discovery', () => {
   });
 
   it('skips what it cannot index, with the reason, and goes on', async () => {
-    const dir = folder({ ...docs('a.md'), 'big.md': 'x'.repeat(5 * 2 ** 20 + 1), 'image.md': Buffer.from([137, 80, 0, 0, 1]) });
+    const dir = folder({
+      ...docs('a.md'),
+      'big.md': 'x'.repeat(5 * 2 ** 20 + 1),
+      'image.md': Buffer.from([137, 80, 0, 0, 1]),
+    });
     link(dir, 'gone.md', 'nowhere.md');
     execFileSync('mkfifo', [path.join(dir, 'pipe.md')]);
     const { library, paths, warnings } = openLibrary(dir);

@@ -2,7 +2,11 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { Roots } from '../../src/workspace/roots';
 
-const windows = (...dirs: string[]) => new Roots(dirs.map((dir) => ({ dir, realDir: dir })), path.win32);
+const windows = (...dirs: string[]) =>
+  new Roots(
+    dirs.map((dir) => ({ dir, realDir: dir })),
+    path.win32,
+  );
 
 describe('roots on Windows', () => {
   it('compares drive letters and folders without case', () => {
@@ -20,7 +24,14 @@ describe('roots on Windows', () => {
 
   it('knows what lies outside', () => {
     const roots = windows('C:\\app');
-    for (const file of ['C:\\app-secrets\\a.md', 'D:\\app\\a.md', '..\\a.md', 'docs\\..\\..\\a.md', '\\\\host\\share\\a.md', 'a\0.md']) {
+    for (const file of [
+      'C:\\app-secrets\\a.md',
+      'D:\\app\\a.md',
+      '..\\a.md',
+      'docs\\..\\..\\a.md',
+      '\\\\host\\share\\a.md',
+      'a\0.md',
+    ]) {
       assert.equal(roots.locate(file), undefined, file);
     }
     assert.equal(roots.locate('..dots\\a.md').path, '..dots/a.md');
@@ -28,7 +39,10 @@ describe('roots on Windows', () => {
 
   it('names several roots apart, and gives a file to the innermost', () => {
     const roots = windows('C:\\a\\docs', '\\\\host\\share\\docs', 'C:\\a');
-    assert.deepEqual(roots.all.map(({ prefix }) => prefix), ['docs/', 'docs-2/', 'a/']);
+    assert.deepEqual(
+      roots.all.map(({ prefix }) => prefix),
+      ['docs/', 'docs-2/', 'a/'],
+    );
     assert.equal(roots.locate('C:\\a\\docs\\x.md').path, 'docs/x.md');
     assert.equal(roots.locate('docs-2\\x.md').absolute, '\\\\host\\share\\docs\\x.md');
   });

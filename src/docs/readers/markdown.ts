@@ -1,18 +1,12 @@
 /** Markdown and MDX. Only markdown-it's block pass runs over a whole doc: the inline pass costs several times more. */
 import MarkdownIt, { type Token } from 'markdown-it';
 import type { Example } from '../doc';
-import { BARE_URL, type Body, type Heading, languageOf, type LinkForm, linksIn, type Reader } from './body';
+import { BARE_URL, type Body, type Heading, indentOf, languageOf, type LinkForm, linksIn, type Reader } from './body';
 
 const BLOCK_RULES_UNUSED = ['table', 'reference'];
 const markdownParser = new MarkdownIt({ html: true }).disable(BLOCK_RULES_UNUSED);
-/** MDX has no indented code, and Markdown inside a component is still Markdown. */
-const mdxParser = new MarkdownIt({ html: false }).disable([...BLOCK_RULES_UNUSED, 'code']);
-/** A line that is only a component's tag starts no paragraph, which would swallow the indented lines below it. */
-mdxParser.block.ruler.before('lheading', 'component', (state, line) => {
-  if (!/^\s*<\/?[A-Za-z][^<>]*>\s*$/.test(state.src.slice(state.bMarks[line], state.eMarks[line]))) return false;
-  state.line = line + 1;
-  return true;
-});
+/** Markdown inside a component is still Markdown. */
+const mdxParser = new MarkdownIt({ html: false }).disable(BLOCK_RULES_UNUSED);
 
 const TARGET = String.raw`(?<target><[^<>]{1,2000}>|(?:[^\s()]|\([^\s()]{0,200}\)){1,2000})`;
 const LINK_TITLE = String.raw`(?: {1,9}(?:"[^"]{0,300}"|'[^']{0,300}'))?`;
@@ -43,7 +37,7 @@ const TEMPLATE_TAG = /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}|\{\/\*[^{}
 function read(lines: readonly string[], mdx: boolean): Body {
   const parser = mdx ? mdxParser : markdownParser;
   const tokens: Token[] = [];
-  parser.block.parse(lines.join('\n'), parser, {}, tokens);
+  parser.block.parse((mdx ? unindented(lines) : lines).join('\n'), parser, {}, tokens);
 
   const headings: Heading[] = [];
   const examples: Example[] = [];
@@ -79,6 +73,18 @@ function read(lines: readonly string[], mdx: boolean): Body {
   const links = linksIn(prose, LINK_FORMS);
   for (const [start, end] of headingLines) prose.fill('', start, end);
   return { headings, examples, links, prose };
+}
+
+/** Indentation means nothing in MDX, but markdown-it sees no heading or fence behind four spaces. */
+function unindented(lines: readonly string[]): string[] {
+  let fence: { mark: string; indent: number } | undefined;
+  return lines.map((line) => {
+    const text = line.slice(Math.min(indentOf(line), fence?.indent ?? Infinity));
+    const mark = /^(?:`{3,}(?!.*`)|~{3,})/.exec(text.slice(0, 200))?.[0];
+    if (mark && !fence) fence = { mark, indent: indentOf(line) };
+    else if (fence && mark?.startsWith(fence.mark) && mark === text.trim()) fence = undefined;
+    return text;
+  });
 }
 
 /** Empties the HTML comments that start a line. */

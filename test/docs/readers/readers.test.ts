@@ -25,14 +25,33 @@ describe('readers', () => {
     assert.deepEqual(shape('a.MD', lines), {
       title: 'The Title',
       description: 'We keep cards out, as the guide says.',
-      sections: [[1, 'The Title', 'the-title', 4], [2, 'Steps', 'steps', 11], [2, 'Steps', 'steps-1', 19], [3, 'Own', 'given', 21]],
+      sections: [
+        [1, 'The Title', 'the-title', 4],
+        [2, 'Steps', 'steps', 11],
+        [2, 'Steps', 'steps-1', 19],
+        [3, 'Own', 'given', 21],
+      ],
       examples: [['sh', '# not a heading [no](link.md)', 12]],
-      links: [['b.svg', 7], ['https://example.com/ci', 7], ['my guide.md#a', 9], ['a_(b).md', 20], ['../other.md', 22]],
+      links: [
+        ['b.svg', 7],
+        ['https://example.com/ci', 7],
+        ['my guide.md#a', 9],
+        ['a_(b).md', 20],
+        ['../other.md', 22],
+      ],
     });
   });
 
   it('reads MDX, where imports are no text and indentation is no code', () => {
-    const lines = ["import { Tabs } from 'ui';", '', '<Tabs>', '    ## Inside <Badge />', '', '    Pick the tab for your own system.', '</Tabs>'];
+    const lines = [
+      "import { Tabs } from 'ui';",
+      '',
+      '<Tabs>',
+      '    ## Inside <Badge />',
+      '',
+      '    Pick the tab for your own system.',
+      '</Tabs>',
+    ];
     const { title, description, examples } = shape('a.mdx', lines);
     assert.deepEqual([title, description, examples], ['Inside', 'Pick the tab for your own system.', []]);
   });
@@ -47,24 +66,48 @@ describe('readers', () => {
     assert.deepEqual(shape('a.rst', lines), {
       title: 'The Title',
       description: 'We keep cards out, as the guide and rules say.',
-      sections: [[0, '', '', 1], [1, 'The Title', 'the-title', 4], [2, 'Steps', 'steps', 9], [2, 'End', 'end', 25]],
-      examples: [['python', 'Fake\n----', 12], ['', 'make', 19]],
-      links: [['guide.rst', 7], ['rules', 7]],
+      sections: [
+        [0, '', '', 1],
+        [1, 'The Title', 'the-title', 4],
+        [2, 'Steps', 'steps', 9],
+        [2, 'End', 'end', 25],
+      ],
+      examples: [
+        ['python', 'Fake\n----', 12],
+        ['', 'make', 19],
+      ],
+      links: [
+        ['guide.rst', 7],
+        ['rules', 7],
+      ],
     });
   });
 
   it('reads AsciiDoc', () => {
     const lines = [
-      ...['= The Title', ':toc:', '', '// a comment', 'We *keep* `cards` out, as xref:guide.adoc#a[the guide] says.', ''],
+      ...[
+        '= The Title',
+        ':toc:',
+        '',
+        '// a comment',
+        'We *keep* `cards` out, as xref:guide.adoc#a[the guide] says.',
+        '',
+      ],
       ...['[#given]', '== Steps', '', '[source,java]', '----', '== not a title', '----', '////', '== hidden', '////'],
       'See https://example.com/a[this].',
     ];
     assert.deepEqual(shape('a.adoc', lines), {
       title: 'The Title',
       description: 'We keep cards out, as the guide says.',
-      sections: [[1, 'The Title', 'the-title', 1], [2, 'Steps', 'given', 8]],
+      sections: [
+        [1, 'The Title', 'the-title', 1],
+        [2, 'Steps', 'given', 8],
+      ],
       examples: [['java', '== not a title', 11]],
-      links: [['guide.adoc#a', 5], ['https://example.com/a', 17]],
+      links: [
+        ['guide.adoc#a', 5],
+        ['https://example.com/a', 17],
+      ],
     });
   });
 
@@ -75,19 +118,62 @@ describe('readers', () => {
   });
 
   it('describes a decision by its context, not its bookkeeping', () => {
-    const text = '# 1. X\n\nDate: 2024-01-15\n\n## Status\n\nAccepted by everyone in the room.\n\n## Context\n\nThe queue loses jobs at each restart.';
+    const text =
+      '# 1. X\n\nDate: 2024-01-15\n\n## Status\n\nAccepted by everyone in the room.\n\n## Context\n\nThe queue loses jobs at each restart.';
     assert.equal(readDoc('adr/0001-x.md', text).doc.description, 'The queue loses jobs at each restart.');
   });
 
   it('notes the names that may be code', () => {
-    const { codeNames } = readDoc('a.md', '# T\n\nSee `PaymentQueue`, src/pay/run.ts and/or main.go.\n\n```\ncat conf/app.yaml\n```\n');
-    assert.deepEqual(codeNames.map(({ text, line }) => `${text}:${line}`), ['PaymentQueue:3', 'src/pay/run.ts:3', 'main.go:3', 'conf/app.yaml:6']);
+    const { codeNames } = readDoc(
+      'a.md',
+      '# T\n\nSee `PaymentQueue`, src/pay/run.ts and/or main.go.\n\n```\ncat conf/app.yaml\n```\n',
+    );
+    assert.deepEqual(
+      codeNames.map(({ text, line }) => `${text}:${line}`),
+      ['PaymentQueue:3', 'src/pay/run.ts:3', 'main.go:3', 'conf/app.yaml:6'],
+    );
   });
 
   const extension = fc.constantFrom('md', 'mdx', 'rst', 'adoc', 'mdc');
   const piece = fc.constantFrom(
-    ...['---', '+++', '===', '```', '----', '# ', '== ', '.. ', '::', '<!--', '-->', '<h1>', '</h1>', '[', '](', ')', '`', '>'],
-    ...['\n', '\n', '\n\n', '\r', '  ', '\t', 'a', 'title: ', 'status: ', '&a ', '*a', '{', '😀', 'Superseded by ', '|', '\0'],
+    ...[
+      '---',
+      '+++',
+      '===',
+      '```',
+      '----',
+      '# ',
+      '== ',
+      '.. ',
+      '::',
+      '<!--',
+      '-->',
+      '<h1>',
+      '</h1>',
+      '[',
+      '](',
+      ')',
+      '`',
+      '>',
+    ],
+    ...[
+      '\n',
+      '\n',
+      '\n\n',
+      '\r',
+      '  ',
+      '\t',
+      'a',
+      'title: ',
+      'status: ',
+      '&a ',
+      '*a',
+      '{',
+      '😀',
+      'Superseded by ',
+      '|',
+      '\0',
+    ],
   );
 
   it('never throws on arbitrary bytes', () => {
