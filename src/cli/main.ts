@@ -10,8 +10,10 @@ import { listCommand } from './commands/list';
 import { llmsCommand } from './commands/llms';
 import { mcpCommand } from './commands/mcp';
 import { newCommand } from './commands/new';
+import { pushCommand } from './commands/push';
 import { relatedCommand } from './commands/related';
 import { searchCommand } from './commands/search';
+import { serveCommand } from './commands/serve';
 import { showCommand } from './commands/show';
 import { rootOption } from './options';
 import { warn } from './output';
@@ -27,6 +29,8 @@ const COMMANDS = [
   indexCommand,
   llmsCommand,
   mcpCommand,
+  serveCommand,
+  pushCommand,
 ];
 
 /** A usage error becomes one line that ends with where to find help. */

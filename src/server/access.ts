@@ -1,0 +1,79 @@
+/** Who may read and write. Programs send a key; a browser trades one for a cookie, which only ever reads. */
+import { createHmac } from 'node:crypto';
+import { Hono, type MiddlewareHandler } from 'hono';
+import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
+import { bearerOf, isSecret } from '../mcp/guards';
+import { readBody } from '../mcp/request-body';
+import { type Context, type Env, fail, isPage } from './http';
+import { signInPage } from './pages/views';
+import type { Settings } from './settings';
+
+type Keys = Pick<Settings, 'readKey' | 'writeKey'>;
+
+const COOKIE = 'whydocs';
+const SESSION_SECONDS = 30 * 24 * 60 * 60;
+
+/** Needs no state, so it holds on every replica, and a new read key ends every session. */
+function sessionUntil(expiry: string, readKey: string): string {
+  return `${expiry}.${createHmac('sha256', readKey).update(`session until ${expiry}`).digest('base64url')}`;
+}
+
+function hasSession(c: Context, readKey: string): boolean {
+  const cookie = getCookie(c, COOKIE) ?? '';
+  const [expiry = ''] = cookie.split('.');
+  return Number(expiry) > Date.now() && isSecret(cookie, sessionUntil(expiry, readKey));
+}
+
+function reads(key: string | undefined, { readKey, writeKey }: Keys): boolean {
+  return [readKey, writeKey].map((secret) => isSecret(key, secret)).includes(true);
+}
+
+function challenge(c: Context, variable: string): Response | Promise<Response> {
+  c.header('WWW-Authenticate', 'Bearer');
+  if (isPage(c)) return c.html(signInPage(c.env.incoming.url ?? '/'), 401);
+  return fail(c, 401, `The key is missing or wrong. Send the server's ${variable} as "Authorization: Bearer KEY".`);
+}
+
+export function requireReader(keys: Keys): MiddlewareHandler<Env> {
+  return async (c, next) => {
+    if (!keys.readKey || reads(bearerOf(c.env.incoming.headers), keys)) return next();
+    if (!['GET', 'HEAD'].includes(c.req.method) || !hasSession(c, keys.readKey)) return challenge(c, 'WHYDOCS_API_KEY');
+    c.set('signedIn', true);
+    return next();
+  };
+}
+
+export function requireWriter({ readKey, writeKey }: Keys): MiddlewareHandler<Env> {
+  return async (c, next) => {
+    const key = bearerOf(c.env.incoming.headers);
+    if (!writeKey) return fail(c, 403, 'This server is read-only. To write, start it with WHYDOCS_WRITE_KEY set.');
+    if (isSecret(key, writeKey)) return next();
+    if (isSecret(key, readKey)) return fail(c, 403, "That key only reads. Send the server's WHYDOCS_WRITE_KEY.");
+    return challenge(c, 'WHYDOCS_WRITE_KEY');
+  };
+}
+
+export function signInRoutes(keys: Keys): Hono<Env> {
+  const routes = new Hono<Env>();
+  routes.get('/sign-in', (c) => (keys.readKey ? c.html(signInPage('/')) : c.redirect('/', 303)));
+  routes.post('/sign-in', async (c) => {
+    const form = new URLSearchParams((await readBody(c.env.incoming)).toString());
+    // Only a path on this server: `//` and `/\` start another site's address.
+    const next = /^\/(?![/\\])[!-~]*$/.exec(form.get('next') ?? '')?.[0] ?? '/';
+    if (!keys.readKey) return c.redirect(next, 303);
+    if (!reads(form.get('key')?.trim(), keys)) return c.html(signInPage(next, 'That key is wrong.'), 401);
+    setCookie(c, COOKIE, sessionUntil(String(Date.now() + SESSION_SECONDS * 1000), keys.readKey), {
+      httpOnly: true,
+      sameSite: 'Lax',
+      // The browser tells whether it came over TLS, whatever a proxy did on the way.
+      secure: c.req.header('Origin')?.startsWith('https:'),
+      maxAge: SESSION_SECONDS,
+    });
+    return c.redirect(next, 303);
+  });
+  routes.post('/sign-out', (c) => {
+    deleteCookie(c, COOKIE);
+    return c.redirect('/', 303);
+  });
+  return routes;
+}

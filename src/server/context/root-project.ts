@@ -1,0 +1,166 @@
+/** A served folder as a project. Its versions and dates come from its own git history, where it has one. */
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Doc } from '../../docs/doc';
+import { isDocPath } from '../../docs/formats';
+import { readDoc } from '../../docs/read-doc';
+import { Refusal } from '../../docs/refusal';
+import type { IndexInfo, Library } from '../../library/api';
+import { Settings } from '../../library/settings';
+import { Git } from '../../workspace/git';
+import { Pace } from '../../workspace/pace';
+import { stampOf } from '../../workspace/read-file';
+import { openRoots } from '../../workspace/roots';
+import { DocKeys, shallowFirst } from './doc-keys';
+import { byPath, type Document, type Entry, latestOf, type Project, type Snapshot } from './project';
+
+interface FileHistory {
+  /** The commits that wrote the file, oldest first. */
+  readonly versions: { readonly commit: string; readonly date: string }[];
+  deletedAt?: string;
+}
+
+/** As landed on the branch, so that dates follow the order in which a checkout sees them. */
+const LOG = ['log', '--first-parent', '-m', '--reverse', '--no-renames', '--relative', '--name-status', '-z'];
+
+async function historyOf(git: Git, head: string): Promise<Map<string, FileHistory>> {
+  const files = new Map<string, FileHistory>();
+  const fields = (await git.text(...LOG, '--format=%H %ct', head, '--', '.')).split('\0');
+  let [commit, date] = ['', ''];
+  for (let at = 0; at < fields.length; at++) {
+    const [first = '', seconds] = (fields[at] ?? '').trim().split(' ');
+    if (seconds) [commit, date] = [first, new Date(Number(seconds) * 1000).toISOString()];
+    const file = first && !seconds ? (fields[++at] ?? '') : '';
+    if (!isDocPath(file)) continue;
+    const history = files.get(file) ?? { versions: [] };
+    files.set(file, history);
+    history.deletedAt = first === 'D' ? date : undefined;
+    if (first !== 'D') history.versions.push({ commit, date });
+  }
+  return files;
+}
+
+export class RootProject implements Project {
+  readonly source = 'root';
+  readonly name: string;
+  private readonly settings: Settings;
+  private git: Git | undefined;
+  private head: string | undefined;
+  private history = new Map<string, FileHistory>();
+  private stamps = new Map<string, string>();
+  private last: { readonly docs: readonly Doc[]; readonly snapshot: Snapshot } | undefined;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly root: IndexInfo['roots'][number],
+    private readonly library: Library,
+    /** The same array for as long as no doc changes. */
+    private readonly allDocs: () => Promise<readonly Doc[]>,
+  ) {
+    this.name = root.name;
+    this.settings = new Settings(openRoots([{ dir: root.dir }]));
+  }
+
+  snapshot(): Promise<Snapshot> {
+    const next = this.turn.then(() => this.current());
+    this.turn = next.catch(() => undefined);
+    return next;
+  }
+
+  private async current(): Promise<Snapshot> {
+    if (!this.last) this.git = await Git.open(this.root.dir);
+    const head = await this.git?.commit('HEAD');
+    const docs = await this.allDocs();
+    if (this.last?.docs === docs && head === this.head) return this.last.snapshot;
+    if (this.git && head && head !== this.head) this.history = await historyOf(this.git, head);
+    this.head = head;
+
+    const entries = await this.entriesOf(docs.filter((doc) => doc.path.startsWith(this.root.prefix)));
+    const deleted = this.deletedBeside(entries);
+    const snapshot: Snapshot = {
+      tag: createHash('sha1')
+        .update(JSON.stringify([entries, deleted]))
+        .digest('hex'),
+      entries,
+      deleted,
+      updated_at: latestOf([...entries, ...deleted]),
+      read: (wanted) => this.read(wanted),
+      readVersion: (entry, version) => this.readVersion(entry, version),
+    };
+    this.last = { docs, snapshot };
+    return snapshot;
+  }
+
+  private async entriesOf(docs: readonly Doc[]): Promise<Entry[]> {
+    const diff = this.head && (await this.git?.text('diff', '--name-only', '--relative', '-z', this.head, '--'));
+    const edited = new Set(diff?.split('\0'));
+    const before = new Map(this.last?.snapshot.entries.map((entry) => [entry.file_path, entry]));
+    const files = docs.map((doc) => ({ doc, file_path: doc.path.slice(this.root.prefix.length) })).sort(shallowFirst);
+    const keys = new DocKeys(files.flatMap(({ file_path }) => before.get(file_path) ?? []));
+    const stamps = new Map<string, string>();
+    const entries = files.flatMap(({ doc, file_path }): Entry[] => {
+      const stats = fs.statSync(path.join(this.root.dir, file_path), { throwIfNoEntry: false });
+      if (!stats) return [];
+      stamps.set(file_path, stampOf(stats));
+      const { versions = [], deletedAt } = this.history.get(file_path) ?? {};
+      const committed = edited.has(file_path) || deletedAt ? undefined : versions.at(-1);
+      const version = versions.length + (committed ? 0 : 1);
+      const known = before.get(file_path);
+      const same =
+        known?.version === version && known.doc_type === doc.type && this.stamps.get(file_path) === stampOf(stats);
+      // A pulled commit may be older than a client's last look, so a change seen while running is dated now.
+      const changed = this.last ? new Date().toISOString() : (committed?.date ?? stats.mtime.toISOString());
+      const doc_key = keys.claim(file_path, doc.type, [known?.doc_key]);
+      const updated_at = same ? known.updated_at : changed;
+      return [{ doc_type: doc.type, doc_key, file_path, title: doc.title, version, updated_at }];
+    });
+    this.stamps = stamps;
+    return entries.sort(byPath);
+  }
+
+  private deletedBeside(entries: readonly Entry[]): Entry[] {
+    const now = new Date().toISOString();
+    const { entries: lastEntries = [], deleted: lastDeleted = [] } = this.last?.snapshot ?? {};
+    const gone = new Map(lastDeleted.map((entry) => [entry.file_path, entry]));
+    for (const entry of lastEntries) gone.set(entry.file_path, { ...entry, updated_at: now });
+    const keys = new DocKeys([...entries, ...gone.values()]);
+    // The library reports a bad config.
+    this.settings.reload(() => undefined);
+    for (const [file_path, { versions, deletedAt }] of this.history) {
+      if (gone.has(file_path) || this.stamps.has(file_path) || !this.settings.wants(file_path)) continue;
+      if (!deletedAt && fs.existsSync(path.join(this.root.dir, file_path))) continue;
+      const { type, title } = readDoc(file_path, '', this.settings.settingOf(file_path)).doc;
+      const address = { doc_type: type, doc_key: keys.claim(file_path, type), file_path };
+      gone.set(file_path, { ...address, title, version: versions.length, updated_at: deletedAt ?? now });
+    }
+    return [...gone.values()].filter(({ file_path }) => !this.stamps.has(file_path)).sort(byPath);
+  }
+
+  /** Leaves out a doc that went since the snapshot. */
+  private async read(entries: readonly Entry[]): Promise<Document[]> {
+    const documents: Document[] = [];
+    const pace = new Pace();
+    for (const entry of entries) {
+      if (pace.due()) await pace.rest();
+      try {
+        const { doc, text } = await this.library.read(this.root.prefix + entry.file_path);
+        if (doc.path === this.root.prefix + entry.file_path) documents.push({ ...entry, content: text });
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
+    }
+    return documents;
+  }
+
+  private async readVersion(entry: Entry, version: number): Promise<Document | undefined> {
+    const { file_path } = entry;
+    // As in the library, a doc that has left the folder is no longer published.
+    if (!this.stamps.has(file_path)) return undefined;
+    if (version === entry.version) return (await this.read([entry]))[0];
+    const past = this.history.get(file_path)?.versions[version - 1];
+    if (!past || !this.git) return undefined;
+    const { doc, text } = readDoc(file_path, await this.git.bytes('cat-file', 'blob', `${past.commit}:./${file_path}`));
+    return { ...entry, title: doc.title, version, updated_at: past.date, content: text };
+  }
+}

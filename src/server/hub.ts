@@ -1,0 +1,162 @@
+/** One library over every project: the served folders, and the pushed docs. */
+import type { Doc } from '../docs/doc';
+import { messageOf, Refusal } from '../docs/refusal';
+import { oneLine } from '../docs/text';
+import type { Library, LibraryEvent } from '../library/api';
+import { createLibrary } from '../library/library';
+import { openRoots, type Root, type RootSpec } from '../workspace/roots';
+import type { Project } from './context/project';
+import { RootProject } from './context/root-project';
+import type { Log } from './log';
+import { Store } from './store/store';
+import type { SyncRequest, SyncResult } from './store/sync-request';
+
+/** How often a replica looks for the writer's syncs. */
+const FOLLOW_MS = 1000;
+
+export interface HubOptions {
+  readonly roots: readonly RootSpec[];
+  readonly data?: string;
+  readonly writable: boolean;
+  readonly log: Log;
+}
+
+export interface SyncAnswer extends SyncResult {
+  /** Stored, but left out of search and the tools. */
+  readonly skipped: readonly { readonly file_path: string; readonly reason: string }[];
+}
+
+export class Hub {
+  /** False while the library cannot answer, as when a root has gone. */
+  healthy = true;
+  readonly library: Library;
+  private readonly folders: readonly RootProject[];
+  private rootsInUse: string;
+  private listed: readonly Doc[] = [];
+  private timer: NodeJS.Timeout | undefined;
+  private started = false;
+  private badConfig: string | undefined;
+
+  static async open(options: HubOptions): Promise<Hub> {
+    const { data, writable, log } = options;
+    // Paths must not change with the first push, so beside --data even a lone root has its name before them.
+    const given = openRoots(options.roots).all;
+    const roots = data === undefined ? given : given.map((root) => ({ ...root, prefix: `${root.name}/` }));
+    let hub: Hub | undefined;
+    const onChange = async (files: readonly string[]): Promise<void> => hub?.reflect(files);
+    const store = data === undefined ? undefined : new Store({ dir: data, writable, log, onChange });
+    try {
+      await store?.open();
+      const twin = roots.find(({ name }) => store?.projects.has(name));
+      if (twin) throw new Refusal('usage', `The root ${twin.dir} has the name of a pushed project. Rename the folder.`);
+      hub = new Hub(roots, store, log);
+      await hub.library.ready();
+      if (hub.badConfig) throw new Refusal('usage', hub.badConfig);
+      hub.started = true;
+      if (store && !writable) hub.follow(store);
+      return hub;
+    } catch (error) {
+      await (hub ?? store)?.close();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly roots: readonly Root[],
+    private readonly store: Store | undefined,
+    private readonly log: Log,
+  ) {
+    const specs = this.rootSpecs();
+    this.rootsInUse = JSON.stringify(specs);
+    const freshness = roots.length > 0 ? 'watch' : 'notified';
+    this.library = createLibrary({ roots: specs, freshness, lenient: true, onEvent: (event) => this.hear(event) });
+    this.folders = roots.map((root) => new RootProject(root, this.library, () => this.docs()));
+  }
+
+  /** The same array for as long as no doc changes, so that it can key what is derived from it. */
+  async docs(): Promise<readonly Doc[]> {
+    const docs = await this.library.list();
+    if (docs.length !== this.listed.length || docs.some((doc, at) => doc !== this.listed[at])) this.listed = docs;
+    return this.listed;
+  }
+
+  /** What starts the library paths of the project that a path lies in. */
+  prefixOf(path: string): string {
+    return this.roots[0]?.prefix === '' ? '' : path.slice(0, path.indexOf('/') + 1);
+  }
+
+  async projects(): Promise<Project[]> {
+    // A read that follows a sync sees it on a replica too.
+    if (this.timer) await this.store?.follow();
+    return [...this.folders, ...this.pushed()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  async project(name: string): Promise<Project> {
+    const project = (await this.projects()).find((it) => it.name === name);
+    if (project) return project;
+    throw new Refusal('not-found', `There is no project "${oneLine(name, 120)}". GET /v1/context lists them.`);
+  }
+
+  async sync(name: string, request: SyncRequest): Promise<SyncAnswer> {
+    if (!this.store) throw new Refusal('usage', 'This server has no place for pushed docs. Start it with --data DIR.');
+    if (this.isRoot(name))
+      throw new Refusal('usage', `${name} is a folder that the server reads. Push to another name.`);
+    const result = await this.store.sync(name, request);
+    const indexed = new Set((await this.docs()).map(({ path }) => path));
+    const missing = request.documents.filter(({ file_path }) => !indexed.has(`${name}/${file_path}`));
+    const known = missing.length > 0 ? (await this.library.info()).skipped : [];
+    const reasons = new Map(known.map(({ path, reason }) => [path, reason]));
+    const skipped = missing.map(({ file_path }) => ({
+      file_path,
+      reason: reasons.get(`${name}/${file_path}`) ?? 'it lies in a folder that is not indexed, such as node_modules',
+    }));
+    return { ...result, skipped };
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    await this.store?.close();
+    await this.library.close();
+  }
+
+  private isRoot(name: string): boolean {
+    return this.roots.some((root) => root.name === name);
+  }
+
+  private pushed(): (Project & { dir: string })[] {
+    const projects = [...(this.store?.projects.values() ?? [])].filter(({ name }) => !this.isRoot(name));
+    return projects.sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  private rootSpecs(): RootSpec[] {
+    const folders = this.roots.map(({ dir, name }) => (this.store ? { dir, name } : { dir }));
+    return [...folders, ...this.pushed().map(({ dir, name }) => ({ dir, name }))];
+  }
+
+  private async reflect(files: readonly string[]): Promise<void> {
+    const specs = this.rootSpecs();
+    try {
+      if (JSON.stringify(specs) !== this.rootsInUse || !this.healthy) {
+        this.rootsInUse = JSON.stringify(specs);
+        await this.library.setRoots(specs);
+      }
+      await this.library.notice(files);
+      this.healthy = true;
+    } catch (error) {
+      this.healthy = false;
+      throw error;
+    }
+  }
+
+  private follow(store: Store): void {
+    const look = (): void => void store.follow().catch((error) => this.log('error', messageOf(error)));
+    this.timer = setInterval(look, FOLLOW_MS).unref();
+  }
+
+  private hear(event: LibraryEvent): void {
+    if (event.kind !== 'warning') return;
+    // A config that breaks later only warns, but at the start it might have been what keeps docs private.
+    if (event.config && !this.started) this.badConfig = event.message;
+    else this.log('warn', event.message);
+  }
+}

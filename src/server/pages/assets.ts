@@ -1,0 +1,19 @@
+/** All that a page loads. Each address holds a hash of the content, so a browser may keep it for ever. */
+import { createHash } from 'node:crypto';
+import script from './search.browser.js';
+import style from './style.css';
+
+const ICON =
+  '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" rx="3" fill="#0b5cad"/>' +
+  '<path d="M4 5h8M4 8h8M4 11h5" stroke="#fff" stroke-width="1.5"/></svg>';
+
+function asset(extension: string, type: string, body: string): { url: string; type: string; body: string } {
+  const hash = createHash('sha1').update(body).digest('hex').slice(0, 12);
+  return { url: `/assets/${hash}.${extension}`, type: `${type}; charset=utf-8`, body };
+}
+
+export const ASSETS = {
+  style: asset('css', 'text/css', style),
+  script: asset('js', 'text/javascript', script),
+  icon: asset('svg', 'image/svg+xml', ICON),
+};

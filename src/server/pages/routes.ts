@@ -1,0 +1,52 @@
+/** The pages for people. All of them work without scripts. */
+import { Hono } from 'hono';
+import { matchesFilter } from '../../library/filter';
+import { countParam, type Env } from '../http';
+import type { Hub } from '../hub';
+import { filterParams } from '../library-routes';
+import { ASSETS } from './assets';
+import { docPage, homePage, searchPage } from './views';
+
+const RESULTS = 20;
+
+export function assetRoutes(): Hono<Env> {
+  const routes = new Hono<Env>();
+  for (const { url, type, body } of Object.values(ASSETS)) {
+    routes.get(url, (c) => c.body(body, 200, { 'Content-Type': type, 'Cache-Control': 'max-age=31536000, immutable' }));
+  }
+  return routes;
+}
+
+export function pageRoutes(hub: Hub): Hono<Env> {
+  const routes = new Hono<Env>();
+
+  routes.get('/', async (c) => {
+    const filter = { ...filterParams(c), project: c.req.query('project') };
+    const projects = (await hub.projects()).map(({ name }) => name);
+    const docs = (await hub.docs()).filter(
+      (doc) =>
+        matchesFilter(doc, { ...filter, type: undefined }) &&
+        (!filter.project || ['', `${filter.project}/`].includes(hub.prefixOf(doc.path))),
+    );
+    return c.html(homePage({ projects, docs, filter, pageNumber: countParam(c, 'page') ?? 1 }, c.var));
+  });
+
+  routes.get('/search', async (c) => {
+    const query = c.req.query('q');
+    if (!query?.trim()) return c.redirect('/', 303);
+    const typing = c.req.query('typing') !== undefined;
+    const answer = await hub.library.search({ query, limit: RESULTS, typing, ...filterParams(c) });
+    return c.html(searchPage(query, answer, c.var));
+  });
+
+  routes.get('/docs/:path{.+}', async (c) => {
+    const parsed = await hub.library.read(c.req.param('path'));
+    const { path } = parsed.doc;
+    const docs = await hub.docs();
+    const { supersededBy = [] } = docs.find((doc) => doc.path === path) ?? {};
+    const successors = docs.filter((doc) => supersededBy.includes(doc.path));
+    const base = { path, prefix: hub.prefixOf(path), paths: new Set(docs.map((doc) => doc.path)) };
+    return c.html(docPage(parsed, successors, base, c.var));
+  });
+  return routes;
+}

@@ -1,0 +1,10 @@
+/** The bundler loads these as text. */
+declare module '*.css' {
+  const text: string;
+  export default text;
+}
+
+declare module '*.browser.js' {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,27 @@
+/**
+ * What the files alone do not say (types, keys, titles, versions) stands in the commit messages: a subject, then one
+ * line of JSON for each doc that the commit changed. Replaying them gives the project's state, and a sync costs only
+ * as much as it changes. This is part of the data format: see docs/deploying.md.
+ */
+import { counted } from '../../docs/text';
+import type { Entry } from '../context/project';
+
+export interface JournalEntry extends Entry {
+  /** The sender's type differs from the one that the doc's path and content give. */
+  readonly type_given?: true;
+  readonly deleted?: true;
+}
+
+export function messageFor(entries: readonly JournalEntry[]): string {
+  const removed = entries.filter(({ deleted }) => deleted).length;
+  const subject = `Sync ${counted(entries.length - removed, 'doc')}${removed > 0 ? `, remove ${removed}` : ''}`;
+  return `${subject}\n\n${entries.map((entry) => JSON.stringify(entry)).join('\n')}\n`;
+}
+
+/** The entries of one or more messages, in their order. */
+export function entriesIn(messages: string): JournalEntry[] {
+  return messages
+    .split('\n')
+    .filter((line) => line.startsWith('{"'))
+    .map((line) => JSON.parse(line) as JournalEntry);
+}

@@ -1,0 +1,110 @@
+/** Works out what a sync changes, without touching anything. */
+import { createHash } from 'node:crypto';
+import { escape } from 'minimatch';
+import { LIMITS } from '../../docs/limits';
+import { readDoc } from '../../docs/read-doc';
+import { oneLine } from '../../docs/text';
+import { Pace } from '../../workspace/pace';
+import { DocKeys, shallowFirst } from '../context/doc-keys';
+import { addressOf, byPath, latestOf } from '../context/project';
+import type { JournalEntry } from './journal';
+import { clashIn } from './names';
+import { refuseSync, type SyncRequest, type SyncResult } from './sync-request';
+
+const MAX_TITLE_LENGTH = 300;
+/** Stays below the size of a config that the library reads. */
+const MAX_TYPE_LIST_BYTES = 900_000;
+
+export interface State {
+  readonly head?: string;
+  /** The last journal entry of every path, deleted ones too. */
+  readonly entries: ReadonlyMap<string, JournalEntry>;
+  /** The git hash of every file. */
+  readonly blobs: ReadonlyMap<string, string>;
+}
+
+export interface Plan {
+  readonly result: SyncResult;
+  readonly date: Date;
+  readonly entries: readonly JournalEntry[];
+  /** New contents; undefined removes the file. Removals come first, for a file may give way to a folder. */
+  readonly files: Map<string, Buffer | undefined>;
+}
+
+export function blobHash(bytes: Buffer): string {
+  return createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+}
+
+export async function planSync(
+  state: State,
+  request: SyncRequest,
+  project: { readonly name: string; readonly ignoresCase: boolean },
+): Promise<Plan> {
+  const stored = [...state.entries.values()];
+  const live = stored.filter(({ deleted }) => !deleted);
+  const sent = request.documents.map(({ file_path }) => file_path);
+  const known = new Set([...sent, ...(request.known_paths ?? live.map(({ file_path }) => file_path))]);
+  const orphans = live.filter(({ file_path }) => !known.has(file_path)).sort(byPath);
+  const pruned = request.prune ? orphans : [];
+  const staying = request.prune ? live.filter(({ file_path }) => known.has(file_path)) : live;
+  checkPaths(new Set([...staying.map(({ file_path }) => file_path), ...sent]), project.ignoresCase);
+
+  // Each sync is later than the last whatever the clock does, so that `since` misses nothing.
+  const date = new Date(Math.max(Date.now(), new Date(latestOf(stored) ?? 0).getTime() + 1));
+  const updated_at = date.toISOString();
+  const entries = pruned.map((entry): JournalEntry => ({ ...entry, updated_at, deleted: true }));
+  const files = new Map<string, Buffer | undefined>(pruned.map(({ file_path }) => [file_path, undefined]));
+  const counts = { created: 0, updated: 0, unchanged: 0 };
+  const keys = new DocKeys(staying);
+  const pace = new Pace();
+
+  const namedFirst = request.documents.toSorted(
+    (a, b) => Number(!a.doc_key) - Number(!b.doc_key) || shallowFirst(a, b),
+  );
+  for (const { file_path, content, ...given } of namedFirst) {
+    if (pace.due()) await pace.rest();
+    const last = state.entries.get(file_path);
+    const bytes = Buffer.from(content);
+    const isNewContent = blobHash(bytes) !== state.blobs.get(file_path);
+    const derived = readDoc(file_path, content, { rootName: project.name }).doc;
+    const doc_type = given.doc_type ?? derived.type;
+    const entry: JournalEntry = {
+      doc_type,
+      doc_key: keys.claim(file_path, doc_type, [given.doc_key ?? undefined, last?.doc_key]),
+      file_path,
+      title: oneLine(given.title ?? '', MAX_TITLE_LENGTH) || derived.title,
+      version: (last?.version ?? 0) + (isNewContent ? 1 : 0),
+      updated_at,
+      ...(doc_type !== derived.type && { type_given: true }),
+    };
+    if (!isNewContent && (['doc_type', 'doc_key', 'title'] as const).every((field) => entry[field] === last?.[field])) {
+      counts.unchanged++;
+      continue;
+    }
+    counts[last && !last.deleted ? 'updated' : 'created']++;
+    // A copy, because a title that is a slice of the content would keep all of it in memory.
+    entries.push(structuredClone(entry));
+    if (isNewContent) files.set(file_path, bytes);
+  }
+  const result = { synced: sent.length, ...counts, orphaned: orphans.map(addressOf), pruned: pruned.length };
+  return { result, date, entries, files };
+}
+
+function checkPaths(paths: ReadonlySet<string>, ignoreCase: boolean): void {
+  if (paths.size > LIMITS.docs) refuseSync(`The project would pass the limit of ${LIMITS.docs} docs. Send fewer.`);
+  const clash = clashIn(paths, ignoreCase);
+  if (clash) refuseSync(`The server's disk cannot hold both ${clash.join(' and ')}. Rename one, or prune the old one.`);
+}
+
+/** The config by which search and the tools give docs the types that their sender chose; undefined where none did. */
+export function typeConfigFor(entries: Iterable<JournalEntry>): Buffer | undefined {
+  const types = new Map<string, string[]>();
+  let size = 0;
+  for (const { doc_type, file_path } of [...entries].filter((it) => it.type_given && !it.deleted).sort(byPath)) {
+    const glob = escape(file_path, { magicalBraces: true }).replace(/^!/, '\\!');
+    size += Buffer.byteLength(JSON.stringify(types.has(doc_type) ? glob : [doc_type, glob])) + 1;
+    if (size > MAX_TYPE_LIST_BYTES) break;
+    if (!types.get(doc_type)?.push(glob)) types.set(doc_type, [glob]);
+  }
+  return types.size > 0 ? Buffer.from(`${JSON.stringify({ types: Object.fromEntries(types) })}\n`) : undefined;
+}

@@ -1,0 +1,70 @@
+/** What a sync takes and gives. */
+import * as z from 'zod';
+import { LIMITS } from '../../docs/limits';
+import { Refusal } from '../../docs/refusal';
+import { oneLine } from '../../docs/text';
+import { BadBody, MEGABYTE } from '../../mcp/request-body';
+import type { Address } from '../context/project';
+import { pathFault } from './names';
+
+export const MAX_SYNC_BYTES = 50 * MEGABYTE;
+
+/** `find .` writes its paths with this start. */
+const filePath = z.string().transform((path) => path.replace(/^\.\//, ''));
+
+const SentDoc = z.object({
+  file_path: filePath,
+  content: z.string(),
+  doc_type: z
+    .string()
+    .regex(/^[A-Za-z][\w-]{0,39}$/, 'use up to 40 letters, digits, dashes and underscores, starting with a letter')
+    .nullish(),
+  doc_key: z
+    .string()
+    .regex(/^(?!\.\.?$)[^\p{Cc}\p{Cs}]{1,255}$/u, 'use 1 to 255 characters, not only dots, and no control character')
+    .nullish(),
+  title: z.string().nullish(),
+});
+
+const SyncRequest = z.object({
+  documents: z.array(SentDoc).max(LIMITS.docs),
+  known_paths: z.array(filePath).nullish(),
+  prune: z.boolean().nullish(),
+});
+
+export type SentDoc = z.infer<typeof SentDoc>;
+export type SyncRequest = z.infer<typeof SyncRequest>;
+
+export interface SyncResult {
+  readonly synced: number;
+  readonly created: number;
+  readonly updated: number;
+  readonly unchanged: number;
+  readonly orphaned: readonly Address[];
+  /** How many of the orphans were removed. */
+  readonly pruned: number;
+}
+
+export function refuseSync(cause: string): never {
+  throw new Refusal('usage', `Nothing was synced. ${cause}`);
+}
+
+export function parseSyncRequest(body: unknown): SyncRequest {
+  const { data, error } = SyncRequest.safeParse(body);
+  if (!data) {
+    const { path = [], message } = error.issues[0] ?? {};
+    refuseSync(`${z.core.toDotPath(path) || 'The body'}: ${message}.`);
+  }
+  if (data.prune && !data.known_paths) refuseSync('prune needs known_paths: the paths of all docs that are to stay.');
+  const seen = new Set<string>();
+  for (const { file_path, content } of data.documents) {
+    const fault = seen.has(file_path) ? 'it is in this sync twice' : pathFault(file_path);
+    if (fault) refuseSync(`"${oneLine(file_path, 200)}" cannot be stored, because ${fault}.`);
+    if (Buffer.byteLength(content) > LIMITS.docBytes) {
+      const limit = `${LIMITS.docBytes / MEGABYTE} MB`;
+      throw new BadBody(413, `Nothing was synced. ${file_path} is over the limit of ${limit} for one doc. Split it.`);
+    }
+    seen.add(file_path);
+  }
+  return data;
+}
