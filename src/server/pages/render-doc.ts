@@ -11,6 +11,7 @@ markdown.linkify.set({ fuzzyLink: false });
 const MAX_RENDERED_LENGTH = 1_000_000;
 /** The ways to give a heading an id: `{#id}`, and an empty HTML anchor. */
 const GIVEN_ANCHOR = /\s*(?:\{:? ?#[\w:.-]+ ?\}|<a (?:name|id)="[^"<>]*"><\/a>)$/;
+const ADORNMENT = /^([=\-~^"'`#*+])\1{2,}\s*$/;
 
 const escape = (text: string): string => markdown.utils.escapeHtml(text);
 
@@ -67,17 +68,16 @@ function renderSource(lines: readonly string[], { sections, links }: ParsedDoc, 
   for (const link of links) if (!linksAt.get(link.line)?.push(link)) linksAt.set(link.line, [link]);
   const parts = sections.map(({ level, heading, anchor, line, endLine }) => {
     const own = lines.slice(line - 1, endLine);
-    const headingLines = level === 0 ? 0 : own.slice(0, 3).findLastIndex(isUnderline) + 1 || 1;
-    const text = own.map((it, at) => linked(it, linksAt.get(line + at) ?? [], base)).slice(headingLines);
+    // In reStructuredText a heading is underlined, and the next one may be overlined.
+    const headingLines = level === 0 ? 0 : ADORNMENT.test(own[1] ?? '') ? 2 : 1;
+    if (ADORNMENT.test(own.at(-1) ?? '') && !own.at(-2)?.trim()) own.pop();
+    const shown = own.map((it, at) => linked(it, linksAt.get(line + at) ?? [], base)).slice(headingLines);
+    const text = shown.join('\n').replace(/^\n+/, '').trimEnd();
     const tag = `h${Math.min(level, 6)}`;
     const title = level === 0 ? '' : `<${tag} id="${escape(anchor)}">${escape(heading)}</${tag}>`;
-    return `${title}<pre class="source">${text.join('\n').replace(/^\n+/, '').trimEnd()}</pre>`;
+    return text ? `${title}<pre class="source">${text}</pre>` : title;
   });
-  return parts.join('\n');
-}
-
-function isUnderline(line: string, at: number, above: readonly string[]): boolean {
-  return !!above[at - 1]?.trim() && /^([=\-~^"'`#*+])\1{2,}\s*$/.test(line);
+  return parts.join('');
 }
 
 function linked(line: string, links: readonly DocLink[], base: LinkBase): string {

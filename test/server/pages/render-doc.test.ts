@@ -82,7 +82,7 @@ describe('a rendered doc', () => {
     ];
     const text = fc.array(fc.constantFrom(...pieces, ...marks), { maxLength: 25 }).map((parts) => parts.join(''));
     const harmless =
-      /<\/?(?:h\d|p|pre|code|a|span|blockquote)(?: (?:id|class|title|href(?=="(?:\/|#|https?:)))="[^"<>]*")*>/g;
+      /<\/?(?:h\d|p|pre|code|a|span|em|strong|blockquote)(?: (?:id|class|title|href(?=="(?:\/|#|https?:)))="[^"<>]*")*>/g;
     fc.assert(
       fc.property(text, fc.constantFrom('a.md', 'a.mdx', 'a.rst', 'a.adoc'), (source, path) => {
         assert.doesNotMatch(render(source, path).replace(harmless, ''), /[<>]/);
