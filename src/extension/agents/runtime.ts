@@ -1,0 +1,52 @@
+/**
+ * What an outside agent runs. The extension's folder is named after its version and goes with the next update, so the
+ * agent gets a copy of the command in a folder that stays.
+ */
+import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { promisify } from 'node:util';
+
+const SCRIPT = 'cli.js';
+const OLDEST_NODE = 20;
+const NODE_ANSWERS_WITHIN_MS = 10_000;
+
+const readScript = (dir: string): Promise<string | undefined> =>
+  fs.readFile(path.join(dir, SCRIPT), 'utf8').catch(() => undefined);
+
+/** An agent may start the command at any moment, and several windows may update it at once. */
+async function copyAtomically(from: string, to: string): Promise<void> {
+  const temporary = `${to}.${randomUUID()}.tmp`;
+  await fs.copyFile(from, temporary);
+  await fs.rename(temporary, to);
+}
+
+/** Gives the path of the script. Older chunks stay, for a server that is running may yet load them. */
+export async function installCommand(source: string, home: string): Promise<string> {
+  await fs.mkdir(path.join(home, 'chunks'), { recursive: true });
+  const chunks = (await fs.readdir(path.join(source, 'chunks'))).map((name) => path.join('chunks', name));
+  for (const name of [...chunks, 'package.json', 'THIRD-PARTY-NOTICES.txt', SCRIPT]) {
+    await copyAtomically(path.join(source, name), path.join(home, name));
+  }
+  return path.join(home, SCRIPT);
+}
+
+/** Renews the copy, where there is one. The script names its chunks by their hashes, so it differs when any does. */
+export async function updateCommand(source: string, home: string): Promise<void> {
+  const installed = await readScript(home);
+  if (installed !== undefined && installed !== (await readScript(source))) await installCommand(source, home);
+}
+
+/** The first `node` on the PATH, where it is new enough. Relative entries would run a program from the workspace. */
+export async function findNode(searchPath = process.env.PATH ?? ''): Promise<string | undefined> {
+  for (const dir of searchPath.split(path.delimiter).filter((entry) => path.isAbsolute(entry))) {
+    const node = path.join(dir, process.platform === 'win32' ? 'node.exe' : 'node');
+    if (!(await fs.stat(node).catch(() => undefined))?.isFile()) continue;
+    const answer = await promisify(execFile)(node, ['--version'], { timeout: NODE_ANSWERS_WITHIN_MS }).catch(
+      () => undefined,
+    );
+    return parseInt(answer?.stdout.slice(1) ?? '') >= OLDEST_NODE ? node : undefined;
+  }
+  return undefined;
+}

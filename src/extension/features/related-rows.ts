@@ -1,0 +1,79 @@
+/** What the Related Docs view shows for a code file, and for a doc. */
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { counted } from '../../docs/text';
+import type { RelatedDoc } from '../../library/links/api';
+import { compareTypes, joined, lookOf } from '../doc-look';
+import { docRow, openCommand, type Row } from '../rows';
+import type { Relations } from '../worker/api';
+
+function group(label: string, children: readonly Row[], details: Row = {}): Row[] {
+  const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
+  return children.length === 0
+    ? []
+    : [{ id: `group ${label}`, label, tooltip: label, children, collapsibleState, ...details }];
+}
+
+function rest(more: number, noun: string, tooltip?: string): Row[] {
+  const iconPath = new vscode.ThemeIcon('ellipsis');
+  return more === 0 ? [] : [{ id: 'more', label: counted(more, `more ${noun}`), iconPath, tooltip }];
+}
+
+/** The docs that are really linked to a file, as opposed to suggested for it. */
+export function linkedDocs(relations: Relations | undefined): RelatedDoc[] {
+  return relations?.kind === 'code' ? relations.docs.filter(({ basis }) => basis !== 'inferred') : [];
+}
+
+/** Linked docs for a code file, governed files for a doc. */
+export function linkCount(relations: Relations | undefined): number {
+  if (!relations || relations.kind === 'outside') return 0;
+  return (relations.kind === 'doc' ? relations.governed : linkedDocs(relations)).length + relations.more;
+}
+
+function rowsForCode(file: string, relations: Extract<Relations, { kind: 'code' }>): Row[] {
+  const rowOf = (related: RelatedDoc): Row => ({
+    ...docRow('related', `doc ${file} ${related.doc.path}`, related),
+    code: { file, citedAt: related.citedAt },
+    ...(related.citedAt.length > 0 && { contextValue: 'doc cited' }),
+    ...(related.basis === 'inferred' && { contextValue: 'doc suggested' }),
+  });
+  const linked = linkedDocs(relations);
+  const types = [...new Set(linked.map(({ doc }) => doc.type))].sort(compareTypes);
+  const suggested = relations.docs.filter(({ basis }) => basis === 'inferred').map(rowOf);
+  return [
+    ...types.flatMap((type) => group(lookOf(type).group, linked.filter(({ doc }) => doc.type === type).map(rowOf))),
+    ...rest(relations.more, 'linked doc', 'The command "whydocs related --limit N" lists them all.'),
+    ...group('Suggestions', suggested, {
+      id: 'suggestions',
+      description: 'not linked',
+      tooltip: 'Nothing links these docs to this file, but they seem to be about the same things.',
+    }),
+  ];
+}
+
+function rowsForDoc({ doc, chain, governed, more }: Extract<Relations, { kind: 'doc' }>): Row[] {
+  const files = governed.map(({ file, absolute, why, citedAt: [line] }): Row => {
+    const folder = path.posix.dirname(file);
+    return {
+      id: `file ${doc.path} ${file}`,
+      resourceUri: vscode.Uri.file(absolute),
+      iconPath: vscode.ThemeIcon.File,
+      description: joined(why, folder !== '.' && folder),
+      tooltip: `${file}\n${why}`,
+      contextValue: 'code',
+      ...openCommand({ view: 'related', path: file, section: line === undefined ? undefined : { line } }),
+    };
+  });
+  const decisions = chain.map((one) =>
+    docRow('related', `chain ${doc.path} ${one.path}`, { doc: one, why: one.path === doc.path ? 'this doc' : '' }),
+  );
+  return [
+    ...group('Supersession', chain.length > 1 ? decisions : [], { description: 'oldest first' }),
+    ...group('Governed Code', [...files, ...rest(more, 'file')]),
+  ];
+}
+
+export function rowsOf(file: string, relations: Relations): Row[] {
+  if (relations.kind === 'outside') return [];
+  return relations.kind === 'doc' ? rowsForDoc(relations) : rowsForCode(file, relations);
+}

@@ -1,0 +1,125 @@
+/** The Related Docs view, and the commands on the rows of both views. */
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { counted } from '../../docs/text';
+import { command, type Feature, type Services } from '../feature';
+import { activeFile } from '../open-files';
+import { type Row, rowProvider, type Target } from '../rows';
+import { previewToSide, showFile } from '../show-doc';
+import { linkCount, rowsOf } from './related-rows';
+
+class RelatedView {
+  private rows: Row[] = [];
+  private subject?: vscode.TextDocument;
+  /** Files opened from the view, which it does not follow: someone is working through its rows. */
+  private readonly opened = new Set<string>();
+  private shown = '';
+  private latestRefresh = 0;
+  private readonly changed = new vscode.EventEmitter<undefined>();
+  readonly tree: vscode.TreeView<Row>;
+
+  constructor(private readonly services: Services) {
+    this.tree = vscode.window.createTreeView<Row>('whydocs.related', {
+      treeDataProvider: {
+        ...rowProvider(services),
+        getChildren: (row) => [...(row ? (row.children ?? []) : this.rows)],
+        onDidChangeTreeData: this.changed.event,
+      },
+    });
+  }
+
+  get showsActiveFile(): boolean {
+    return this.subject !== undefined && this.subject === activeFile();
+  }
+
+  /** Where no file is active (a preview, the output panel), the view stays as it is until the last tab closes. */
+  follow({ always = false } = {}): void {
+    const document = activeFile();
+    const held = !always && document !== undefined && this.opened.has(document.uri.fsPath);
+    if (document && !held) {
+      this.subject = document;
+      this.opened.clear();
+    } else if (!document && !vscode.window.tabGroups.all.some(({ tabs }) => tabs.length > 0)) {
+      this.subject = undefined;
+      this.opened.clear();
+    }
+    void vscode.commands.executeCommand('setContext', 'whydocs.held', held);
+    void this.refresh();
+  }
+
+  /** The absolute path of a row's file, which is about to be opened. */
+  async prepareToOpen(target: Target): Promise<string> {
+    const file = vscode.Uri.file(await this.services.indexer.ask.absolute(target.path)).fsPath;
+    if (target.view === 'library') this.opened.clear();
+    else if (file !== this.subject?.uri.fsPath) this.opened.add(file);
+    return file;
+  }
+
+  async refresh(): Promise<void> {
+    const refresh = ++this.latestRefresh;
+    const file = this.subject?.uri.fsPath;
+    const relations = this.subject && (await this.services.files.relations(this.subject));
+    // A redraw closes the tooltip that someone may be reading.
+    const shown = JSON.stringify([file, relations]);
+    if (refresh !== this.latestRefresh || shown === this.shown) return;
+    this.shown = shown;
+
+    this.rows = file && relations ? rowsOf(file, relations) : [];
+    const value = linkCount(relations);
+    const tooltip = counted(value, relations?.kind === 'doc' ? 'governed file' : 'linked doc');
+    this.tree.badge = { value, tooltip };
+    this.tree.description = file && path.basename(file);
+    // Chooses the text of the empty view, in package.json.
+    void vscode.commands.executeCommand(
+      'setContext',
+      'whydocs.subject',
+      file ? (relations?.kind ?? 'unknown') : 'none',
+    );
+    this.changed.fire(undefined);
+  }
+
+  /** An edit to a doc may change nothing but the previews, which the editor keeps until a redraw. */
+  forgetPreviews(): void {
+    this.shown = '';
+  }
+}
+
+/** Each use goes on to the next citing line. */
+async function goToCitation({ code }: Row): Promise<void> {
+  if (!code) return;
+  const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === code.file);
+  const position = code.citedAt.indexOf((editor?.selection.active.line ?? -1) + 1);
+  await showFile(code.file, code.citedAt[(position + 1) % code.citedAt.length], { viewColumn: editor?.viewColumn });
+}
+
+export const relatedView: Feature = (services) => {
+  const view = new RelatedView(services);
+  view.follow();
+  const onRow = (name: string, show: (file: string, target: Target) => Promise<void>): vscode.Disposable =>
+    command(name, async ({ target }: Row) => target && show(await view.prepareToOpen(target), target));
+
+  return [
+    view.tree,
+    vscode.window.onDidChangeActiveTextEditor(() => view.follow()),
+    vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && view.follow()),
+    services.indexer.onDidChange(({ docs }) => {
+      if (!docs) return;
+      view.forgetPreviews();
+      void view.refresh();
+    }),
+    services.files.onDidChange(() => view.refresh()),
+    command('whydocs.showRelated', () => {
+      view.follow({ always: true });
+      return vscode.commands.executeCommand('whydocs.related.focus');
+    }),
+    command('whydocs.followActiveFile', () => view.follow({ always: true })),
+    command('whydocs.goToCitation', goToCitation),
+    onRow('whydocs.open', async (file, { section, view: from }) => {
+      // Opening a doc must not replace the file that it is about, as it would in a preview tab.
+      if (from === 'related' && view.showsActiveFile)
+        await vscode.commands.executeCommand('workbench.action.keepEditor');
+      await showFile(file, section?.line);
+    }),
+    onRow('whydocs.previewToSide', (file, { section }) => previewToSide(file, section)),
+  ];
+};

@@ -1,0 +1,59 @@
+/** Counts the docs that govern the active file, and shows indexing. With nothing to say, it is hidden. */
+import * as vscode from 'vscode';
+import { counted } from '../../docs/text';
+import { nameOf } from '../../tools/entries';
+import type { Feature, Services } from '../feature';
+import { activeFile } from '../open-files';
+import { escapeMarkdown } from '../plain-text';
+import { linkCount, linkedDocs } from './related-rows';
+
+const MAX_TITLES_IN_TOOLTIP = 10;
+
+type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
+
+async function lookFor({ indexer: { state }, files }: Services): Promise<Look | undefined> {
+  if (state.kind === 'stopped') {
+    return {
+      text: '$(warning) WhyDocs',
+      tooltip: 'WhyDocs has stopped. Click to reindex.',
+      command: 'whydocs.reindex',
+    };
+  }
+  if (state.kind === 'indexing') {
+    const share = state.total > 0 ? ` ${Math.floor((100 * state.done) / state.total)}%` : '';
+    const tooltip = `WhyDocs is reading ${state.total > 0 ? counted(state.total, 'doc') : 'the workspace'}`;
+    return { text: `$(loading~spin) Indexing docs${share}`, tooltip, command: 'whydocs.showLog' };
+  }
+
+  const document = activeFile();
+  const relations = document && (await files.relations(document));
+  const titles = linkedDocs(relations).map(({ doc }) => `- ${escapeMarkdown(nameOf(doc))}`);
+  if (titles.length === 0) return undefined;
+  const listed = [...titles.slice(0, MAX_TITLES_IN_TOOLTIP), ...(titles.length > MAX_TITLES_IN_TOOLTIP ? ['- …'] : [])];
+  return {
+    text: `$(book) ${counted(linkCount(relations), 'doc')}`,
+    tooltip: new vscode.MarkdownString(`Docs that govern this file:\n\n${listed.join('\n')}`),
+    command: 'whydocs.showRelated',
+  };
+}
+
+export const statusBar: Feature = (services) => {
+  const item = vscode.window.createStatusBarItem('whydocs.status', vscode.StatusBarAlignment.Right);
+  item.name = 'WhyDocs';
+  let latestRefresh = 0;
+
+  async function refresh(): Promise<void> {
+    const current = ++latestRefresh;
+    const look = await lookFor(services);
+    if (current !== latestRefresh) return;
+    if (look) Object.assign(item, look).show();
+    else item.hide();
+  }
+
+  return [
+    item,
+    services.indexer.onDidChangeState(refresh),
+    services.files.onDidChange(refresh),
+    vscode.window.onDidChangeActiveTextEditor(refresh),
+  ];
+};

@@ -1,0 +1,83 @@
+/** The commands that write: a new doc from a template, and a link from an existing doc to the active file. */
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { lookOf } from '../doc-look';
+import { command, type Feature, type Services } from '../feature';
+import { tell } from '../notifications';
+import { activeFile } from '../open-files';
+import { pickDoc } from '../pick-doc';
+import { withoutLinks } from '../plain-text';
+import type { Row } from '../rows';
+import { showFile } from '../show-doc';
+
+const TEMPLATES = [
+  { type: 'adr', label: 'Decision (ADR)', detail: 'What was decided, and why', example: 'Keep orders in PostgreSQL' },
+  { type: 'runbook', label: 'Runbook', detail: 'What to do when it breaks', example: 'Payments are timing out' },
+  { type: 'guide', label: 'Guide', detail: 'How to work with this code', example: 'Adding a payment provider' },
+];
+
+function requireTrust(): void {
+  if (!vscode.workspace.isTrusted) throw new Error('WhyDocs does not write in Restricted Mode. Trust this workspace.');
+}
+
+/** The active file, unless it is a doc itself or lies outside the workspace. */
+async function activeCode({ indexer }: Services): Promise<string | undefined> {
+  const file = activeFile()?.uri.fsPath;
+  return file && (await indexer.ask.relations({ file })).kind === 'code' ? file : undefined;
+}
+
+async function newDoc(services: Services): Promise<void> {
+  requireTrust();
+  const file = await activeCode(services);
+  const title = file ? `New Doc for ${path.basename(file)}` : 'New Doc';
+  const template = await vscode.window.showQuickPick(
+    TEMPLATES.map((one) => ({ ...one, iconPath: new vscode.ThemeIcon(lookOf(one.type).icon) })),
+    { title, placeHolder: 'What kind of doc?' },
+  );
+  if (!template) return;
+  const docTitle = await vscode.window.showInputBox({
+    title,
+    prompt: withoutLinks(file ? `The doc's title. It will be linked to ${path.basename(file)}.` : "The doc's title."),
+    placeHolder: `For example: ${template.example}`,
+    ignoreFocusOut: true,
+    validateInput: (value) => (value.trim() === '' ? 'Type a title.' : undefined),
+  });
+  if (docTitle === undefined) return;
+  const created = await services.indexer.ask.createDoc(template.type, docTitle.trim(), file);
+  await showFile(await services.indexer.ask.absolute(created), undefined, { preview: false });
+}
+
+/** Edits the doc in an editor, so that the change is seen and can be undone. */
+async function link({ indexer }: Services, file: string, docPath: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(await indexer.ask.absolute(docPath));
+  const { version, isDirty } = document;
+  const change = await indexer.ask.linkEdit(docPath, document.getText(), file);
+  if (!change) return void tell(`${docPath} is already linked to ${path.basename(file)}.`);
+
+  const range = new vscode.Range(document.positionAt(change.start), document.positionAt(change.end));
+  const editor = await vscode.window.showTextDocument(document, { preview: false });
+  const applied = document.version === version && (await editor.edit((edit) => edit.replace(range, change.text)));
+  if (!applied) throw new Error(`${docPath} could not be edited. Check that it is writable, and try again.`);
+  editor.selection = new vscode.Selection(range.start, document.positionAt(change.start + change.text.length));
+  editor.revealRange(editor.selection);
+  // The link counts once it is saved. Someone's own unsaved edits are theirs to save.
+  if (!isDirty) await document.save();
+}
+
+async function linkToDoc(services: Services): Promise<void> {
+  requireTrust();
+  const file = await activeCode(services);
+  if (!file) throw new Error('Open the code file that you want to link, then run this command again.');
+  const title = `Link ${path.basename(file)} to a Doc`;
+  const picked = await pickDoc(services, { title, placeholder: 'Search for the doc that governs this file' });
+  if (picked) await link(services, file, picked.path);
+}
+
+export const writing: Feature = (services) => [
+  command('whydocs.newDoc', () => newDoc(services)),
+  command('whydocs.linkToDoc', () => linkToDoc(services)),
+  command('whydocs.linkSuggestion', ({ code, doc }: Row) => {
+    requireTrust();
+    return code && doc && link(services, code.file, doc.path);
+  }),
+];

@@ -1,0 +1,60 @@
+/** The extension's entry point. It only registers things: all reading and indexing happens in the worker. */
+import * as vscode from 'vscode';
+import { messageOf } from '../docs/refusal';
+import type { Feature } from './feature';
+import { citations } from './features/citations';
+import { codeLens } from './features/code-lens';
+import { completion } from './features/completion';
+import { connectAgent } from './features/connect-agent';
+import { indexing } from './features/indexing';
+import { libraryView } from './features/library-view';
+import { mcpServer } from './features/mcp-server';
+import { modelTools } from './features/model-tools';
+import { problems } from './features/problems';
+import { relatedView } from './features/related-view';
+import { search } from './features/search';
+import { statusBar } from './features/status-bar';
+import { watching } from './features/watching';
+import { writing } from './features/writing';
+import { Indexer } from './indexer';
+import { OpenFiles } from './open-files';
+
+const FEATURES: Readonly<Record<string, Feature>> = {
+  watching,
+  indexing,
+  relatedView,
+  libraryView,
+  search,
+  citations,
+  completion,
+  statusBar,
+  codeLens,
+  problems,
+  writing,
+  modelTools,
+  mcpServer,
+  connectAgent,
+};
+
+let indexer: Indexer | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('WhyDocs', { log: true });
+  indexer = new Indexer(context.asAbsolutePath('dist/worker.js'), log);
+  const files = new OpenFiles(indexer, log);
+  context.subscriptions.push(log, files);
+
+  for (const [name, feature] of Object.entries(FEATURES)) {
+    try {
+      context.subscriptions.push(...feature({ context, indexer, files, log }));
+    } catch (error) {
+      // A fork of VS Code may lack an API. The other features do not need it.
+      log.warn(`The feature "${name}" is off in this editor: ${messageOf(error)}`);
+    }
+  }
+  indexer.configure();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return indexer?.close();
+}

@@ -1,0 +1,63 @@
+/** The rows of both tree views. */
+import * as vscode from 'vscode';
+import type { Doc } from '../docs/doc';
+import { oneLine } from '../docs/text';
+import type { RelatedDoc } from '../library/links/api';
+import { nameOf } from '../tools/entries';
+import { joined } from './doc-look';
+import type { Services } from './feature';
+import { cardOf, iconOf } from './show-doc';
+
+/** Leaves room for the reason in a side bar of some width. The tooltip has the whole title. */
+const MAX_NAME_BESIDE_REASON = 48;
+
+export type View = 'related' | 'library';
+
+/** What a row leads to, and what its commands are given. */
+export interface Target {
+  readonly view: View;
+  /** A library path. */
+  readonly path: string;
+  readonly section?: { readonly line: number; readonly anchor?: string };
+}
+
+export interface Row extends vscode.TreeItem {
+  readonly target?: Target;
+  readonly doc?: Doc;
+  readonly why?: string;
+  /** The absolute path of the file that the doc is related to, and the lines in it that cite the doc. */
+  readonly code?: { readonly file: string; readonly citedAt: readonly number[] };
+  readonly children?: readonly Row[];
+}
+
+export function openCommand(target: Target): Pick<Row, 'target' | 'command'> {
+  return { target, command: { command: 'whydocs.open', title: 'Open', arguments: [{ target }] } };
+}
+
+/** The status comes first in the description, for a narrow side bar cuts off the end. */
+export function docRow(
+  view: View,
+  id: string,
+  { doc, why, section }: Pick<RelatedDoc, 'doc'> & Partial<RelatedDoc>,
+): Row {
+  return {
+    id,
+    doc,
+    why,
+    label: why ? oneLine(nameOf(doc), MAX_NAME_BESIDE_REASON) : nameOf(doc),
+    description: joined(doc.status, why),
+    iconPath: iconOf(doc),
+    contextValue: 'doc',
+    ...openCommand({ view, path: doc.path, section }),
+  };
+}
+
+/** The part of a tree's provider that is the same for all rows. The preview is read only when someone hovers. */
+export function rowProvider(services: Services): Pick<vscode.TreeDataProvider<Row>, 'getTreeItem' | 'resolveTreeItem'> {
+  return {
+    getTreeItem: (row) => row,
+    async resolveTreeItem(item, { doc, why, target }) {
+      return doc ? { ...item, tooltip: await cardOf(services, doc, { why, line: target?.section?.line }) } : item;
+    },
+  };
+}

@@ -1,0 +1,48 @@
+/** The ways in which a doc reaches the screen: its icon, its card in a hover, and its text in an editor. */
+import * as vscode from 'vscode';
+import { type Doc, isRetired } from '../docs/doc';
+import { nameOf } from '../tools/entries';
+import { joined, lookOf } from './doc-look';
+import { quietly, type Services } from './feature';
+import { escapeMarkdown } from './plain-text';
+
+const MARKDOWN_EXTENSION = 'vscode.markdown-language-features';
+
+/** A status that matters shows in the icon too, for a long title pushes the words after it out of a narrow side bar. */
+export function iconOf(doc: Doc): vscode.ThemeIcon {
+  if (doc.status === 'proposed') return new vscode.ThemeIcon('issue-draft');
+  return isRetired(doc.status)
+    ? new vscode.ThemeIcon('circle-slash', new vscode.ThemeColor('list.warningForeground'))
+    : new vscode.ThemeIcon(lookOf(doc.type).icon);
+}
+
+/** Title, status and the section at `line`. Never trusted and without HTML, so no link in it could run a command. */
+export async function cardOf(
+  { indexer, log }: Services,
+  doc: Doc,
+  { line, why }: { readonly line?: number; readonly why?: string } = {},
+): Promise<vscode.MarkdownString> {
+  const facts = joined(lookOf(doc.type).name, doc.status, doc.severity, doc.date, doc.path);
+  const preview = await quietly(log, indexer.ask.preview(doc.path, line));
+  const paragraphs = [
+    `**${escapeMarkdown(nameOf(doc).trim())}**  \n${escapeMarkdown(facts)}`,
+    doc.supersededBy.length > 0 && `**Superseded by** ${escapeMarkdown(doc.supersededBy.join(', '))}`,
+    why && `*${escapeMarkdown(why.trim())}*`,
+    preview && `---\n\n${preview}`,
+  ];
+  return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));
+}
+
+/** Opens a file, with the cursor on a 1-based line where one is given. */
+export async function showFile(file: string, line?: number, options?: vscode.TextDocumentShowOptions): Promise<void> {
+  const selection = line === undefined ? undefined : new vscode.Range(line - 1, 0, line - 1, 0);
+  await vscode.window.showTextDocument(vscode.Uri.file(file), { ...options, selection });
+}
+
+/** Markdown is rendered by the editor's own preview. Other formats open as text. */
+export async function previewToSide(file: string, section?: { line: number; anchor?: string }): Promise<void> {
+  const canPreview = /\.(md|markdown)$/i.test(file) && vscode.extensions.getExtension(MARKDOWN_EXTENSION);
+  if (!canPreview) return showFile(file, section?.line, { viewColumn: vscode.ViewColumn.Beside });
+  const uri = vscode.Uri.file(file).with({ fragment: section?.anchor ?? '' });
+  await vscode.commands.executeCommand('markdown.showPreviewToSide', uri);
+}

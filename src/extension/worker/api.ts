@@ -1,0 +1,78 @@
+/** What the extension host and its worker say to each other. Every answer is small, so that no message holds the host up. */
+import type { Doc } from '../../docs/doc';
+import type { TextEdit } from '../../docs/link-code';
+import type { Library, LibraryEvent } from '../../library/api';
+import type { GovernedFile, RelatedDoc } from '../../library/links/api';
+import type { ToolResult } from '../../tools/tool';
+
+/** An absolute path, and the text where it is unsaved. */
+export interface OpenFile {
+  readonly file: string;
+  readonly text?: string;
+}
+
+export interface Start {
+  readonly dirs: readonly string[];
+  readonly trusted: boolean;
+}
+
+/** What the library knows of an open file. `more` counts what a limit cut off. */
+export type Relations =
+  | { readonly kind: 'outside' }
+  | { readonly kind: 'code'; readonly docs: readonly RelatedDoc[]; readonly more: number }
+  | {
+      readonly kind: 'doc';
+      readonly doc: Doc;
+      readonly chain: readonly Doc[];
+      readonly governed: readonly (GovernedFile & { readonly absolute: string })[];
+      readonly more: number;
+    };
+
+/** A branch of the Library view: the docs of one type, or those below a folder, or one page of a long folder. */
+export interface Shelf {
+  readonly type: string;
+  /** Ends with `/`; empty at the top. */
+  readonly folder: string;
+  readonly page?: number;
+}
+
+export type ShelfEntry =
+  { readonly shelf: Shelf; readonly label: string; readonly count: number } | { readonly doc: Doc };
+
+export interface DocCompletion {
+  readonly text: string;
+  readonly doc: Doc;
+}
+
+/** The library's own questions that the host may ask as they are. */
+export const FORWARDED = ['search', 'citations', 'problems', 'absolute', 'notice', 'reconcile'] as const;
+
+export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
+  /** The first call. Like `setRoots` and `rebuild`, it resolves after the indexing, with the number of docs. */
+  start(start: Start): Promise<number>;
+  setRoots(dirs: readonly string[]): Promise<number>;
+  rebuild(): Promise<number>;
+  close(): Promise<void>;
+
+  relations(file: OpenFile): Promise<Relations>;
+  /** Without a shelf, the types. */
+  shelf(shelf?: Shelf): Promise<ShelfEntry[]>;
+  /** The section at a line, or the doc's description, as Markdown without links, images or HTML. */
+  preview(path: string, line?: number): Promise<string>;
+  /** Ids and paths that go on from `word`; none outside a comment. */
+  complete(request: OpenFile & { line: number; column: number; word: string }): Promise<DocCompletion[]>;
+
+  /** Gives the new doc's path. `file` becomes its related code. */
+  createDoc(type: string, title: string, file?: string): Promise<string>;
+  /** The edit to a doc's text that adds `file` to its related code; undefined where it is there already. */
+  linkEdit(path: string, text: string, file: string): Promise<TextEdit | undefined>;
+
+  callTool(name: string, input: unknown): Promise<ToolResult>;
+  /** Opens the MCP endpoint, or gives the open one. */
+  listen(allowWrite: boolean): Promise<{ url: string; token: string }>;
+  stopListening(): Promise<void>;
+}
+
+export interface HostApi {
+  onEvent(event: LibraryEvent): void;
+}

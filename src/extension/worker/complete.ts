@@ -1,0 +1,29 @@
+import type { Library } from '../../library/api';
+import type { DocCompletion, WorkerApi } from './api';
+
+/** The editor asks again as the word grows, so a longer list would only be slower. */
+const MAX_COMPLETIONS = 200;
+
+export async function complete(
+  library: Library,
+  { word, ...place }: Parameters<WorkerApi['complete']>[0],
+): Promise<DocCompletion[]> {
+  if ((await library.pathOf(place.file)) === undefined || !(await library.inComment(place))) return [];
+  const typed = word.toLowerCase();
+  // `ADR-1` also finds `ADR-0015`.
+  const unpadded = (id: string): string => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/, '');
+  const docs = await library.list();
+  const ids = docs.flatMap((doc) =>
+    doc.id && (doc.id.toLowerCase().startsWith(typed) || unpadded(doc.id).startsWith(typed))
+      ? [{ text: doc.id, doc }]
+      : [],
+  );
+
+  // A comment outlives this window's set of folders, so its paths start at the doc's own root.
+  const { roots } = await library.info();
+  const paths = docs.flatMap((doc) => {
+    const text = doc.path.slice(roots.find(({ prefix }) => doc.path.startsWith(prefix))?.prefix.length);
+    return `/${text.toLowerCase()}`.includes(`/${typed}`) ? [{ text, doc }] : [];
+  });
+  return [...ids, ...paths].slice(0, MAX_COMPLETIONS);
+}

@@ -1,0 +1,77 @@
+/** The worker thread: the window's one library, which serves the views and the agents alike. */
+import fs from 'node:fs';
+import { parentPort } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
+import type { Library, LibraryEvent } from '../../library/api';
+import { createLibrary } from '../../library/library';
+import type { RootSpec } from '../../workspace/roots';
+import { FORWARDED, type HostApi, type WorkerApi } from './api';
+import { complete } from './complete';
+import { Endpoint } from './endpoint';
+import { previewOf } from './preview';
+import { relationsOf } from './relations';
+import { entriesOf } from './shelves';
+import { createDoc, linkEdit } from './write';
+
+/** Often enough to look alive. Each report makes the window redraw. */
+const PROGRESS_EVERY_MS = 250;
+
+let library: Library;
+const endpoint = new Endpoint();
+let lastProgress = 0;
+
+function emit(event: LibraryEvent): void {
+  if (event.kind === 'progress' && event.done < event.total) {
+    if (Date.now() - lastProgress < PROGRESS_EVERY_MS) return;
+    lastProgress = Date.now();
+  }
+  void host.onEvent(event);
+}
+
+const countDocs = async (): Promise<number> => (await library.info()).docs;
+
+/** One folder that is gone must not cost the docs of the others. */
+function existingRoots(dirs: readonly string[]): RootSpec[] {
+  return dirs.flatMap((dir) => {
+    if (fs.existsSync(dir) && fs.statSync(dir).isDirectory()) return [{ dir }];
+    const message = `${dir} is not a folder, so it is left out. Check whydocs.extraRoots and the workspace's folders.`;
+    emit({ kind: 'warning', message, config: true });
+    return [];
+  });
+}
+
+const forwarded = Object.fromEntries(
+  FORWARDED.map((name) => [name, (request: never) => library[name](request)]),
+) as Pick<Library, (typeof FORWARDED)[number]>;
+
+const api: WorkerApi = {
+  ...forwarded,
+  start({ dirs, trusted }) {
+    const roots = existingRoots(dirs);
+    library = createLibrary({ roots, freshness: 'notified', lenient: true, git: trusted, onEvent: emit });
+    return library.ready().then(countDocs);
+  },
+  setRoots: (dirs) => library.setRoots(existingRoots(dirs)).then(countDocs),
+  rebuild: () => library.rebuild().then(countDocs),
+  async close() {
+    await Promise.all([endpoint.close(), library.close()]);
+  },
+
+  relations: (file) => relationsOf(library, file),
+  shelf: async (shelf) => entriesOf(await library.list(shelf && { type: shelf.type }), shelf),
+  preview: async (path, line) => previewOf(await library.read(path), line),
+  complete: (request) => complete(library, request),
+  createDoc: (type, title, file) => createDoc(library, type, title, file),
+  linkEdit: (path, text, file) => linkEdit(library, path, text, file),
+
+  // Loaded on first use: many windows never have an agent.
+  callTool: async (name, input) => (await import('../../tools/tools')).callTool(name, input, { library }),
+  listen: (allowWrite) => endpoint.open({ library, allowWrite }),
+  stopListening: () => endpoint.close(),
+};
+
+const host = createBirpc<HostApi, WorkerApi>(api, {
+  post: (message) => parentPort?.postMessage(message),
+  on: (listener) => parentPort?.on('message', listener),
+  eventNames: ['onEvent'],
+});

@@ -1,0 +1,26 @@
+import { linkCodeEdit, type TextEdit } from '../../docs/link-code';
+import { Refusal } from '../../docs/refusal';
+import type { Library } from '../../library/api';
+
+/** A file's path as a doc spells it: from the top of their root, or led by the root's name for a doc in another one. */
+async function spelledFor(library: Library, file: string, docPath?: string): Promise<string> {
+  const path = await library.pathOf(file);
+  if (path === undefined) throw new Refusal('usage', `${file} is outside the workspace. Open a file inside it.`);
+  const { roots } = await library.info();
+  const shared = roots.find(({ prefix }) => path.startsWith(prefix) && (docPath ?? path).startsWith(prefix));
+  return path.slice(shared?.prefix.length);
+}
+
+export async function createDoc(library: Library, type: string, title: string, file?: string): Promise<string> {
+  const relatedCode = file === undefined ? [] : [await spelledFor(library, file)];
+  return library.create({ type, title, relatedCode, near: file });
+}
+
+export async function linkEdit(
+  library: Library,
+  path: string,
+  text: string,
+  file: string,
+): Promise<TextEdit | undefined> {
+  return linkCodeEdit(path, text, await spelledFor(library, file, path));
+}
