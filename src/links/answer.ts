@@ -87,6 +87,6 @@ export function linksOf({ file, text, citations }: Subject, suggestions: number,
   };
   const links = withSuccessors([...cited, ...declarations.map(declaredLink), ...mentioned], docs);
   const taken = new Set(links.map(({ doc }) => doc.path));
-  const inferred = withSuccessors(suggest(file, text, judgement, { count: suggestions, taken }, sources), docs);
+  const inferred = withSuccessors(suggest({ file, text }, judgement, { count: suggestions, taken }, sources), docs);
   return [...links, ...inferred.filter(({ doc }) => !taken.has(doc.path)).slice(0, suggestions)].map(withSection);
 }

@@ -8,7 +8,8 @@ import { nameOf } from './paths';
 import type { Docs } from './workspace';
 
 /** Strongest first. */
-export type Basis = 'cited' | 'declared' | 'mentioned' | 'inferred';
+export const BASES = ['cited', 'declared', 'mentioned', 'inferred'] as const;
+export type Basis = (typeof BASES)[number];
 
 export interface Link {
   readonly doc: Doc;

@@ -28,7 +28,7 @@ export class Places {
 
   /** Whether naming a folder says something about the files in it. */
   isTelling(folder: string): boolean {
-    return this.sizeOf(folder) <= MAX_TELLING_FILES && !/^(?:src|lib|app|tests?)$/.test(folder);
+    return this.sizeOf(folder) <= MAX_TELLING_FILES && !/^(?:src|lib|app|tests?|)$/.test(folder);
   }
 
   /** Several where the name is ambiguous. `planned` is a file that counts though it may not exist yet. */

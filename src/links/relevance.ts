@@ -6,7 +6,7 @@ import { commentsOf } from './comments';
 import type { NameIndex } from './mentions';
 import type { Neighbours, Votes } from './neighbours';
 import { isChangelog } from './paths';
-import { damped, heaviest, mapped, type Vector } from './vectors';
+import { damped, heaviest, mapped, weightedSum, type Vector } from './vectors';
 import { codeTermsOf, READ_CHARACTERS } from './vocabulary';
 import type { Docs } from './workspace';
 
@@ -38,6 +38,8 @@ const WEIGHTS = {
 const GOVERNING_TYPES = ['adr', 'runbook', 'compliance'];
 /** More terms add time, and no longer change the order. */
 const QUERY_TERMS = 100;
+/** Beyond these, a file's terms are mostly names that it uses once or twice. */
+const FREQUENT_TERMS = 30;
 /** A doc further down in BM25 does not reach the answer on its words. */
 const CANDIDATES = 60;
 /** Comments are prose, as docs are, so their words count again; and once more by half where they open the file. */
@@ -57,8 +59,10 @@ export interface Relevance {
 export interface Judgement {
   /** The best first. */
   readonly ranking: readonly Relevance[];
-  /** What the file is about, whether or not any doc has the terms; the most telling first. */
-  readonly topic: Vector;
+  /** How often the file has each term. */
+  readonly terms: Vector;
+  /** What the file keeps speaking of, whether or not any doc does. */
+  readonly frequent: Vector;
   readonly path: Vector;
 }
 
@@ -102,18 +106,20 @@ export function judge(file: string, fullText: string, linked: readonly string[],
   const text = fullText.slice(0, READ_CHARACTERS);
   const terms = codeTermsOf(text);
   const weights = topicOf(file, text, terms, sources);
-  const topic = heaviest(
-    mapped(weights, (weight, term) => weight * rarityInDocs(sources, term)),
-    Infinity,
-  );
-  const known = [...topic.keys()].filter((term) => index.docFrequency(term) > 0).slice(0, QUERY_TERMS);
+  const known = new Map([...weights].filter(([term]) => index.docFrequency(term) > 0));
+  const telling = [
+    ...heaviest(
+      mapped(known, (weight, term) => weight * rarityInDocs(sources, term)),
+      QUERY_TERMS,
+    ).keys(),
+  ];
   const path = neighbours.pathOf(file);
 
   const relativeScores = (query: Vector): Map<string, number> => {
     const hits = index.rank(query, CANDIDATES, (doc) => doc !== file && !isChangelog(doc));
     return new Map(hits.map((hit) => [hit.path, hit.score / (hits[0]?.score || 1)]));
   };
-  const byWords = relativeScores(new Map(known.map((term) => [term, weights.get(term) ?? 0])));
+  const byWords = relativeScores(new Map(telling.map((term) => [term, weights.get(term) ?? 0])));
   const byPath = relativeScores(path);
   const allVotes = neighbours.votesFor(file, terms);
 
@@ -124,7 +130,7 @@ export function judge(file: string, fullText: string, linked: readonly string[],
     const votes = allVotes.get(candidate);
     const { byContent = 0, byPath: byLikePath = 0, byFolder = 0, overall = 0 } = votes ?? {};
     const title = titleShare(doc, (term) => terms.has(term) || path.has(term), sources);
-    const signals: Record<keyof typeof WEIGHTS, number> = {
+    const score = weightedSum(WEIGHTS, {
       words: byWords.get(candidate) ?? 0,
       pathWords: byPath.get(candidate) ?? 0,
       title,
@@ -134,12 +140,12 @@ export function judge(file: string, fullText: string, linked: readonly string[],
       overall,
       linkedTo: Math.min(1, Math.log(1 + names.linksTo(candidate).length) / FULL_LINKS),
       governs: Number(GOVERNING_TYPES.includes(doc.type)),
-    };
-    const score = Object.entries(WEIGHTS).reduce(
-      (sum, [name, weight]) => sum + weight * signals[name as keyof typeof WEIGHTS],
-      0,
-    );
+    });
     return [{ doc, score, title, votes }];
   });
-  return { ranking: ranking.sort((a, b) => b.score - a.score), topic, path };
+  const frequent = heaviest(
+    mapped(terms, (count, term) => count * neighbours.inCode.of(term)),
+    FREQUENT_TERMS,
+  );
+  return { ranking: ranking.sort((a, b) => b.score - a.score), terms, frequent, path };
 }

@@ -31,3 +31,7 @@ export function unit(vector: Vector): Vector {
 
 /** The tenth use of a word says less than the first. */
 export const damped = (count: number): number => 1 + Math.log(count);
+
+export function weightedSum<Name extends string>(weights: Record<Name, number>, signals: Record<Name, number>): number {
+  return (Object.keys(weights) as Name[]).reduce((sum, name) => sum + weights[name] * signals[name], 0);
+}

@@ -1,31 +1,32 @@
 import type { Command } from 'commander';
-import { withLibrary } from '../open-library';
+import { counted } from '../../docs/text';
+import type { Problem } from '../../library/links/api';
+import { fileArgument, withLibrary } from '../open-library';
 import { type JsonOption, readingCommand } from '../options';
-import { printJson, printLines } from '../output';
+import { printJson, printLines, warn } from '../output';
 
 export function checkCommand(): Command {
   return readingCommand('check', 'find broken citations and links, and docs that are out of date')
+    .argument('[paths...]', 'files or folders (default: everything)')
     .option('--strict', 'exit 1 on warnings too')
-    .action(({ json, strict }: JsonOption & { strict?: boolean }, command: Command) =>
+    .action((paths: string[], { json, strict }: JsonOption & { strict?: boolean }, command: Command) =>
       withLibrary(command, async (library) => {
-        const problems = await library.problems();
-        if (problems.some(({ severity }) => strict || severity === 'error')) process.exitCode = 1;
-        if (json)
-          printJson({
-            problems: problems.map(({ kind, severity, path, line, message }) => ({
-              kind,
-              severity,
-              path,
-              line,
-              message,
-            })),
-          });
-        else
-          printLines(
-            problems.map(
-              ({ kind, severity, path, line, message }) => `${path}:${line}: ${severity}: ${message} [${kind}]`,
-            ),
-          );
+        const found = paths.length === 0 ? [await library.problems()] : [];
+        for (const path of paths) found.push(await library.problems({ file: await fileArgument(library, path) }));
+        const problems = [...new Map(found.flat().map((problem) => [lineOf(problem), problem])).values()];
+        const errors = problems.filter(({ severity }) => severity === 'error').length;
+        if ((strict ? problems.length : errors) > 0) process.exitCode = 1;
+        if (json) return printJson({ problems: problems.map(problemJson) });
+        printLines(problems.map(lineOf));
+        if (process.stderr.isTTY) warn(`${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}.`);
       }),
     );
+}
+
+function lineOf({ kind, severity, path, line, message }: Problem): string {
+  return `${path}:${line}: ${severity}: ${message} [${kind}]`.replaceAll('\n', ' ');
+}
+
+function problemJson({ kind, severity, path, line, message }: Problem): object {
+  return { kind, severity, path, line, message };
 }

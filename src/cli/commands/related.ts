@@ -1,14 +1,23 @@
 import type { Command } from 'commander';
+import { isDocPath } from '../../docs/formats';
 import { Refusal } from '../../docs/refusal';
-import type { RelatedAnswer } from '../../library/links/api';
+import { counted } from '../../docs/text';
+import type { RelatedAnswer, RelatedDoc } from '../../library/links/api';
+import { groupBy } from '../../links/grouping';
+import { BASES } from '../../links/link';
 import { fileArgument, withLibrary } from '../open-library';
 import { type JsonOption, readingCommand, wholeNumber } from '../options';
 import { briefJson, printJson, printLines, titleLine } from '../output';
 
 const DEFAULT_LIMIT = 10;
+/** Under each doc of a change, so many files are named. */
+const FILES_SHOWN = 3;
+/** A change of many files would bury its linked docs under suggestions. */
+const SUGGESTIONS_FOR_A_CHANGE = 5;
 
 interface Options extends JsonOption {
   readonly limit: number;
+  readonly suggestions?: number;
   readonly changed?: string | true;
 }
 
@@ -17,28 +26,85 @@ export function relatedCommand(): Command {
     .argument('[files...]', 'code files, which need not exist yet')
     .option('--changed [base]', 'the files changed in the working tree, or since the branch left BASE')
     .option('--limit <n>', 'the most docs for each file', wholeNumber, DEFAULT_LIMIT)
-    .action(async (given: string[], { json, limit, changed }: Options, command: Command) => {
+    .option('--suggestions <n>', 'the most inferred docs among them (default: 5)', (text) =>
+      text === '0' ? 0 : wholeNumber(text),
+    )
+    .action(async (given: string[], { json, limit, suggestions, changed }: Options, command: Command) => {
       if (given.length === 0 && !changed)
         throw new Refusal('usage', 'No file was named. Run: whydocs related FILE, or: whydocs related --changed');
       await withLibrary(command, async (library) => {
-        const files = await Promise.all(given.map((file) => fileArgument(library, file)));
-        if (changed) files.push(...(await library.changedFiles(changed === true ? undefined : changed)));
+        const named = await Promise.all(given.map((file) => fileArgument(library, file)));
+        const changes = changed
+          ? new Set(await library.changedFiles(changed === true ? undefined : changed))
+          : undefined;
         const answers: RelatedAnswer[] = [];
-        for (const file of files) answers.push(await library.related({ file, limit }));
-        if (json) printJson({ files: answers.map(answerJson) });
-        else printLines(answers.flatMap(answerLines));
+        for (const file of new Set([...named, ...[...(changes ?? [])].filter((path) => !isDocPath(path))])) {
+          answers.push(await library.related({ file, limit, suggestions }));
+        }
+        if (json) printJson({ files: answers.map((answer) => answerJson(answer, changes)) });
+        else printLines(changes ? changeLines(answers, changes, suggestions) : answers.flatMap(answerLines));
       });
     });
 }
 
-function answerJson({ file, docs }: RelatedAnswer): object {
-  return { file, docs: docs.map(({ doc, basis, why, citedAt }) => ({ ...briefJson(doc), basis, why, citedAt })) };
+function answerJson({ file, docs, more }: RelatedAnswer, changes?: ReadonlySet<string>): object {
+  return {
+    file,
+    docs: docs.map(({ doc, basis, why, citedAt, section }) => ({
+      ...briefJson(doc),
+      basis,
+      why,
+      citedAt,
+      section: section?.heading,
+      line: section?.line,
+      changed: changes?.has(doc.path),
+    })),
+    more,
+  };
 }
 
-function answerLines({ file, docs }: RelatedAnswer): string[] {
-  const lines = docs.flatMap(({ doc, why, section }) => [
-    `  ${doc.path}${section ? `:${section.line}` : ''}  ${titleLine(doc)}`,
-    `      ${why}`,
+const reason = ({ basis, why }: RelatedDoc): string => (basis === 'inferred' ? `Inferred: ${why}` : why);
+
+function answerLines({ file, docs, more }: RelatedAnswer): string[] {
+  const lines = docs.flatMap((link) => [
+    `  ${link.doc.path}${link.section ? `:${link.section.line}` : ''}  ${titleLine(link.doc)}`,
+    `      ${reason(link)}`,
   ]);
+  if (more > 0) lines.push(`  ${more} more. To see them, raise --limit.`);
   return [file, ...(lines.length > 0 ? lines : ['  No doc governs this file.'])];
+}
+
+/** A change is reviewed doc by doc: the most strongly linked first, then those that concern most of its files. */
+function changeLines(
+  answers: readonly RelatedAnswer[],
+  changes: ReadonlySet<string>,
+  suggestions = SUGGESTIONS_FOR_A_CHANGE,
+): string[] {
+  if (answers.length === 0) return ['No code has changed.'];
+  const strength = ({ basis }: RelatedDoc): number => BASES.indexOf(basis);
+  const links = answers.flatMap(({ file, docs }) => docs.map((link, rank) => ({ ...link, file, rank })));
+  const entries = [
+    ...groupBy(
+      links.sort((a, b) => strength(a) - strength(b) || a.rank - b.rank),
+      ({ doc }) => doc.path,
+    ).values(),
+  ]
+    .flatMap(([first, ...rest]) =>
+      first
+        ? { first, same: [first, ...rest.filter(({ basis }) => basis !== 'inferred' || first.basis === 'inferred')] }
+        : [],
+    )
+    .sort((a, b) => strength(a.first) - strength(b.first) || b.same.length - a.same.length);
+  const linked = entries.filter(({ first }) => first.basis !== 'inferred').length;
+  const shown = entries.slice(0, linked + suggestions);
+  const files = counted(answers.length, 'changed file');
+  if (shown.length === 0) return [`No doc governs the ${files}.`];
+  return [
+    `${counted(shown.length, 'doc')} to read or update for ${files}:`,
+    ...shown.flatMap(({ first: { doc }, same }) => [
+      `${doc.path}  ${titleLine(doc)}${changes.has(doc.path) ? '  [changed too]' : ''}`,
+      ...same.slice(0, FILES_SHOWN).map((link) => `    ${link.file}: ${reason(link)}`),
+      ...(same.length > FILES_SHOWN ? [`    and ${counted(same.length - FILES_SHOWN, 'more file')}`] : []),
+    ]),
+  ];
 }

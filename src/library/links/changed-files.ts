@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { Refusal } from '../../docs/refusal';
 import type { Git } from '../../workspace/git';
 import type { Holdings } from '../holdings';
@@ -5,7 +6,7 @@ import type { Holdings } from '../holdings';
 const pathsIn = (output: string): string[] => output.split('\0').filter((path) => path !== '' && !path.endsWith('/'));
 
 /** Staged, unstaged and untracked files, relative to the root; with a commit, also all that changed since. */
-export async function changedSince(git: Git, commit: string | undefined): Promise<string[]> {
+async function changedSince(git: Git, commit: string | undefined): Promise<string[]> {
   const diff = ['diff', '--name-only', '--no-renames', '--no-ext-diff', '--ignore-submodules', '--relative', '-z'];
   // Before the first commit, every file is new.
   const tracked = commit === undefined ? git.text('ls-files', '-z') : git.text(...diff, commit, '--');
@@ -26,6 +27,11 @@ async function forkPoint(git: Git, base: string): Promise<string | undefined> {
   }
 }
 
+/** Leaves out vendored code, and symlinks that lead to a folder or out of the roots. */
+function isListedOrGone({ files, roots }: Holdings, path: string): boolean {
+  return files.has(path) || (files.concerns(path) && !fs.existsSync(roots.absolute(path)));
+}
+
 /** A root that is in no repository, or whose repository lacks the base, adds nothing, as long as another answers. */
 export async function changedFiles(holdings: Holdings, base?: string): Promise<string[]> {
   const answers: string[][] = [];
@@ -36,7 +42,11 @@ export async function changedFiles(holdings: Holdings, base?: string): Promise<s
     hasGit = true;
     const commit = base === undefined ? await git.commit('HEAD') : await forkPoint(git, base);
     if (base !== undefined && commit === undefined) continue;
-    answers.push((await changedSince(git, commit)).map((path) => root.prefix + path));
+    answers.push(
+      (await changedSince(git, commit))
+        .map((path) => root.prefix + path)
+        .filter((path) => isListedOrGone(holdings, path)),
+    );
   }
   if (!hasGit)
     throw new Refusal(
