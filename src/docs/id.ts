@@ -1,11 +1,11 @@
 /** Doc ids such as `ADR-0015`, which people also write `adr 15` and `ADR15`. */
 import { stemOf } from './formats';
-import { isIndexPath } from './type';
+import { holdsDecisions, isIndexPath } from './type';
 
 const ID = /^([a-z]{2,12})[-_ #]{0,2}0*(\d{1,8})([a-z]?)$/i;
 const LEADING_ID = /^\[?([a-z]{2,12})[-_ #]{0,2}(\d{1,8}[a-z]?)(?![a-z\d]|\.\d)/i;
 const LEADING_NUMBER = /^(\d{1,6}[a-z]?)(?![a-z\d])/i;
-const LEADING_DATE = /^(?:19|20)\d\d(?:-\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d{6}[-_ ]*/;
+const LEADING_DATE = /^(?:19|20)\d\d(?:-\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d\d[01]\d(?:\d\d)?(?!\d)[-_ ]*/;
 /** A folder such as `rfcs` gives its numbered docs their prefix. */
 const PREFIX_FOLDER = /^(rfc|rfd|kep|pep|eip|adr)s?$/i;
 
@@ -35,7 +35,9 @@ export function idOf(doc: { path: string; title: string; type: string; declared?
   if (isReal(named) || (named && /^[A-Z]{2,}-\d/.test(undated))) return named;
 
   const titled = spelled(title);
-  const number = /^\d{1,6}$/.test(declared) ? declared : LEADING_NUMBER.exec(undated)?.[1];
+  const counted =
+    /^\d{3}/.test(undated) || folders.some(holdsDecisions) ? LEADING_NUMBER.exec(undated)?.[1] : undefined;
+  const number = /^\d{1,6}$/.test(declared) ? declared : counted;
   // After a date, only a padded number is an id: `2024-05-01-2fa` has none.
   if (number === undefined || (undated !== name && !/^\d{3}/.test(number))) return isReal(titled) ? titled : undefined;
   const titlePrefix = titled?.split('-')[0] ?? '';

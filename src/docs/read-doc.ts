@@ -33,6 +33,8 @@ const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc
 const MAX_LABEL_LENGTH = 100;
 /** Headings that open a doc whose title is its file name. */
 const NOT_A_TITLE = /^(status|context|summary|overview|introduction|(table of )?contents)$/i;
+/** Some projects file their decisions by status. */
+const STATUS_FOLDER = /\b(accepted|implemented|done|proposed|rejected|deprecated|superseded)\/[^/]+$/i;
 
 /** Never throws. Binary bytes give an empty doc: to report them instead, `decode` first. */
 export function readDoc(path: string, content: Uint8Array | string, setting: Setting = {}): ParsedDoc {
@@ -75,7 +77,7 @@ export function readDoc(path: string, content: Uint8Array | string, setting: Set
     date: dateOf(relative, front, facts, problems),
     severity: label(textField(front, 'severity') ?? facts.severity),
     relatedCode: globsOf(front, problems),
-    ...standingOf(front, facts),
+    ...standingOf(front, facts, type === 'adr' ? relative : ''),
     languages: [...new Set(body.examples.map(({ language }) => language))],
   };
   const { examples, links } = body;
@@ -101,13 +103,19 @@ function titleOf(path: string, front: FrontMatter, sections: readonly Section[])
   return oneLine(name.replace(/[-_]+/g, ' '), MAX_HEADING_LENGTH) || oneLine(path, MAX_HEADING_LENGTH);
 }
 
-function standingOf(front: FrontMatter, facts: Facts): Pick<Doc, 'status' | 'supersedes' | 'supersededBy'> {
+/** `decisionPath` is empty for other docs. */
+function standingOf(
+  front: FrontMatter,
+  facts: Facts,
+  decisionPath: string,
+): Pick<Doc, 'status' | 'supersedes' | 'supersededBy'> {
   const wording = textField(front, 'status', 'state') ?? '';
   const inStatus = supersessionIn([wording]);
   const listed = (...keys: string[]): string[] => listField(front, ...keys).flatMap(referencesIn);
   const successors = listed('supersededby', 'supercededby', 'replacedby');
   const deprecated = textField(front, 'deprecated') === 'true' ? 'deprecated' : undefined;
-  const stated = statusOf(wording) ?? deprecated ?? facts.status;
+  const stated =
+    statusOf(wording) ?? deprecated ?? facts.status ?? statusOf(STATUS_FOLDER.exec(decisionPath)?.[1] ?? '');
   const replaced = (successors.length > 0 || inStatus.superseded) && stated !== 'deprecated' && stated !== 'rejected';
   return {
     status: replaced ? 'superseded' : stated,

@@ -17,7 +17,7 @@ const within = (words: string): RegExp => new RegExp(String.raw`\b(?:${words})\b
 /** Rules and regimes that a doc is rarely named after unless it says how to comply with them. */
 const REGIMES = 'pci(?! (?:e|express|bus|device|passthrough))|hipaa|gdpr|ccpa|soc ?2|sox|fedramp|iso ?27001';
 const DECISION_FOLDERS =
-  '(?:.* )?(?:adrs?|ad rs|decisions|decision (?:records?|logs?)|rfcs|rf cs|rfds?|proposals)|rfc|keps|peps|eips|enhancements';
+  '(?:.* )?(?:adrs?|ad rs|decisions|decision (?:records?|logs?)|rfcs|rf cs|rfds?|proposals)(?: (?:accepted|done|rejected|drafts?|archived?))?|rfc|keps|peps|eips|enhancements';
 
 /** Folder names, as lower-case words. The nearest folder that is listed decides. */
 const FOLDERS: readonly (readonly [string, RegExp])[] = [
@@ -64,6 +64,10 @@ const RULE_FILE = new RegExp(
 const AGENT_FILE = /(?:^|\/)(?:AGENTS|CLAUDE|GEMINI)\.md$/;
 /** Samples for tests and forms to fill in look like the real thing, but govern nothing. */
 const SAMPLE_FOLDER = whole('(?:test )?fixtures?|test ?data|(?:.* )?templates?|archetypes|snapshots');
+/** Decisions often lie here, among other docs. */
+const DESIGN_FOLDER = whole('architecture|designs?');
+/** Prompts for an agent to run, which are named after what they work on. */
+const AGENT_PROMPT = /(?:^|\/)\.(?:claude|github|cursor)\/(?:commands|agents|skills|prompts)\//;
 const INDEX_NAME = whole('readme|index|toc|summary|contents|overview|log');
 const ABOUT_THE_FOLDER = whole(
   'contributing|changelog|licen[cs]e|code of conduct|process|about|(?:adr|rfc) (?:process|index|log)',
@@ -94,6 +98,11 @@ export function declaredType(value: string): string | undefined {
   return lookUp(SYNONYMS, phrase(value));
 }
 
+/** Whether a number in the name of a doc in this folder counts decisions, rather than chapters. */
+export function holdsDecisions(folder: string): boolean {
+  return lookUp(FOLDERS, phrase(folder)) === 'adr' || DESIGN_FOLDER.test(phrase(folder));
+}
+
 export function isIndexPath(path: string): boolean {
   return INDEX_NAME.test(phrase(stemOf(path)));
 }
@@ -104,6 +113,7 @@ export function isTemplatePath(path: string): boolean {
 
 export function typeOf({ path, rootName = '', title, headings }: Clues): string {
   if (RULE_FILE.test(path) || AGENT_FILE.test(path)) return 'rule';
+  if (AGENT_PROMPT.test(path)) return 'doc';
   const folders = path.split('/').slice(0, -1).map(phrase);
   const stem = stemOf(path);
   const name = phrase(stem);
@@ -136,7 +146,7 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
   if (place === 'adr' && (depth === 0 || NUMBERED.test(name) || shape('adr') > 1)) return 'adr';
   if (place === 'runbook' || place === 'compliance') return place;
 
-  const numberedDesign = NUMBERED.test(name) && /^(architecture|designs?)$/.test(folders.at(-1) ?? '');
+  const numberedDesign = NUMBERED.test(name) && DESIGN_FOLDER.test(folders.at(-1) ?? '');
   // A page that explains decision records shows their headings too.
   const explains = within('adrs|ad rs|decision records').test(`${name} ${titled}`) && !NUMBERED.test(name);
   if (!explains && shape('adr') >= (numberedDesign ? 2 : MIN_SHAPE_HEADINGS)) return 'adr';

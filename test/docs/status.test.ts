@@ -32,6 +32,10 @@ describe('status', () => {
     assert.deepEqual([doc.status, doc.date], ['proposed', '2023-06-09']);
   });
 
+  it('takes the status of the folder that a decision is filed in', () => {
+    assert.equal(readDoc('rfcs/rejected/0002-x.md', '# X').doc.status, 'rejected');
+  });
+
   it('finds no status in the Status section of an API doc', () => {
     assert.equal(
       readDoc('api/jobs.md', '# Jobs\n\n## Status\n\nPending until a worker starts.\n').doc.status,
