@@ -4,6 +4,7 @@ import { messageOf, Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
 import type { Library, LibraryEvent } from '../library/api';
 import { createLibrary } from '../library/library';
+import type { Problem, ProblemKind } from '../library/links/api';
 import { openRoots, type Root, type RootSpec } from '../workspace/roots';
 import type { Project } from './context/project';
 import { RootProject } from './context/root-project';
@@ -13,6 +14,8 @@ import type { SyncRequest, SyncResult } from './store/sync-request';
 
 /** How often a replica looks for the writer's syncs. */
 const FOLLOW_MS = 1000;
+/** A pushed project has no code or images, so its globs and many of its links would look dead. */
+const FOUND_IN_DOCS_ALONE = new Set<ProblemKind>(['bad-front-matter', 'duplicate-id']);
 
 export interface HubOptions {
   readonly roots: readonly RootSpec[];
@@ -69,7 +72,10 @@ export class Hub {
     const specs = this.rootSpecs();
     this.rootsInUse = JSON.stringify(specs);
     const freshness = roots.length > 0 ? 'watch' : 'notified';
-    this.library = createLibrary({ roots: specs, freshness, lenient: true, onEvent: (event) => this.hear(event) });
+    const library = createLibrary({ roots: specs, freshness, lenient: true, onEvent: (event) => this.hear(event) });
+    const isSound = ({ kind, path }: Problem): boolean =>
+      FOUND_IN_DOCS_ALONE.has(kind) || roots.some(({ prefix }) => path.startsWith(prefix));
+    this.library = { ...library, problems: async (request) => (await library.problems(request)).filter(isSound) };
     this.folders = roots.map((root) => new RootProject(root, this.library, () => this.docs()));
   }
 

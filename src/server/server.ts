@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { messageOf, Refusal } from '../docs/refusal';
 import { counted } from '../docs/text';
@@ -49,12 +50,14 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   const requestTimeout = settings.timeoutSeconds * 1000;
   const timeouts = { requestTimeout, headersTimeout: Math.min(requestTimeout, MAX_HEADERS_MS) };
   const server = createServer({ ...timeouts, connectionsCheckingInterval: 1000, keepAliveTimeout: KEEP_ALIVE_MS });
+  let turn = Promise.resolve();
   server.on('request', (request, response) => {
     logWhenDone(log, request, response, settings.proxies);
     for (const [name, value] of HEADERS) response.setHeader(name, value);
     // Drops a client that stops reading. Silence before the answer is ours: a large sync takes its time.
     response.setTimeout(requestTimeout, () => response.headersSent && response.destroy());
-    void answer(request, response);
+    // One request starts in each turn of the event loop. A sync needs many turns, and would starve if each held a burst.
+    turn = turn.then(() => setImmediate()).then(() => void answer(request, response));
   });
 
   const host = isIPv6(settings.host) ? `[${settings.host}]` : settings.host;

@@ -49,6 +49,12 @@ describe("the team server's MCP endpoint", () => {
     await client.close();
   });
 
+  it('does not call a glob dead for want of the code that was never pushed', async () => {
+    await server.sync('checked', { 'a.md': `${content}![Flow](flow.png)`, 'b.md': '---\ntitle: [\n---\n# B' });
+    const { json } = await server.ask('/mcp', { json: rpc('tools/call', { name: 'check_docs' }) });
+    assert.deepEqual(json.result.content[0].text.match(/(?<=^\d+\. `)[^`]+/gm), ['checked/b.md']);
+  });
+
   it("answers curl's plain POST with JSON", async () => {
     const json = rpc('tools/call', { name: 'search_docs', arguments: { query: 'refund' } });
     const answer = await server.ask('/mcp', { json, headers: { Accept: '*/*' } });

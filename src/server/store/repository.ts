@@ -1,10 +1,11 @@
 /** The git repository of one pushed project. Its branch is the truth; the files beside it are a copy for the library. */
 import { spawn } from 'node:child_process';
-import fs from 'node:fs/promises';
+import fs from 'node:fs';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { Refusal } from '../../docs/refusal';
+import { Pace } from '../../workspace/pace';
 
 const BRANCH = 'refs/heads/main';
 const SETTINGS = [
@@ -108,15 +109,17 @@ export class Repository {
   /** Brings the files up to a commit. Git would remove each before writing it, and a reader would find it missing. */
   async checkOut(files: Commit['files']): Promise<void> {
     const temporary = path.join(this.dir, '.git', 'incoming-file');
+    const pace = new Pace();
     for (const [name, bytes] of files) {
+      if (pace.due()) await pace.rest();
       const file = path.join(this.dir, name);
       if (bytes) {
-        await fs.mkdir(path.dirname(file), { recursive: true });
-        await fs.writeFile(temporary, bytes);
-        await fs.rename(temporary, file);
+        fs.mkdirSync(path.dirname(file), { recursive: true });
+        fs.writeFileSync(temporary, bytes);
+        fs.renameSync(temporary, file);
       } else {
-        await fs.rm(file, { force: true });
-        await this.removeEmptyFolders(path.dirname(file));
+        fs.rmSync(file, { force: true });
+        this.removeEmptyFolders(path.dirname(file));
       }
     }
     await this.git(['reset', '--quiet']);
@@ -124,10 +127,10 @@ export class Repository {
 
   /** Undoes whatever a crash left. Only for the process that holds the data folder. */
   async recover(): Promise<void> {
-    const remove = (name: string): Promise<void> => fs.rm(path.join(this.dir, '.git', name), { force: true });
-    await Promise.all(LOCKS.map(remove));
+    const remove = (name: string): void => fs.rmSync(path.join(this.dir, '.git', name), { force: true });
+    LOCKS.forEach(remove);
     await this.git(['reset', '--quiet', '--hard']).catch(async () => {
-      await remove('index');
+      remove('index');
       await this.git(['reset', '--quiet', '--hard']);
     });
     await this.git(['clean', '-fdxq']);
@@ -138,9 +141,9 @@ export class Repository {
     await this.git(['gc', '--auto', '--quiet']);
   }
 
-  private async removeEmptyFolders(folder: string): Promise<void> {
+  private removeEmptyFolders(folder: string): void {
     try {
-      for (let dir = folder; dir !== this.dir; dir = path.dirname(dir)) await fs.rmdir(dir);
+      for (let dir = folder; dir !== this.dir; dir = path.dirname(dir)) fs.rmdirSync(dir);
     } catch {
       // The first folder that still holds something ends the climb.
     }
@@ -166,6 +169,6 @@ export class Repository {
 /** Waits until a file, or a folder's list of names, is on the disk. Windows cannot open a folder for that. */
 export async function flush(place: string): Promise<void> {
   if (process.platform === 'win32') return;
-  const handle = await fs.open(place);
+  const handle = await fs.promises.open(place);
   await handle.sync().finally(() => handle.close());
 }
