@@ -27,6 +27,7 @@ const LABELS =
 const DECORATION = String.raw`[\s*_>:|+-]{0,12}`;
 /** `- **Status:** x`, `| Status | x |`, `:status: x` and so on. */
 const LABELLED = new RegExp(String.raw`^${DECORATION}(?:decision )?(${LABELS})[\s*_]{0,40}[:|]${DECORATION}(.*)$`, 'i');
+const HAS_LABEL = new RegExp(LABELS, 'i');
 const HEADING = /^[\d. ]*(?:decision |current )?(status|date|severity|change ?log)\b[: ]*(.*)$/i;
 const NOTICE = /^[\s*_>![\]\w:]{0,20}?(?:this \w+ (?:is|was|has been) |\b)super[sc]e+ded[ -]by\b/i;
 
@@ -63,6 +64,7 @@ export function factsOf(prose: readonly string[], sections: readonly Section[], 
 
 /** `below` is the line two further down, where a table with its labels in the header has its values. */
 function labelled(text: string, below: string | undefined, line: number): Statement[] {
+  if (!HAS_LABEL.test(text)) return [];
   const cells = text.split('|');
   if (cells.length > 4 && below?.split('|').length === cells.length) {
     const values = below.split('|');

@@ -1,7 +1,7 @@
 /** What is known of every doc, without its text; and its form in the cache. */
-import type { Doc, Outline, ParsedDoc } from '../docs/doc';
+import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
 import { idKey } from '../docs/id';
-import { packOutline, unpackOutline } from './packed-outline';
+import { packOutline, unpackOutline, unpackSections } from './packed-outline';
 import { resolveSupersession } from './supersession';
 
 /** What a doc was made from. */
@@ -108,6 +108,11 @@ export class Catalog {
   outline(path: string): Outline | undefined {
     const entry = this.entries.get(path);
     return entry && unpackOutline(entry.bytes.subarray(entry.start, entry.end));
+  }
+
+  sections(path: string): readonly Section[] {
+    const entry = this.entries.get(path);
+    return entry ? unpackSections(entry.bytes.subarray(entry.start, entry.end)) : [];
   }
 
   private touch(): void {

@@ -1,5 +1,5 @@
 /** What the library's features (search, links, history) may see of its state. Reads are synchronous and current. */
-import type { Doc, Outline, ParsedDoc } from '../docs/doc';
+import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
 import type { SearchIndex } from '../search/search-index';
 import type { Cache } from '../workspace/cache';
 import type { Config } from '../workspace/config';
@@ -17,6 +17,8 @@ export interface DocShelf {
   withId(id: string): readonly Doc[];
   /** Decoded anew at each call, without touching the disk. */
   outline(path: string): Outline | undefined;
+  /** The outline's sections alone, which is cheaper. */
+  sections(path: string): readonly Section[];
   /** The decoded text, from the disk; undefined where the doc has just gone. */
   text(path: string): string | undefined;
   /** Reads and parses the doc; recent ones are remembered. */

@@ -9,6 +9,7 @@ import type { Root, Roots } from '../workspace/roots';
 
 interface Compiled {
   readonly config: Config;
+  readonly hasTypes: boolean;
   readonly wants: (relative: string) => boolean;
   readonly settingOf: (relative: string) => Setting;
 }
@@ -56,6 +57,12 @@ export class Settings {
     return this.of(root).settingOf(path.slice(root.prefix.length));
   }
 
+  /** Differs where a doc's setting does. It runs for every doc at every start, so the usual case costs nothing. */
+  signatureOf(path: string): string {
+    const root = this.roots.rootOf(path);
+    return this.of(root).hasTypes ? JSON.stringify(this.settingOf(path)) : root.prefix;
+  }
+
   private of(root: Root): Compiled {
     const compiled = this.compiled.get(root) ?? compile(root, NO_CONFIG);
     this.compiled.set(root, compiled);
@@ -66,10 +73,16 @@ export class Settings {
 function compile(root: Root, config: Config): Compiled {
   const [included, excluded] = [matcherOf(config.include), matcherOf(config.exclude)];
   const typed = Object.entries(config.types).map(([type, globs]) => ({ type, matches: matcherOf(globs) }));
-  const shared = { prefix: root.prefix, rootName: basename(root.realDir), types: Object.keys(config.types) };
+  const [rootName, types] = [basename(root.realDir), Object.keys(config.types)];
   return {
     config,
+    hasTypes: typed.length > 0,
     wants: (relative) => (config.include.length === 0 || included(relative)) && !excluded(relative),
-    settingOf: (relative) => ({ ...shared, type: typed.find(({ matches }) => matches(relative))?.type }),
+    settingOf: (relative) => ({
+      prefix: root.prefix,
+      rootName,
+      types,
+      type: typed.find(({ matches }) => matches(relative))?.type,
+    }),
   };
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { decode, type Decoded } from '../docs/decode';
-import type { Doc, Outline, ParsedDoc } from '../docs/doc';
+import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
 import { LIMITS } from '../docs/limits';
 import { readDoc } from '../docs/read-doc';
 import { messageOf } from '../docs/refusal';
@@ -73,6 +73,10 @@ export class Shelf implements DocShelf {
     return this.catalog.outline(path);
   }
 
+  sections(path: string): readonly Section[] {
+    return this.catalog.sections(path);
+  }
+
   text(path: string): string | undefined {
     if (!this.catalog.source(path)) return undefined;
     const remembered = this.texts.get(path);
@@ -112,8 +116,7 @@ export class Shelf implements DocShelf {
         if (this.remove(path)) changed.push(path);
         continue;
       }
-      const { prefix = '', type = '', types = [] } = this.settings.settingOf(path);
-      const signature = `${stampAt(this.roots.absolute(path))}${prefix}${type}${types.join()}`;
+      const signature = `${stampAt(this.roots.absolute(path))}${this.settings.signatureOf(path)}`;
       const before = (this.refused.get(path) ?? this.catalog.source(path))?.signature;
       const isDue = before === WAITS_FOR_ROOM ? this.catalog.size < LIMITS.docs : before !== signature;
       if (isDue) due.push({ path, signature });

@@ -8,6 +8,27 @@ const markdownParser = new MarkdownIt({ html: true }).disable(BLOCK_RULES_UNUSED
 /** Markdown inside a component is still Markdown. */
 const mdxParser = new MarkdownIt({ html: false }).disable(BLOCK_RULES_UNUSED);
 
+/** markdown-it defines each field of a token one by one, which takes as long as all the rest of its block pass. */
+class LightState extends markdownParser.block.State {
+  override push(type: string, tag: string, nesting: Token['nesting']): Token {
+    if (nesting < 0) this.level--;
+    const token = {
+      type,
+      tag,
+      level: this.level,
+      map: null,
+      content: '',
+      info: '',
+      markup: '',
+      hidden: false,
+    } as Token;
+    if (nesting > 0) this.level++;
+    this.tokens.push(token);
+    return token;
+  }
+}
+markdownParser.block.State = mdxParser.block.State = LightState;
+
 const TARGET = String.raw`(?<target><[^<>]{1,2000}>|(?:[^\s()]|\([^\s()]{0,200}\)){1,2000})`;
 const LINK_TITLE = String.raw`(?: {1,9}(?:"[^"]{0,300}"|'[^']{0,300}'))?`;
 const LINK_TEXT = String.raw`(?<=\[(?<text>[^[\]]{0,300})\]\()`;
@@ -30,6 +51,7 @@ const LINK_FORMS: readonly LinkForm[] = [
 
 const GIVEN_ANCHOR = /\{:? ?#([\w:.-]{1,200}) ?\} *$|\{\/\* ?#([\w:.-]{1,200}) ?\*\/\}|<a (?:name|id)="([^"]{1,200})"/;
 const HTML_HEADING = /<h([1-6])\b[^<>]{0,300}>(.{1,500}?)<\/h\1>/i;
+const ESCAPE = /\\([!-/:-@[-`{-~])/g;
 const MDX_STATEMENT = /^(?:import|export)\s/;
 /** Hugo and Liquid tags, and MDX comments. */
 const TEMPLATE_TAG = /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}|\{\/\*[^{}]{0,500}\*\/\}/g;
@@ -99,8 +121,10 @@ function hideComments(prose: string[]): void {
 }
 
 function plain(text: string): string {
-  if (!/[\\`*_~[<&{]/.test(text)) return text;
-  const source = text
+  // Generated docs have anchors and escapes on nearly every line, and often no other markup.
+  const simple = text.replace(/<a (?:name|id)="[^"]*"><\/a>/g, '');
+  if (!/[`*_~[<&{]/.test(simple.replace(ESCAPE, ''))) return simple.replace(ESCAPE, '$1');
+  const source = simple
     .replace(TEMPLATE_TAG, '')
     .replace(/\{:? ?[#.][^{}]{1,200}\} *$|\[\^[^[\]]{1,30}\]|\[![A-Z]{3,9}\]/g, '')
     // Definitions are out of sight here, so a reference link is made an inline one.
