@@ -1,10 +1,9 @@
 // Packages the extension, installs it into a real VS Code, and tests it there: see docs/editor.md.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { parseArgs } from 'node:util';
 import Mocha from 'mocha';
 import { packageExtension } from '../../scripts/package.mjs';
-import { offlinePrefix } from '../support/offline';
+import { goOffline } from '../support/offline';
 import { HAS_TOOLS, launchBrowser } from '../support/tools';
 import { runInBrowser, runOnDesktop, type Tally } from './harness/host-suite';
 import { ensureEditor, installExtension } from './harness/server';
@@ -43,11 +42,7 @@ async function runAll(): Promise<Tally[]> {
 if (!options.desktop) {
   // Installing needs the network. All that follows runs without, where that is allowed.
   ensureEditor();
-  const [command, ...args] = offlinePrefix();
-  if (command) {
-    const self = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
-    process.exit(spawnSync(command, [...args, ...self], { stdio: 'inherit' }).status ?? 1);
-  }
+  goOffline();
 }
 
 const tallies = await runAll().catch((error) => {

@@ -31,7 +31,7 @@ Mask all but the last four digits of a primary account number.
 export const SHOP = {
   '.gitignore': 'build/\n',
   'src/pay/charge.ts': CHARGE,
-  'src/pay/ledger.ts': '// Amounts: ADR-1\n// See docs/old/declines.md\nexport const ledger = new Set();\n',
+  'src/pay/ledger.ts': '// Amounts: ADR-1\n// See docs/declines.md\nexport const ledger = new Set();\n',
   'src/mail/newsletter.ts': `// Sends the newsletter to each subscriber, with an unsubscribe link, and handles a bounce.
 export function sendNewsletter(subscribers: string[]) {
   return subscribers.map((subscriber) => ({ subscriber, unsubscribe: true, bounce: false }));

@@ -10,9 +10,17 @@ import { fileURLToPath } from 'node:url';
 const NAMESPACE = ['unshare', '--net', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
 
 /** Put before a command, runs it with loopback alone. Empty where that is so already, or not allowed (it takes root). */
-export function offlinePrefix() {
+function offlinePrefix() {
   const online = Object.values(os.networkInterfaces()).some((addresses) => addresses?.some((one) => !one.internal));
   return online && spawnSync(NAMESPACE[0], [...NAMESPACE.slice(1), 'true']).status === 0 ? NAMESPACE : [];
+}
+
+/** Starts this process again with loopback alone, and ends with it. Returns where there is no need or no way. */
+export function goOffline() {
+  const [command, ...args] = offlinePrefix();
+  if (!command) return;
+  const self = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
+  process.exit(spawnSync(command, [...args, ...self], { stdio: 'inherit' }).status ?? 1);
 }
 
 /** The part of SOCKS 5 (RFC 1928) that Chromium speaks: no authentication, then a host by name and a port. */

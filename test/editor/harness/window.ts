@@ -13,12 +13,18 @@ import { type ServerOptions, startServer } from './server';
 /** Only ends a run that has failed. A loaded machine is slow. */
 export const DEADLINE_MS = 120_000;
 
+/** The folder of WhyDocs within an extensions folder. */
+export const whydocsIn = (extensions: string) =>
+  path.join(
+    extensions,
+    fs.readdirSync(extensions).find((name) => name.startsWith('whydocs.'))!,
+  );
+
 /** A copy of an extensions folder, with the driver beside what is installed there. */
 export function withDriver(installed: string) {
   const extensions = folder({}, 'extensions');
-  for (const name of fs.readdirSync(installed).filter((entry) => entry.startsWith('whydocs.'))) {
-    fs.cpSync(path.join(installed, name), path.join(extensions, name), { recursive: true });
-  }
+  const whydocs = whydocsIn(installed);
+  fs.cpSync(whydocs, path.join(extensions, path.basename(whydocs)), { recursive: true });
   const driver = fileURLToPath(new URL('driver', import.meta.url));
   fs.cpSync(driver, path.join(extensions, 'whydocs-test.driver-1.0.0'), { recursive: true });
   return extensions;
@@ -146,7 +152,13 @@ export class Window {
   }
 }
 
-export async function openWindow(browser: Browser, options: ServerOptions & { page?: BrowserContextOptions }) {
+interface WindowOptions extends ServerOptions {
+  page?: BrowserContextOptions;
+  /** The id of the extension whose activation is waited for. */
+  awaited?: string;
+}
+
+export async function openWindow(browser: Browser, { awaited = 'whydocs.whydocs', ...options }: WindowOptions) {
   const socket = path.join(folder({}, 's'), 'driver');
   const server = await startServer({ ...options, env: { ...options.env, WHYDOCS_TEST_SOCKET: socket } });
   const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options.page });
@@ -154,7 +166,7 @@ export async function openWindow(browser: Browser, options: ServerOptions & { pa
   const window = new Window(page, server.home, socket, () => context.close().finally(server.stop));
   await page.goto(server.url, { timeout: DEADLINE_MS });
   await eventually(async () => {
-    assert.ok(await window.inHost((vscode) => vscode.extensions.getExtension('whydocs.whydocs')?.isActive));
+    assert.ok(await window.inHost((vscode, id) => vscode.extensions.getExtension(id)?.isActive, awaited));
   }, DEADLINE_MS);
   return window;
 }

@@ -45,7 +45,7 @@ describe('problems', () => {
   it('go when the missing doc appears, when they are switched off, and when the file closes', async () => {
     const document = await open('src/pay/ledger.ts');
     await expectProblems(document, ['cites-superseded', 'broken-citation']);
-    add({ 'docs/old/declines.md': '# Old declines\n' });
+    add({ 'docs/declines.md': '# Old declines\n' });
     await expectProblems(document, ['cites-superseded']);
     await set('problems', false);
     await expectProblems(document, []);

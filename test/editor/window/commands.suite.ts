@@ -53,12 +53,12 @@ describe('the commands', () => {
       );
       await window.run('workbench.action.focusActiveEditorGroup');
       await window.page.keyboard.press('Control+K');
-      await window.page.keyboard.press('Y');
+      await window.page.keyboard.press('Control+Y');
       await sees(() => window.picks(), /^Sending the newsletter/);
       assert.equal(await window.page.locator('.quick-input-box input').inputValue(), 'newsletter');
 
       await window.run('workbench.action.openDefaultKeybindingsFile');
-      const uses = async () => [...(await window.editor()).text.matchAll(/"ctrl\+k y",\s*"command": "(.*?)"/g)];
+      const uses = async () => [...(await window.editor()).text.matchAll(/"ctrl\+k ctrl\+y",\s*"command": "(.*?)"/g)];
       await sees(async () => (await uses()).map(([, command]) => command), ['whydocs.search']);
     });
   });

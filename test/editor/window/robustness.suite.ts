@@ -4,7 +4,7 @@ import http from 'node:http';
 import path from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { commit, eventually, folder, write } from '../../support/workspace';
-import { type Window, withDriver } from '../harness/window';
+import { whydocsIn, type Window, withDriver } from '../harness/window';
 import { SHOP } from '../shop';
 import { sees, stage, useWindow } from './stage';
 
@@ -216,8 +216,7 @@ describe('in an editor without the APIs for agents', () => {
     () => {
       // Each extension has its own copy of the API, so the installed one can be made to lack a part of it.
       const extensions = withDriver(stage.extensions);
-      const installed = fs.readdirSync(extensions).find((name) => name.startsWith('whydocs.'))!;
-      const main = path.join(extensions, installed, 'dist/extension.cjs');
+      const main = path.join(whydocsIn(extensions), 'dist/extension.cjs');
       const remove = "for (const name of ['lm', 'McpHttpServerDefinition']) delete require('vscode')[name];";
       fs.writeFileSync(main, `${remove}\n${fs.readFileSync(main, 'utf8')}`);
       return { open: root, extensions };
