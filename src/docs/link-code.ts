@@ -37,7 +37,8 @@ export function linkCodeEdit(docPath: string, text: string, glob: string): TextE
   else if (entry) place = after(entry.line, `${entry.raw ? ',' : ''} ${glob}`);
   else if (format === 'asciidoc' && lines[0]?.startsWith('= '))
     place = after(headerEnd(lines), `\n:relatedCode: ${glob}`);
-  else if (format === 'asciidoc' || format === 'rst') place = { line: 1, column: 0, text: `:relatedCode: ${glob}\n\n` };
+  else if (format === 'asciidoc' || format === 'rst')
+    place = { line: 1, column: 0, text: `:relatedCode: ${glob}\n${lines[0]?.startsWith(':') ? '' : '\n'}` };
   else place = { line: 1, column: 0, text: `---\n${newEntry('yaml', glob)}\n---\n\n` };
 
   const lineStart = lines

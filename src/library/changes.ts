@@ -68,8 +68,10 @@ function changesByFileTime(holdings: Holdings, root: Root, time: number): DocCha
 
 async function changesInGit(holdings: Holdings, root: Root, git: Git, since: string | number): Promise<DocChange[]> {
   const base = typeof since === 'string' ? since : await commitBefore(git, since);
-  const options = ['--raw', '-z', '--no-abbrev', '--find-renames', '--relative', '--no-ext-diff', '--no-textconv'];
-  const diff = base ? (await git.text('diff', ...options, base, '--')).split('\0') : [];
+  const options = ['--raw', '-z', '--no-abbrev', '--relative', '--no-ext-diff', '--no-textconv'];
+  const diffWith = (renames: string): Promise<string> => git.text('diff', ...options, renames, base ?? '', '--');
+  // Only exact renames can be found without the old contents, which a partial clone does not have.
+  const diff = base ? (await diffWith('-M').catch(() => diffWith('-M100%'))).split('\0') : [];
   const tracked = new Set((await git.text('ls-files', '-z')).split('\0').map((file) => root.prefix + file));
   const changes = new Map<string, DocChange>();
   const deleted = new Map<string, string>();

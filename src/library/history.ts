@@ -86,7 +86,10 @@ async function placeInGit(
 async function versionsOf(git: Git, relative: string): Promise<Version[]> {
   if (!(await git.commit('HEAD'))) return [];
   const format = `--format=${RECORD}%H%x00%aI%x00%s`;
-  const log = await git.text('log', '--follow', '--no-relative', '--name-only', '-z', format, '--', relative);
+  const logWith = (...options: string[]): Promise<string> =>
+    git.text('log', ...options, '--no-relative', '--name-only', '-z', format, '--', relative);
+  // Following a rename compares old contents, which a partial clone does not have.
+  const log = await logWith('--follow').catch(() => logWith('--no-renames'));
   return log
     .split(RECORD)
     .filter((record) => /^[0-9a-f]{40,64}\0/.test(record))

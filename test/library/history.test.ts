@@ -60,6 +60,24 @@ describe('change over time', () => {
     await assert.rejects(library.read('../out.md', first), /outside/);
   });
 
+  it('answers in a clone that lacks old contents', async () => {
+    const dir = folder();
+    const first = commit(dir, 'Start', { 'old.md': long('moved') });
+    git(dir, 'mv', 'old.md', 'new.md');
+    commit(dir, 'Move and edit', { 'new.md': `${long('moved')}More.\n` });
+    const blob = git(dir, 'rev-parse', `${first}:old.md`);
+    fs.rmSync(path.join(dir, '.git/objects', blob.slice(0, 2), blob.slice(2)));
+    const { library } = openLibrary(dir);
+    assert.deepEqual(
+      (await library.history('new.md')).map(({ subject }) => subject),
+      ['Move and edit'],
+    );
+    assert.deepEqual(
+      (await library.changes(first)).map(({ change }) => change),
+      ['added', 'deleted'],
+    );
+  });
+
   it('lets no argument become a git option', async () => {
     const { library, top } = repository();
     const option = `--output=${path.join(top, 'written')}`;

@@ -42,6 +42,7 @@ const HEADINGS: Readonly<Record<Format, (level: number, text: string) => string>
 /** `Status: {proposed | accepted}` and the like, in front matter, a bullet, a bold line or a table. */
 const fieldLine = (label: string): RegExp =>
   new RegExp(String.raw`^([\s*_|:+-]{0,8}${label}[*_ ]{0,20}[:|=][*_]{0,2} *).*?( *\|)?$`, 'i');
+const DATE_BLANK = /\{date\}|\{?YYYY-MM-DD\}?/i;
 const HEAD_LINES = 40;
 
 export function draftOf(doc: NewDoc, place: Place, today: string, template?: ParsedDoc): string {
@@ -102,7 +103,7 @@ function filledIn(
       Object.entries(values).find(
         ([name]) => at < HEAD_LINES && (inFront || name !== 'title') && fieldLine(name).test(line),
       ) ?? [];
-    if (!label || !value) return line;
+    if (!label || !value) return inFront || at >= HEAD_LINES ? line : line.replace(DATE_BLANK, today);
     const spelled = !inFront ? value.replace(/^p/, 'P') : isToml && label !== 'title' ? `"${value}"` : value;
     return line.replace(
       fieldLine(label),
