@@ -1,7 +1,6 @@
 /** What is wrong with the citations in code. */
 import { isRetired, type Doc } from '../docs/doc';
 import type { Citation } from './citations';
-import { groupBy } from './grouping';
 import { folderOf, foldersAbove, joined, relativeTo } from './paths';
 import type { Problem } from './problem';
 import type { Reference } from './references';
@@ -11,6 +10,14 @@ import { addressOf, repositoryLink } from './urls';
 import type { Workspace } from './workspace';
 
 type Finding = Pick<Problem, 'kind' | 'severity' | 'message' | 'fixes'>;
+
+const MADE_UP_NAME = /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
+const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage)[,: `"'(]*$/i;
+
+/** A comment that shows what a citation looks like is not making one. */
+function isExample({ target, text, context }: Reference): boolean {
+  return MADE_UP_NAME.test(target) || EXAMPLE_LEAD.test(context.slice(0, context.indexOf(text)));
+}
 
 /** How a reference would cite another doc, in its own form. */
 function respelled(path: string, reference: Reference, doc: Doc, workspace: Workspace): string {
@@ -44,6 +51,7 @@ function findingOf(
     mendable ? [{ title, replacement: respelled(path, reference, doc, workspace) + tail }] : [];
 
   if (state === 'missing') {
+    if (isExample(reference)) return undefined;
     const message =
       reference.form === 'id' ? `No doc has the id ${target.toUpperCase()}.` : `There is no doc at ${target}.`;
     return {
@@ -98,18 +106,3 @@ export function codeProblems(
   });
 }
 
-/** So many reports of one cause are read one by one; more would bury the rest. */
-const MAX_REPEATS = 5;
-
-/** Where many citations have the same problem, the first stands for all. */
-export function foldRepeats(problems: readonly Problem[]): Problem[] {
-  return [...groupBy(problems, ({ message }) => message.replace(/-0+(?=\d)/, '-')).values()].flatMap((same) => {
-    const [first] = same;
-    if (!first || same.length <= MAX_REPEATS) return same;
-    const files = new Set(same.map(({ path }) => path)).size;
-    return {
-      ...first,
-      message: `${first.message} It is cited ${same.length} times, in ${files} file${files > 1 ? 's' : ''}.`,
-    };
-  });
-}

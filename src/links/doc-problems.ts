@@ -50,15 +50,19 @@ function duplicateIds(doc: Doc, { workspace }: DocCheck): Problem[] {
   const twins = (doc.id === undefined ? [] : workspace.docs.withId(doc.id)).filter(
     ({ path }) => folderOf(path) === folderOf(doc.path) && stem(path) !== stem(doc.path),
   );
-  if (twins.length === 0) return [];
+  // The first keeps the number, so that a clash is reported once.
+  if (!twins.some(({ path }) => path < doc.path)) return [];
   const message = `${doc.id} is also the id of ${twins.map(({ path }) => path).join(' and ')}, so a citation of it is ambiguous. Renumber one.`;
   return [{ kind: 'duplicate-id', severity: 'warning', path: doc.path, line: 1, message }];
 }
 
 /** A template's variable or an example, not a path. */
-const UNFINISHED = /[{}<>$*|]|\.\.\.|…|^[@~]|^www\.|\b(?:N{3,}|X{3,}|Y{4})\b/i;
+const UNFINISHED = /[{}<>$*|]|^[^#?]*:|&#|\.\.\.|…|^[@~]|\b(?:N{3,}|X{3,}|Y{4})\b/i;
 /** Only a link to a file can be checked: what `../setup/` or `setup.html` means is up to a site generator. */
-const TO_A_FILE = /\.(?!html?$|com$|org$|io$|net$|dev$)[a-z]\w{0,9}$/i;
+const TO_A_FILE = /\.(?!(?:html?|php|cgi|aspx?|jsp)$)[a-z]\w{0,9}$/i;
+
+/** Antora looks up a link from these folders of the module, wherever the page lies. */
+const ANTORA_FAMILIES = ['pages', 'images', 'assets/images', 'attachments'];
 
 type Fault = Pick<Problem, 'severity' | 'message' | 'fixes'>;
 
@@ -80,6 +84,8 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
       message: `${place === path ? 'This doc' : place} has no section #${anchor}. Link to a heading that it has.`,
     };
   }
+  const antoraModule = /^(.*\bmodules\/[^/]+)\/.+\.adoc$/.exec(path)?.[1];
+  if (antoraModule && ANTORA_FAMILIES.some((family) => exists(joined(`${antoraModule}/${family}`, written) ?? place))) return undefined;
   // Sites resolve a link from their own top, or from the page as if it were a folder, and serve static files from elsewhere.
   const bases = [withoutExtension(path), ...foldersAbove(path, project.top)];
   const elsewhere = bases.flatMap((base) => joined(base, unescaped(written)) ?? []);
@@ -91,17 +97,18 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
     title: `Link to ${now}`,
     replacement: encodeURI(relativeTo(folderOf(path), now)) + (anchor ? `#${anchor}` : ''),
   }));
-  const way = meant.length > 0 ? `It is at ${meant.join(' or ')}.` : 'Correct the link, or remove it.';
+  const way = meant.length > 0 ? `Write ${fixes.map(({ replacement }) => replacement).join(' or ')}.` : 'Correct the link, or remove it.';
   return { severity: 'error', message: `The link to ${written} leads nowhere. ${way}`, fixes };
 }
 
-/** A template's links are for its copies. */
-const TEMPLATE = /(?:^|[/_.-])template\.\w+$|_TEMPLATE\//i;
+/** A template's links and front matter are for its copies to fill in. */
+const TEMPLATE = /(?:^|[/_.-])template\.\w+$|_TEMPLATE\/|(?:^|\/)archetypes\//i;
 
 export function docProblems(parsed: ParsedDoc, check: DocCheck): Problem[] {
   const { doc } = parsed;
   const lines = parsed.text.split('\n');
-  const links = isChangelog(doc.path) || TEMPLATE.test(doc.path) ? [] : parsed.links;
+  if (TEMPLATE.test(doc.path) && doc.type === 'doc') return [];
+  const links = isChangelog(doc.path) ? [] : parsed.links;
   return [
     ...parsed.problems.map((problem): Problem => ({
       kind: 'bad-front-matter',

@@ -1,5 +1,6 @@
 /** How much each doc has to do with a file, judged from words, paths and what other files cite. */
 import type { Doc } from '../docs/doc';
+import { rarity } from '../search/bm25';
 import type { SearchIndex } from '../search/search-index';
 import { keyOf } from './code-names';
 import { commentsOf } from './comments';
@@ -74,8 +75,7 @@ export interface RelevanceSources {
 }
 
 export function rarityInDocs({ index }: RelevanceSources, term: string): number {
-  const frequency = index.docFrequency(term);
-  return Math.log(1 + (index.size - frequency + 0.5) / (frequency + 0.5));
+  return rarity(index.docFrequency(term), index.size);
 }
 
 function topicOf(file: string, text: string, terms: Vector, { neighbours }: RelevanceSources): Vector {

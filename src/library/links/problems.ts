@@ -6,19 +6,17 @@ import { isDocPath } from '../../docs/formats';
 import { LIMITS } from '../../docs/limits';
 import { readDoc } from '../../docs/read-doc';
 import { Refusal } from '../../docs/refusal';
-import { codeProblems, foldRepeats } from '../../links/code-problems';
+import { summarize, type CodeSummary } from '../../links/code';
+import { codeProblems } from '../../links/code-problems';
 import { docProblems, type DocCheck } from '../../links/doc-problems';
 import { isWithin } from '../../links/paths';
-import type { Problem } from '../../links/problem';
+import { condensed, inReadingOrder, type Problem } from '../../links/problem';
 import { Pace } from '../../workspace/pace';
 import type { FileRequest } from './api';
 import type { LinkState } from './link-state';
 import { ownFileTest } from './own-files';
 import { codeText } from './read-code';
 import { StaleDocs } from './stale-docs';
-
-const inReadingOrder = (a: Problem, b: Problem): number =>
-  a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1;
 
 export class Checker {
   private readonly stale: StaleDocs;
@@ -40,8 +38,8 @@ export class Checker {
       );
     }
     if (!ownFileTest(holdings)(path)) return [];
-    if (isDocPath(path)) return (await this.inDoc(path, request.text)).sort(inReadingOrder);
-    return this.inCode(path, this.state.finder().find(path, codeText(holdings, path, request.text)));
+    if (isDocPath(path)) return inReadingOrder(await this.inDoc(path, request.text));
+    return this.inCode(path, summarize(path, codeText(holdings, path, request.text), this.state.finder(), false));
   }
 
   private async inFolder(folder: string): Promise<Problem[]> {
@@ -49,8 +47,8 @@ export class Checker {
     await this.state.scanned('all');
     const [pace, isOwn] = [new Pace(), ownFileTest(holdings)];
     const inCode: Problem[][] = [];
-    for (const [path, { references }] of [...scan.summaries]) {
-      if (isWithin(folder, path)) inCode.push(this.inCode(path, references));
+    for (const [path, summary] of [...scan.summaries]) {
+      if (isWithin(folder, path)) inCode.push(this.inCode(path, summary));
       if (pace.due()) await pace.rest();
     }
     const docs = holdings.docs.all().filter(({ path }) => isWithin(folder, path) && isOwn(path));
@@ -61,11 +59,13 @@ export class Checker {
       if (pace.due()) await pace.rest();
     }
     const stale = await this.stale.among(docs);
-    return [...foldRepeats(inCode.flat().sort(inReadingOrder)), ...inDocs.flat(), ...stale].sort(inReadingOrder);
+    return condensed([...inCode.flat(), ...inDocs.flat(), ...stale]);
   }
 
-  private inCode(path: string, references: Parameters<LinkState['citations']>[1]): Problem[] {
-    return codeProblems(path, this.state.citations(path, references), this.state.workspace(), this.exists);
+  private inCode(path: string, summary: CodeSummary | undefined): Problem[] {
+    // A generated file is mended at its source.
+    if (!summary || summary.generated) return [];
+    return codeProblems(path, this.state.citations(path, summary.references), this.state.workspace(), this.exists);
   }
 
   private async inDoc(path: string, unsaved: string | undefined): Promise<Problem[]> {
