@@ -3,7 +3,7 @@ import type { Citation } from './citations';
 import { narrowestFirst, type Coverage, type Declaration } from './globs';
 import { groupBy } from './grouping';
 import { mentionsOf, type Mention, type MentionSources } from './mentions';
-import { folderOf, isChangelog } from './paths';
+import { isChangelog } from './paths';
 import { citedLinks, declaredLink, whyMentioned, withSuccessors, type Link } from './link';
 import { judge, type RelevanceSources } from './relevance';
 import { sectionAtLine } from './sections';
@@ -43,12 +43,11 @@ function counts({ doc, what, name }: Mention, gap: number, { names }: Sources): 
 
 /** Cited docs, then declared, mentioned and at most `suggestions` inferred ones; each retired doc with its successors. */
 export function linksOf({ file, text, citations }: Subject, suggestions: number, sources: Sources): Link[] {
-  const { docs, coverage, places } = sources;
+  const { docs, coverage } = sources;
   const cited = citedLinks(citations);
   const declarations = coverage.declarationsOf(file).filter(({ doc }) => doc.path !== file);
   const mentions = mentionsOf(file, mainSymbolsOf(file, text), sources)
-    .filter(({ doc, fits }) => fits === 1 && doc !== file && !isChangelog(doc))
-    .filter(({ what, place }) => what !== 'folder' || (place === folderOf(file) && places.isTelling(place)))
+    .filter(({ doc }) => doc !== file && !isChangelog(doc))
     .sort((a, b) => STRENGTH[a.what] - STRENGTH[b.what] || b.name.text.length - a.name.text.length);
 
   const linked = [...[...cited, ...declarations].map(({ doc }) => doc.path), ...mentions.map(({ doc }) => doc)];

@@ -11,7 +11,8 @@ import type { Workspace } from './workspace';
 
 type Finding = Pick<Problem, 'kind' | 'severity' | 'message' | 'fixes'>;
 
-const MADE_UP_NAME = /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
+const MADE_UP_NAME =
+  /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
 const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage)[,: `"'(]*$/i;
 
 /** A comment that shows what a citation looks like is not making one. */
@@ -105,4 +106,3 @@ export function codeProblems(
     return finding && !isUnlisted(citation) ? { ...finding, path, line, span: { line, start, end } } : [];
   });
 }
-

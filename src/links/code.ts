@@ -26,5 +26,7 @@ export function summarize(
   const terms = sampled || references.length > 0 ? packTerms(text) : undefined;
   const generated = GENERATED.test(text.slice(0, HEADER_CHARACTERS)) || undefined;
   // The copy lets go of the file's text, which every slice of it would keep in memory.
-  return terms === undefined && symbols.length === 0 ? undefined : structuredClone({ references, symbols, terms, generated });
+  return terms === undefined && symbols.length === 0
+    ? undefined
+    : structuredClone({ references, symbols, terms, generated });
 }

@@ -85,7 +85,8 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
     };
   }
   const antoraModule = /^(.*\bmodules\/[^/]+)\/.+\.adoc$/.exec(path)?.[1];
-  if (antoraModule && ANTORA_FAMILIES.some((family) => exists(joined(`${antoraModule}/${family}`, written) ?? place))) return undefined;
+  if (antoraModule && ANTORA_FAMILIES.some((family) => exists(joined(`${antoraModule}/${family}`, written) ?? place)))
+    return undefined;
   // Sites resolve a link from their own top, or from the page as if it were a folder, and serve static files from elsewhere.
   const bases = [withoutExtension(path), ...foldersAbove(path, project.top)];
   const elsewhere = bases.flatMap((base) => joined(base, unescaped(written)) ?? []);
@@ -97,7 +98,10 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
     title: `Link to ${now}`,
     replacement: encodeURI(relativeTo(folderOf(path), now)) + (anchor ? `#${anchor}` : ''),
   }));
-  const way = meant.length > 0 ? `Write ${fixes.map(({ replacement }) => replacement).join(' or ')}.` : 'Correct the link, or remove it.';
+  const way =
+    meant.length > 0
+      ? `Write ${fixes.map(({ replacement }) => replacement).join(' or ')}.`
+      : 'Correct the link, or remove it.';
   return { severity: 'error', message: `The link to ${written} leads nowhere. ${way}`, fixes };
 }
 

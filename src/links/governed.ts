@@ -22,7 +22,7 @@ export interface GovernedSources extends MentionSources {
 
 /** Strongest first. */
 export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
-  const { citers, coverage, files, places } = sources;
+  const { citers, coverage, files } = sources;
   const governed = new Map<string, GovernedFile>();
   const add = (file: string, basis: GovernedFile['basis'], why: string, citedAt: readonly number[] = []): void => {
     if (!governed.has(file) && !isDocPath(file)) governed.set(file, { file, basis, why, citedAt });
@@ -37,7 +37,7 @@ export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
   }
   const mentions = mentionsIn(doc.path, sources);
   for (const mention of mentions) if (mention.what !== 'folder') add(mention.place, 'mentioned', whyMentioned(mention));
-  for (const mention of mentions.filter(({ what, place }) => what === 'folder' && places.isTelling(place))) {
+  for (const mention of mentions.filter(({ what }) => what === 'folder')) {
     const names = [...(files.entries(mention.place)?.files ?? [])].sort();
     for (const name of names) add(`${mention.place}/${name}`, 'mentioned', whyMentioned(mention));
   }

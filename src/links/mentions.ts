@@ -2,7 +2,7 @@
 import { isDocPath } from '../docs/formats';
 import { keyOf, type Name } from './code-names';
 import { groupBy, remembered } from './grouping';
-import { foldersAbove } from './paths';
+import { folderOf } from './paths';
 import type { Places } from './places';
 
 export interface Mention {
@@ -11,8 +11,6 @@ export interface Mention {
   readonly name: Name;
   /** The file or folder that is named, or that declares the symbol. */
   readonly place: string;
-  /** How many files or folders the name fits equally well; 1 where it is unambiguous. */
-  readonly fits: number;
 }
 
 /** The names in every doc, kept current one doc at a time. */
@@ -59,34 +57,37 @@ export interface MentionSources {
   readonly declarers: ReadonlyMap<string, readonly string[]>;
 }
 
+/** The docs that name a file beyond doubt. The file need not exist. */
 export function mentionsOf(
   file: string,
   symbols: readonly string[],
   { names, places, declarers }: MentionSources,
 ): Mention[] {
   const mentions: Mention[] = [];
-  for (const place of [file, ...foldersAbove(file).slice(0, -1)]) {
+  for (const place of [file, folderOf(file)].filter((each) => each === file || places.isTelling(each))) {
     for (const [doc, name] of names.withKey(keyOf(place))) {
-      const meant = name.form === 'symbol' ? [] : places.meant(doc, name, file);
-      if (meant.includes(place))
-        mentions.push({ doc, what: place === file ? 'file' : 'folder', name, place, fits: meant.length });
+      if (name.form === 'symbol' || places.meant(doc, name, file) !== place) continue;
+      mentions.push({ doc, what: place === file ? 'file' : 'folder', name, place });
     }
   }
-  for (const symbol of symbols) {
-    const fits = new Set([file, ...(declarers.get(symbol) ?? [])]).size;
+  for (const symbol of symbols.filter((each) => (declarers.get(each) ?? []).every((declarer) => declarer === file))) {
     for (const [doc, name] of names.withKey(symbol)) {
-      if (name.form === 'symbol') mentions.push({ doc, what: 'symbol', name, place: file, fits });
+      if (name.form === 'symbol') mentions.push({ doc, what: 'symbol', name, place: file });
     }
   }
   return mentions;
 }
 
-/** The other way round: all that one doc names without ambiguity. */
+/** The other way round: all that one doc names beyond doubt. */
 export function mentionsIn(doc: string, { names, places, declarers }: MentionSources): Mention[] {
   return names.namesOf(doc).flatMap((name): Mention[] => {
-    const [place, rival] = name.form === 'symbol' ? (declarers.get(name.text) ?? []) : places.meant(doc, name);
-    if (place === undefined || rival !== undefined) return [];
-    const what = name.form === 'symbol' ? 'symbol' : places.sizeOf(place) > 0 ? 'folder' : 'file';
-    return [{ doc, what, name, place, fits: 1 }];
+    if (name.form === 'symbol') {
+      const [place, rival] = declarers.get(name.text) ?? [];
+      return place === undefined || rival !== undefined ? [] : [{ doc, what: 'symbol', name, place }];
+    }
+    const place = places.meant(doc, name);
+    if (place === undefined) return [];
+    if (places.sizeOf(place) === 0) return [{ doc, what: 'file', name, place }];
+    return places.isTelling(place) ? [{ doc, what: 'folder', name, place }] : [];
   });
 }

@@ -1,14 +1,17 @@
 /** Finds the files and folders that a doc's name for them means. One `Places` serves one state of the file listing. */
 import { keyOf, type Name } from './code-names';
-import { append, bestBy } from './grouping';
-import { folderOf, foldersAbove, joined, segmentsOf, sharedDepth, withoutExtension } from './paths';
+import { append, remembered } from './grouping';
+import { folderOf, foldersAbove, isWithin, joined, segmentsOf, withoutExtension } from './paths';
 import type { Workspace } from './workspace';
 
 /** A doc that names a larger folder is describing the layout, not any one file. */
 const MAX_TELLING_FILES = 50;
+/** A name that more files have, such as `index.ts`, is a convention. */
+const MAX_RIVALS = 20;
 
 export class Places {
   private readonly byKey = new Map<string, string[]>();
+  private readonly endings = new Map<string, string[]>();
   private readonly sizes = new Map<string, number>();
 
   constructor(private readonly workspace: Workspace) {
@@ -31,22 +34,35 @@ export class Places {
     return this.sizeOf(folder) <= MAX_TELLING_FILES && !/^(?:src|lib|app|tests?|)$/.test(folder);
   }
 
-  /** Several where the name is ambiguous. `planned` is a file that counts though it may not exist yet. */
-  meant(doc: string, { form, text }: Name, planned?: string): string[] {
+  /** Undefined where the name fits nothing, or several places equally. `planned` counts though it may not exist yet. */
+  meant(doc: string, { form, text }: Name, planned?: string): string | undefined {
     const { files, projectOf } = this.workspace;
-    const exists = (path?: string): path is string =>
-      !!path && (path === planned || files.has(path) || this.sizes.has(path));
-    if (form === 'place') return exists(text) ? [text] : [];
-    const place = foldersAbove(doc, projectOf(doc).top)
+    const exists = (path?: string): boolean => !!path && (path === planned || files.has(path) || this.sizes.has(path));
+    if (form === 'place') return exists(text) ? text : undefined;
+    const direct = foldersAbove(doc, projectOf(doc).top)
       .map((folder) => joined(folder, text))
       .find(exists);
-    if (place !== undefined) return [place];
-    const tail = `/${segmentsOf(text)
-      .filter((segment) => !/^\.+$/.test(segment))
-      .join('/')}`;
-    const endingSo = (this.byKey.get(keyOf(tail)) ?? []).filter((path) =>
-      `/${form === 'module' ? withoutExtension(path) : path}`.endsWith(tail),
+    if (direct !== undefined) return direct;
+
+    const fitting = this.endingWith(
+      segmentsOf(text)
+        .filter((segment) => !/^\.+$/.test(segment))
+        .join('/'),
+      form === 'module',
     );
-    return bestBy(endingSo, (path) => sharedDepth(doc, path));
+    // A doc kept in a service means that service's file.
+    for (const folder of fitting.length > MAX_RIVALS ? [] : foldersAbove(doc)) {
+      const [place, rival] = fitting.filter((path) => isWithin(folder, path));
+      if (place !== undefined) return rival === undefined ? place : undefined;
+    }
+    return undefined;
+  }
+
+  private endingWith(tail: string, anyExtension: boolean): string[] {
+    return remembered(this.endings, `${Number(anyExtension)}${tail}`, () =>
+      (this.byKey.get(keyOf(tail)) ?? []).filter((path) =>
+        `/${anyExtension ? withoutExtension(path) : path}`.endsWith(`/${tail}`),
+      ),
+    );
   }
 }

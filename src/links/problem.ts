@@ -20,7 +20,11 @@ export interface Problem {
 const MAX_REPEATS = 5;
 
 /** Where many problems have one cause, the first stands for all. */
-function folded(problems: readonly Problem[], causeOf: (problem: Problem) => unknown, note: (same: Problem[]) => string): Problem[] {
+function folded(
+  problems: readonly Problem[],
+  causeOf: (problem: Problem) => unknown,
+  note: (same: Problem[]) => string,
+): Problem[] {
   return [...groupBy(problems, causeOf).values()].flatMap((same) => {
     const [first] = same;
     return first && same.length > MAX_REPEATS ? { ...first, message: `${first.message} ${note(same)}` } : same;

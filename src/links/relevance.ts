@@ -69,12 +69,12 @@ export interface Judgement {
 
 export interface RelevanceSources {
   readonly docs: Docs;
-  readonly index: Pick<SearchIndex, 'rank' | 'docFrequency' | 'size'>;
+  readonly index: SearchIndex;
   readonly names: NameIndex;
   readonly neighbours: Neighbours;
 }
 
-export function rarityInDocs({ index }: RelevanceSources, term: string): number {
+function rarityInDocs({ index }: RelevanceSources, term: string): number {
   return rarity(index.docFrequency(term), index.size);
 }
 

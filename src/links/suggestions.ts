@@ -1,10 +1,10 @@
 /** Picks the inferred docs. A ranking always has a first place, so the docs must also show evidence that stands alone. */
-import { nameOf, folderOf, isChangelog } from './paths';
 import type { Link } from './link';
+import { fitOf, overlapOf, spellerOf, tellingWords, type SharedTerm } from './overlap';
+import { folderOf, isChangelog, nameOf } from './paths';
 import type { Places } from './places';
-import { rarityInDocs, type Judgement, type Relevance, type RelevanceSources } from './relevance';
-import { sharedWords } from './shared-words';
-import { mapped, weightedSum, type Vector } from './vectors';
+import type { Judgement, Relevance, RelevanceSources } from './relevance';
+import { weightedSum } from './vectors';
 import { READ_CHARACTERS } from './vocabulary';
 
 /** Fitted to tell the docs that files cite from the best docs for other repositories' files. */
@@ -35,8 +35,6 @@ const BEST_DOCS = 5;
 const MAX_GAP = 4;
 /** Only so many are examined for each place in the answer. */
 const EXAMINED_PER_PLACE = 2;
-/** What BM25 gives a term of rarity 1 that a doc has without end. */
-const FULL_MATCH = 3;
 /** A file with fewer terms is yet to be written, and only its path can be judged. */
 const MIN_TERMS = 5;
 /** Cosines from which two files do the same kind of work, by content and by path. Paths are alike more easily. */
@@ -46,51 +44,54 @@ const FOLDER_WIDE = 0.25;
 
 type Sources = RelevanceSources & { readonly places: Places };
 
-/** How fully each doc has the terms, from 0 to 1. Terms that no doc has count against all. */
-function fitsOf(terms: Vector, docs: ReadonlySet<string>, sources: Sources): Map<string, number> {
-  const full = FULL_MATCH * [...terms.values()].reduce((sum, weight) => sum + weight, 0);
-  const query = mapped(terms, (weight, term) => weight / full / rarityInDocs(sources, term));
-  return new Map(sources.index.rank(query, docs.size, (doc) => docs.has(doc)).map(({ path, score }) => [path, score]));
+interface Candidate extends Relevance {
+  readonly evidence: number;
+  readonly shared: readonly SharedTerm[];
 }
 
-function evidenceFor(
+function examine(
   file: string,
-  candidates: readonly Relevance[],
+  ranked: readonly Relevance[],
   { terms, frequent, path }: Judgement,
-  sources: Sources,
-): number[] {
-  const { index, places } = sources;
-  const docs = new Set(candidates.map(({ doc }) => doc.path));
+  { index, places }: Sources,
+): Candidate[] {
+  const docs = ranked.map(({ doc }) => doc.path);
   const isBlank = terms.size < MIN_TERMS;
-  const pathFits = fitsOf(path, docs, sources);
-  const wordFits = isBlank ? pathFits : fitsOf(frequent, docs, sources);
+  const inPath = overlapOf(path, docs, index);
+  const inText = isBlank ? inPath : overlapOf(frequent, docs, index);
   const folder = folderOf(file);
 
-  return candidates.map(({ doc, title, votes }) => {
+  return ranked.map((relevance) => {
+    const { doc, title, votes } = relevance;
+    const [words, pathWords] = [inText.get(doc.path) ?? [], inPath.get(doc.path) ?? []];
+    const evidence = weightedSum(EVIDENCE, {
+      words: fitOf(words),
+      pathWords: fitOf(pathWords),
+      title,
+      likeness: votes?.nearest.content ?? 0,
+      folder: words.length > 1 ? (votes?.byFolder ?? 0) : 0,
+      length: Math.log(1 + Math.max(terms.size, MIN_TERMS)),
+      fewDocs: Math.max(0, Math.log(MANY_DOCS / Math.max(index.size, FEW_DOCS))),
+    });
     const siblings = votes?.siblings.length ?? 0;
     // Files at the top or straight in `src` may have nothing to do with each other.
     const isFolders = places.isTelling(folder) && siblings >= places.sizeOf(folder) * FOLDER_WIDE;
     const isNeighbours = siblings > 0 ? isBlank || isFolders : isBlank && (votes?.nearest.path ?? 0) >= ALIKE.path;
-    const words = wordFits.get(doc.path) ?? 0;
-    const evidence = weightedSum(EVIDENCE, {
-      words,
-      pathWords: pathFits.get(doc.path) ?? 0,
-      title,
-      likeness: votes?.nearest.content ?? 0,
-      folder: words > 0 ? (votes?.byFolder ?? 0) : 0,
-      length: Math.log(1 + Math.max(terms.size, MIN_TERMS)),
-      fewDocs: Math.max(0, Math.log(MANY_DOCS / Math.max(index.size, FEW_DOCS))),
-    });
-    return isNeighbours ? Math.max(evidence, CONVINCING) : evidence;
+    return {
+      ...relevance,
+      evidence: isNeighbours ? Math.max(evidence, CONVINCING) : evidence,
+      shared: [...words, ...pathWords],
+    };
   });
 }
 
-function whySuggested({ votes }: Relevance, words: readonly string[]): string | undefined {
+function whySuggested({ votes, shared }: Candidate, spell: (term: string) => string | undefined): string | undefined {
   const [sibling, ...others] = votes?.siblings ?? [];
   if (sibling)
     return `Cited by ${nameOf(sibling)}${others.length > 0 ? ` and ${others.length} more` : ''} in the same folder`;
-  const byLikeness = votes && `Cited by a similar file, ${votes.nearest.file}`;
-  if (votes && (votes.nearest.content >= ALIKE.content || votes.nearest.path >= ALIKE.path)) return byLikeness;
+  const isAlike = votes && (votes.nearest.content >= ALIKE.content || votes.nearest.path >= ALIKE.path);
+  if (isAlike) return `Cited by a similar file, ${votes.nearest.file}`;
+  const words = tellingWords(shared, spell);
   return words.length > 0 ? `Shares the word${words.length > 1 ? 's' : ''} ${words.join(', ')}` : undefined;
 }
 
@@ -103,18 +104,16 @@ export function suggest(
   const open = judgement.ranking.filter(
     ({ doc }) => !taken.has(doc.path) && doc.path !== file && !isChangelog(doc.path),
   );
-  const candidates = open
-    .filter(({ score }) => score >= (open[0]?.score ?? 0) - MAX_GAP)
-    .slice(0, count * EXAMINED_PER_PLACE);
-  const evidence = evidenceFor(file, candidates, judgement, sources);
-  if (!evidence.slice(0, BEST_DOCS).some((each) => each >= CONVINCING)) return [];
+  const close = open.filter(({ score }) => score >= (open[0]?.score ?? 0) - MAX_GAP);
+  const candidates = examine(file, close.slice(0, count * EXAMINED_PER_PLACE), judgement, sources);
+  if (!candidates.slice(0, BEST_DOCS).some(({ evidence }) => evidence >= CONVINCING)) return [];
 
-  const chosen = candidates.filter((_, position) => (evidence[position] ?? 0) >= PLAUSIBLE).slice(0, count);
-  const terms = new Map([...judgement.path, ...judgement.frequent]);
-  const unexplained = chosen.filter((candidate) => !whySuggested(candidate, [])).map(({ doc }) => doc.path);
-  const words = sharedWords(`${file} ${text.slice(0, READ_CHARACTERS)}`, terms, unexplained, sources.index);
-  return chosen.flatMap((candidate): Link[] => {
-    const why = whySuggested(candidate, words.get(candidate.doc.path) ?? []);
-    return why === undefined ? [] : [{ doc: candidate.doc, basis: 'inferred', why, citedAt: [] }];
-  });
+  const spell = spellerOf(`${file} ${text.slice(0, READ_CHARACTERS)}`);
+  return candidates
+    .filter(({ evidence }) => evidence >= PLAUSIBLE)
+    .flatMap((candidate): Link[] => {
+      const why = whySuggested(candidate, spell);
+      return why === undefined ? [] : [{ doc: candidate.doc, basis: 'inferred', why, citedAt: [] }];
+    })
+    .slice(0, count);
 }
