@@ -1,6 +1,6 @@
 /** Typed arrays that grow, and that are saved and loaded without a copy. */
 
-type Numbers = Uint8Array | Uint16Array | Uint32Array;
+type Numbers = Uint16Array | Uint32Array;
 
 interface Kind<T extends Numbers> {
   new (length: number): T;
@@ -40,10 +40,12 @@ export class Column<T extends Numbers = Uint32Array> {
   }
 
   push(value: number): void {
-    this.set(this.length, value);
+    if (this.length === this.values.length) this.extend(1);
+    else this.length++;
+    this.values[this.length - 1] = value;
   }
 
-  /** Appends zeros, and gives the position of the first. */
+  /** Appends places, which hold zeros unless the column was longer before, and gives the first. */
   extend(count: number): number {
     const start = this.length;
     this.length += count;

@@ -1,8 +1,8 @@
-import { ByteLists } from './byte-lists';
+import { NumberLists } from './number-lists';
 import { type Column, integers, type Saved } from './column';
 import { StringTable } from './string-table';
-import { entryOf, HEADING, isMark, isWhole, LABELS, TITLE, wordOf } from './transcript';
-import { FIRST_CONTENT_WORD, Vocabulary } from './vocabulary';
+import { entryOf, HEADING, isMark, isWhole, LABELS, placesOf, TITLE, wordOf } from './transcript';
+import { Vocabulary } from './vocabulary';
 
 /** A posting's value: these bits say where the term stands, and the bits above them how often the body has it. */
 export const IN_TITLE = 1;
@@ -19,8 +19,8 @@ export const merged = (a: number, b: number): number => (a & ~FIELD_BITS) + (b &
 const DOCS = 0;
 const SECTIONS = 1;
 const WORDS = 2;
-const LIVE_BYTES = 3;
-const DEAD_BYTES = 4;
+const LIVE_SIZE = 3;
+const DEAD_SIZE = 4;
 
 /**
  * Each doc's transcript and each term's docs. Docs are numbered as they come. A removed doc stays in the terms' lists,
@@ -34,9 +34,9 @@ export class Postings {
   private readonly pathsByDoc: Column;
   /** By doc: the body's words, stop words aside, plus 1; 0 once removed. */
   private readonly lengths: Column;
-  private readonly transcripts: ByteLists;
+  private readonly transcripts: NumberLists;
   /** By term: pairs of the step from the previous doc, and a value. */
-  private readonly lists: ByteLists;
+  private readonly lists: NumberLists;
   private readonly lastDocs: Column;
   private readonly totals: Column;
   /** By term, and all zeros between calls of `tally`. */
@@ -46,8 +46,8 @@ export class Postings {
   constructor(saved?: Saved) {
     this.vocabulary = new Vocabulary(saved);
     this.paths = new StringTable(saved);
-    this.transcripts = new ByteLists(saved);
-    this.lists = new ByteLists(saved);
+    this.transcripts = new NumberLists(saved);
+    this.lists = new NumberLists(saved);
     this.docsByPath = integers(saved);
     this.pathsByDoc = integers(saved);
     this.lengths = integers(saved);
@@ -80,7 +80,7 @@ export class Postings {
 
   /** The size of the removed docs, as a share of all that were added. */
   get waste(): number {
-    return this.totals.get(DEAD_BYTES) / (this.totals.get(DEAD_BYTES) + this.totals.get(LIVE_BYTES) || 1);
+    return this.totals.get(DEAD_SIZE) / (this.totals.get(DEAD_SIZE) + this.totals.get(LIVE_SIZE) || 1);
   }
 
   docOf(path: string): number | undefined {
@@ -112,13 +112,13 @@ export class Postings {
   }
 
   /** The path must not be held already. */
-  insert(path: string, entries: ArrayLike<number>): void {
+  insert(path: string, entries: Uint32Array): void {
     const doc = this.docLimit;
     const id = this.paths.add(path);
     this.pathsByDoc.push(id);
     this.docsByPath.set(id, doc + 1);
     this.transcripts.append(doc, entries);
-    const pair = [0, 0];
+    const pair = new Uint32Array(2);
     const length = this.tally(doc, 1, (term, value) => {
       pair[0] = doc - this.lastDocs.get(term);
       pair[1] = value;
@@ -130,7 +130,7 @@ export class Postings {
 
   remove(doc: number): void {
     this.tally(doc, -1);
-    this.totals.add(DEAD_BYTES, this.transcripts.sizeOf(doc));
+    this.totals.add(DEAD_SIZE, this.transcripts.sizeOf(doc));
     this.transcripts.clear(doc);
     this.docsByPath.set(this.pathsByDoc.get(doc), 0);
     this.lengths.set(doc, 0);
@@ -190,7 +190,7 @@ export class Postings {
       else if (mark === LABELS) values[term]! |= IN_LABELS;
       else {
         values[term] = (values[term]! + IN_BODY) | (mark === HEADING ? IN_HEADING : 0);
-        if (word >= FIRST_CONTENT_WORD) length++;
+        length += placesOf(entry);
       }
     }
 
@@ -202,7 +202,7 @@ export class Postings {
     this.totals.add(DOCS, change);
     this.totals.add(SECTIONS, change * section);
     this.totals.add(WORDS, change * length);
-    this.totals.add(LIVE_BYTES, change * this.transcripts.sizeOf(doc));
+    this.totals.add(LIVE_SIZE, change * this.transcripts.sizeOf(doc));
     return length;
   }
 }

@@ -1,7 +1,7 @@
 import type { ParsedDoc } from '../docs/doc';
 import { best, type Bm25, scoreDocs } from './bm25';
 import { Postings } from './postings';
-import { Transcriber } from './transcript';
+import { Transcriber } from './transcriber';
 
 /** Compacting reads every transcript, so it waits until that is a small cost for each edit that led to it. */
 const MAX_WASTE = 1 / 3;

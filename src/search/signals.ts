@@ -1,7 +1,7 @@
 /** The second pass: what a close reading says about each of the first pass's best docs. */
 import { type Bm25, saturated } from './bm25';
 import type { Postings } from './postings';
-import type { Occurrence, Passage, Topic } from './topic';
+import type { Passage, Topic } from './topic';
 import { HEADING } from './transcript';
 
 const SECTION: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
@@ -45,27 +45,29 @@ export interface Closeness {
   readonly window: number;
 }
 
-export function closeness({ shares, pairs }: Topic, passages: readonly Passage[], relativeLength: number): Closeness {
+export function closeness({ shares, pairs, pairsOf }: Topic, passages: readonly Passage[], relativeLength: number): Closeness {
   const last = shares.map(() => -WINDOW - 1);
   const adjacent = pairs.map(() => 0);
   const near = pairs.map(() => 0);
   let window = 0;
 
-  const meet = ({ concept, position }: Occurrence): void => {
-    for (let pair = 0; pair < pairs.length; pair++) {
-      const first = pairs[pair]![0];
-      const second = pairs[pair]![1];
-      if (concept !== first && concept !== second) continue;
-      const gap = position - last[concept === first ? second : first]!;
-      if (gap === 1 && concept === second) adjacent[pair]!++;
-      if (gap <= NEAR) near[pair]!++;
+  for (const { occurrences } of passages) {
+    for (const { concept, position } of occurrences) {
+      for (const pair of pairsOf[concept]!) {
+        const isSecond = pairs[pair]![1] === concept;
+        const gap = position - last[pairs[pair]![isSecond ? 0 : 1]]!;
+        if (gap === 1 && isSecond) adjacent[pair]!++;
+        if (gap <= NEAR) near[pair]!++;
+      }
+      const isNew = position - last[concept]! >= WINDOW;
+      last[concept] = position;
+      // Only a concept that enters the window can make it better.
+      if (!isNew) continue;
+      let share = 0;
+      for (let other = 0; other < shares.length; other++) if (position - last[other]! < WINDOW) share += shares[other]!;
+      if (share > window) window = share;
     }
-    last[concept] = position;
-    let share = 0;
-    for (let other = 0; other < shares.length; other++) if (position - last[other]! < WINDOW) share += shares[other]!;
-    if (share > window) window = share;
-  };
-  for (const { occurrences } of passages) occurrences.forEach(meet);
+  }
 
   const scoreOf = (counts: readonly number[]): number =>
     pairs.reduce((sum, [first, second], pair) => {

@@ -2,12 +2,18 @@ import { Column, integers, type Saved } from './column';
 
 const FIRST_SLOTS = 64;
 
-/** FNV-1a. */
+/** FNV-1a, one character at a time, so that a scanner can hash while it looks for a word's end. */
+export const EMPTY_HASH = 0x811c9dc5 | 0;
+export const hashed = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
+
 function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash ^ (hash >>> 15);
+  let hash = EMPTY_HASH;
+  for (let at = 0; at < text.length; at++) hash = hashed(hash, text.charCodeAt(at));
+  return hash;
 }
+
+/** The low bits of the hash alone would ignore the high bits of each character. */
+const homeOf = (hash: number): number => hash ^ (hash >>> 15);
 
 /** Numbers strings from 0. A hash table in typed arrays, for a `Map` would have to be refilled at every start. */
 export class StringTable {
@@ -15,68 +21,60 @@ export class StringTable {
   /** String `id` runs from `bounds[id]` to `bounds[id + 1]`. */
   private readonly bounds: Column;
   /** An id plus 1, or 0 where free. A power of two long, and at most half full. */
-  private slots: Column;
+  private slots: Uint32Array;
 
   constructor(saved?: Saved) {
     this.characters = new Column<Uint16Array>(Uint16Array, saved?.shift());
     this.bounds = integers(saved);
-    this.slots = integers(saved);
-    if (saved) return;
-    this.bounds.push(0);
-    this.slots.extend(FIRST_SLOTS);
+    this.slots = saved ? integers(saved).values : new Uint32Array(FIRST_SLOTS);
+    if (!saved) this.bounds.push(0);
   }
 
   save(): Saved {
-    return [this.characters.save(), this.bounds.save(), this.slots.save()];
+    const { buffer, byteOffset, byteLength } = this.slots;
+    return [this.characters.save(), this.bounds.save(), new Uint8Array(buffer, byteOffset, byteLength)];
   }
 
   get size(): number {
     return this.bounds.length - 1;
   }
 
-  /** -1 where the string is unknown. */
-  find(text: string): number {
-    return this.slots.get(this.slotOf(text)) - 1;
+  /** The id of a text, or of a part of it with that part's hash; -1 where it is unknown. */
+  find(text: string, start = 0, end = text.length, hash = hashOf(text)): number {
+    return this.slots[this.slotOf(text, start, end, hash)]! - 1;
   }
 
   /** The string's id, old or new. */
   add(text: string): number {
-    const slot = this.slotOf(text);
-    if (this.slots.get(slot) > 0) return this.slots.get(slot) - 1;
+    const slot = this.slotOf(text, 0, text.length, hashOf(text));
+    if (this.slots[slot]! > 0) return this.slots[slot]! - 1;
     const start = this.characters.extend(text.length);
-    for (let at = 0; at < text.length; at++) this.characters.values[start + at] = text.charCodeAt(at);
+    const characters = this.characters.values;
+    for (let at = 0; at < text.length; at++) characters[start + at] = text.charCodeAt(at);
     this.bounds.push(this.characters.length);
-    this.slots.values[slot] = this.size;
+    this.slots[slot] = this.size;
     if (this.size * 2 > this.slots.length) this.doubleSlots();
     return this.size - 1;
   }
 
   get(id: number): string {
-    let text = '';
-    const end = this.bounds.get(id + 1);
-    for (let at = this.bounds.get(id); at < end; at++) text += String.fromCharCode(this.characters.get(at));
-    return text;
+    const codes = this.characters.values.subarray(this.bounds.get(id), this.bounds.get(id + 1));
+    return Reflect.apply(String.fromCharCode, undefined, codes) as string;
   }
 
   lengthOf(id: number): number {
-    return this.bounds.get(id + 1) - this.bounds.get(id);
+    const bounds = this.bounds.values;
+    return bounds[id + 1]! - bounds[id]!;
   }
 
   startsWith(id: number, prefix: string): boolean {
-    if (this.lengthOf(id) < prefix.length) return false;
-    const start = this.bounds.get(id);
-    const characters = this.characters.values;
-    for (let at = 0; at < prefix.length; at++) if (characters[start + at] !== prefix.charCodeAt(at)) return false;
-    return true;
+    return this.lengthOf(id) >= prefix.length && this.agrees(id, prefix, 0, prefix.length);
   }
 
   /** Whether `text` holds the string at `offset`. */
   standsIn(id: number, text: string, offset: number): boolean {
-    const start = this.bounds.get(id);
-    for (let at = this.lengthOf(id) - 1; at >= 0; at--) {
-      if (this.characters.get(start + at) !== text.charCodeAt(offset + at)) return false;
-    }
-    return true;
+    const length = this.lengthOf(id);
+    return offset + length <= text.length && this.agrees(id, text, offset, length);
   }
 
   /** How many of the string's characters are not in a set of character codes, counting no further than `most` + 1. */
@@ -88,17 +86,34 @@ export class StringTable {
     return count;
   }
 
-  private slotOf(text: string): number {
-    const slots = this.slots.values;
-    const mask = this.slots.length - 1;
-    for (let slot = hashOf(text) & mask; ; slot = (slot + 1) & mask) {
+  private agrees(id: number, text: string, offset: number, length: number): boolean {
+    const characters = this.characters.values;
+    const start = this.bounds.values[id]!;
+    for (let at = 0; at < length; at++) if (characters[start + at] !== text.charCodeAt(offset + at)) return false;
+    return true;
+  }
+
+  private slotOf(text: string, start: number, end: number, hash: number): number {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    for (let slot = homeOf(hash) & mask; ; slot = (slot + 1) & mask) {
       const id = slots[slot]! - 1;
-      if (id < 0 || (this.lengthOf(id) === text.length && this.startsWith(id, text))) return slot;
+      if (id < 0 || (this.lengthOf(id) === end - start && this.agrees(id, text, start, end - start))) return slot;
     }
   }
 
   private doubleSlots(): void {
-    this.slots = integers([new Uint8Array(this.slots.save().length * 2)]);
-    for (let id = 0; id < this.size; id++) this.slots.values[this.slotOf(this.get(id))] = id + 1;
+    const slots = new Uint32Array(this.slots.length * 2);
+    const mask = slots.length - 1;
+    const characters = this.characters.values;
+    const bounds = this.bounds.values;
+    for (let id = 0; id < this.size; id++) {
+      let hash = EMPTY_HASH;
+      for (let at = bounds[id]!; at < bounds[id + 1]!; at++) hash = hashed(hash, characters[at]!);
+      let slot = homeOf(hash) & mask;
+      while (slots[slot]! > 0) slot = (slot + 1) & mask;
+      slots[slot] = id + 1;
+    }
+    this.slots = slots;
   }
 }

@@ -14,11 +14,11 @@ const TOKEN = `${LETTERS}(?:${JOINER}${LETTERS}){0,${MAX_JOINERS}}${LANGUAGE_SUF
 
 const TOKENS = new RegExp(TOKEN, 'gv');
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'v');
-const PLAIN_WORD = /^[A-Za-z][a-z]*$/;
+const PLAIN_WORD = /^(?:[A-Za-z\d][a-z\d]*|[A-Z\d]+s?)$/;
 const DOT_OUTSIDE_NUMBER = /(?<!\d)\.|\.(?!\d)/;
-const SEPARATORS = /[_-]+|(?<!\d)\.|\.(?!\d)/g;
 /** Cuts `getURLsForHTTPServer` into `get`, `URLs`, `For`, `HTTP` and `Server`. */
 const CASE_CHANGE = /(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/u;
+const CUTS = [DOT_OUTSIDE_NUMBER, /[_-]+/, CASE_CHANGE];
 const VERSION = /\d+(?:\.\d+)+/;
 const ACCENTS = /[\u0300-\u036f]/g;
 /** Letters that Unicode does not decompose. */
@@ -66,12 +66,25 @@ export function wordsOf(token: string): Words {
   if (token.length > MAX_TOKEN) return { parts: [], wholes: [] };
 
   const whole = token.replaceAll('\\', '');
-  const chunks = whole.split(SEPARATORS);
-  const parts = chunks.flatMap((chunk) => chunk.split(CASE_CHANGE)).map(fold);
-  const groups = [whole, ...whole.split(DOT_OUTSIDE_NUMBER), ...chunks].map((group) => group.replace(SEPARATORS, ''));
-  const wholes = new Set([...groups.map(fold), VERSION.exec(whole)?.[0] ?? '']);
-  const fits = (word: string): boolean => word.length > 0 && word.length <= MAX_WORD;
-  return { parts: parts.filter(fits), wholes: [...wholes].filter((word) => fits(word) && !parts.includes(word)) };
+  const parts: string[] = [];
+  const wholes: string[] = [];
+  // Each level of punctuation that joins several pieces gives a whole: dots, then dashes and underscores, then capitals.
+  const cut = (text: string, level: number): string => {
+    if (level === CUTS.length || PLAIN_WORD.test(text)) {
+      const part = fold(text);
+      if (part !== '' && part.length <= MAX_WORD) parts.push(part);
+      return part;
+    }
+    const pieces = text.split(CUTS[level]!);
+    let joined = '';
+    for (const piece of pieces) joined += cut(piece, level + 1);
+    if (pieces.length > 1 && joined.length <= MAX_WORD) wholes.push(joined);
+    return joined;
+  };
+  cut(whole, 0);
+  const version = VERSION.exec(whole)?.[0];
+  if (version && version.length <= MAX_WORD && !parts.includes(version)) wholes.push(version);
+  return { parts, wholes };
 }
 
 /** English words lose their endings, and numbers their padding: `ADR-0015` is `ADR-15`. */

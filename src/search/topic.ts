@@ -3,8 +3,7 @@ import { type Concept, rarity } from './bm25';
 import type { Token, Word } from './interpretation';
 import { tellingWords } from './matching';
 import type { Postings } from './postings';
-import { CODE_LINE, isMark, isWhole, LINE, wordOf } from './transcript';
-import { FIRST_CONTENT_WORD } from './vocabulary';
+import { isMark, LINE, placesOf, wordOf } from './transcript';
 
 /** A pasted page is read by its rarest words. Below 255, for a byte holds a concept's number. */
 const MAX_CONCEPTS = 64;
@@ -38,6 +37,8 @@ export class Topic {
   readonly shares: readonly number[];
   /** Concepts that are neighbours in the query, in its order. */
   readonly pairs: readonly (readonly [number, number])[];
+  /** By concept: the places in `pairs` of those that it is in. */
+  readonly pairsOf: readonly (readonly number[])[];
   /** By term: its concept plus 1, or 0. */
   private readonly conceptsByTerm: Uint8Array;
 
@@ -59,6 +60,8 @@ export class Topic {
     const total = read.reduce((sum, word) => sum + worthOf(word), 0);
     this.shares = read.map((word) => worthOf(word) / total);
     this.conceptsByTerm = new Uint8Array(strings.size);
+    // Marks have no term, and must stop the reader too.
+    this.conceptsByTerm[0] = 1;
     read.forEach(({ terms }, concept) => terms.forEach((term) => (this.conceptsByTerm[term] ||= concept + 1)));
 
     const keys = read.map(keyOf);
@@ -68,12 +71,13 @@ export class Topic {
     const pairs = order.slice(1).map((second, before) => [order[before]!, second] as const);
     const usable = pairs.filter(([first, second]) => first >= 0 && second >= 0 && first !== second);
     this.pairs = [...new Map(usable.map((pair) => [pair.join(), pair])).values()];
+    this.pairsOf = read.map((_, concept) => this.pairs.flatMap((pair, at) => (pair.includes(concept) ? at : [])));
   }
 
   /** The concept of a term, as `termOf` gives it. */
   conceptOf(term: string): number | undefined {
-    const concept = this.conceptsByTerm[this.postings.vocabulary.findTerm(term) ?? 0];
-    return concept ? concept - 1 : undefined;
+    const id = this.postings.vocabulary.strings.find(term);
+    return id > 0 && this.conceptsByTerm[id] ? this.conceptsByTerm[id] - 1 : undefined;
   }
 
   shareOf(concepts: Iterable<number>): number {
@@ -92,22 +96,25 @@ export class Topic {
     let mark = 0;
     let line = 0;
     let position = 0;
+    let start = 0;
 
     for (let at = 0; at < entries.length; at++) {
       const entry = entries[at]!;
-      if (isMark(entry)) {
-        mark = entry;
-        if (mark === LINE || mark === CODE_LINE) line++;
-        else passages.push((passage = { length: 0, occurrences: [] }));
-        continue;
+      const found = conceptsByTerm[terms[wordOf(entry)]!]!;
+      if (found === 0) {
+        // By far the most common case.
+      } else if (!isMark(entry)) {
+        passage.occurrences.push({ concept: found - 1, position, mark, line });
+      } else if ((mark = entry) >= LINE) {
+        line++;
+      } else {
+        passage.length = position - start;
+        start = position;
+        passages.push((passage = { length: 0, occurrences: [] }));
       }
-      const word = wordOf(entry);
-      const concept = conceptsByTerm[terms[word]!]! - 1;
-      if (concept >= 0) passage.occurrences.push({ concept, position, mark, line });
-      if (word < FIRST_CONTENT_WORD) continue;
-      passage.length++;
-      if (!isWhole(entry)) position++;
+      position += placesOf(entry);
     }
+    passage.length = position - start;
     return { title: passages[0]!, labels: passages[1]!, passages: passages.slice(2) };
   }
 }

@@ -1,0 +1,96 @@
+import { Column, integers, type Saved } from './column';
+
+/** A number from here up takes two units. One test, which seldom holds, decodes three times faster than bytes would. */
+const LARGE = 0xf000;
+const UNIT_BITS = 16;
+
+/**
+ * Many lists of numbers below 2^28, in units of 16 bits. What was loaded stays where it is: a list that outgrows its
+ * room moves to the end of a second buffer, so the first edit after a start copies little.
+ */
+export class NumberLists {
+  private readonly loaded: Uint16Array;
+  private readonly added = new Column<Uint16Array>(Uint16Array);
+  /** Positions count through `loaded`, and on through `added`. */
+  private readonly starts: Column;
+  private readonly sizes: Column;
+  private readonly rooms = integers();
+  private decoded = new Uint32Array(1024);
+
+  constructor(saved?: Saved) {
+    this.loaded = new Column<Uint16Array>(Uint16Array, saved?.shift()).values;
+    this.starts = integers(saved);
+    this.sizes = integers(saved);
+  }
+
+  /** Packed, without the spare room. */
+  save(): Saved {
+    const starts = integers();
+    let total = 0;
+    for (let list = 0; list < this.sizes.length; list++) {
+      starts.push(total);
+      total += this.sizeOf(list);
+    }
+    const packed = new Uint16Array(total);
+    for (let list = 0; list < this.sizes.length; list++) {
+      if (this.sizeOf(list) > 0) packed.set(this.unitsOf(list), starts.get(list));
+    }
+    return [new Uint8Array(packed.buffer), starts.save(), this.sizes.save()];
+  }
+
+  /** In units. */
+  sizeOf(list: number): number {
+    return this.sizes.get(list);
+  }
+
+  append(list: number, numbers: Uint32Array): void {
+    const before = this.sizeOf(list);
+    let size = before + numbers.length;
+    for (let at = 0; at < numbers.length; at++) if (numbers[at]! >= LARGE) size++;
+    if (size > this.rooms.get(list)) this.move(list, before + size);
+    this.sizes.set(list, size);
+
+    const units = this.added.values;
+    let end = this.starts.get(list) - this.loaded.length + before;
+    for (let at = 0; at < numbers.length; at++) {
+      const number = numbers[at]!;
+      if (number >= LARGE) units[end++] = LARGE + (number >>> UNIT_BITS);
+      units[end++] = number;
+    }
+  }
+
+  clear(list: number): void {
+    this.sizes.set(list, 0);
+  }
+
+  /** The result is overwritten by the next call. */
+  read(list: number): Uint32Array {
+    const units = this.unitsOf(list);
+    if (this.decoded.length < units.length) this.decoded = new Uint32Array(units.length * 2);
+    return this.decoded.subarray(0, decode(units, this.decoded));
+  }
+
+  private unitsOf(list: number): Uint16Array {
+    const start = this.starts.get(list);
+    const end = start + this.sizeOf(list);
+    const { length } = this.loaded;
+    return start < length ? this.loaded.subarray(start, end) : this.added.values.subarray(start - length, end - length);
+  }
+
+  private move(list: number, room: number): void {
+    const start = this.added.extend(room);
+    if (this.sizeOf(list) > 0) this.added.values.set(this.unitsOf(list), start);
+    this.starts.set(list, this.loaded.length + start);
+    this.rooms.set(list, room);
+  }
+}
+
+/** Gives the count. */
+function decode(units: Uint16Array, numbers: Uint32Array): number {
+  let count = 0;
+  for (let at = 0; at < units.length; at++) {
+    const unit = units[at]!;
+    numbers[count++] = unit < LARGE ? unit : ((unit - LARGE) << UNIT_BITS) | units[++at]!;
+  }
+  return count;
+}
