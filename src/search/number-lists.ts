@@ -79,7 +79,9 @@ export class NumberLists {
 
   private move(list: number, room: number): void {
     const start = this.added.extend(room);
-    if (this.sizeOf(list) > 0) this.added.values.set(this.unitsOf(list), start);
+    const from = this.starts.get(list) - this.loaded.length;
+    if (from < 0) this.added.values.set(this.unitsOf(list), start);
+    else this.added.values.copyWithin(start, from, from + this.sizeOf(list));
     this.starts.set(list, this.loaded.length + start);
     this.rooms.set(list, room);
   }

@@ -9,9 +9,9 @@ import { type Clause, isPlain, isQuotingSentence, parseQuery, plainQuery } from 
 import { Topic } from './topic';
 
 /** Saturates slowly, for the second pass rewards coverage: this one asks what a doc is mostly about. */
-const FIRST_PASS: Bm25 = { saturation: 8, lengthDiscount: 0.6 };
+const FIRST_PASS: Bm25 = { saturation: 6, lengthDiscount: 0.7 };
 /** The docs that are read closely. More gain nothing measurable. */
-const POOL = 30;
+const POOL = 20;
 /** Enough to fall behind a live doc on the same subject, and still lead those that only touch on it. */
 const RETIRED = 0.75;
 /** What puts one doc just ahead of another. */

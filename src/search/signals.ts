@@ -45,7 +45,11 @@ export interface Closeness {
   readonly window: number;
 }
 
-export function closeness({ shares, pairs, pairsOf }: Topic, passages: readonly Passage[], relativeLength: number): Closeness {
+export function closeness(
+  { shares, pairs, pairsOf }: Topic,
+  passages: readonly Passage[],
+  relativeLength: number,
+): Closeness {
   const last = shares.map(() => -WINDOW - 1);
   const adjacent = pairs.map(() => 0);
   const near = pairs.map(() => 0);

@@ -1,21 +1,11 @@
 /** One line of a doc around the words that matched. */
-import { head } from '../docs/text';
-import { isUnspaced, termOf, tokensAt, wordsOf } from './terms';
+import { isUnspaced, tokensOf, wordsOf } from './terms';
 import type { Topic } from './topic';
 
 /** In bytes, which follow what a model pays. Five hits with their paths and titles then stay under 2 KB. */
 const SNIPPET_BYTES = 180;
 /** In characters: what is shown before the first match, where the line's start lies further back. */
 const LEAD_IN = 40;
-/** Markup may be longer than the words that it leaves. */
-const MARKED_UP_LENGTH = 600;
-/** Of a longer line, the start serves. */
-const MAX_LINE_LENGTH = 50_000;
-const BLOCK_MARKER = /^(?:[\s>]|[-+*]\s|#{1,6}\s|\d{1,3}[.)]\s)+/;
-/** A line that continues no sentence: blank, or a new item, row, heading, fence, rule or tag. */
-const NEW_BLOCK = /^\s*(?:$|[-+*]\s|\d{1,3}[.)]\s|[#|<]|```|~~~|[-=:.]{2})/;
-const WORDY = /\p{L}.*\p{L}/u;
-const NOT_PROSE = /^\s*(?:[#<=:{]|!\[|\[!\[|```|~~~|\.\. |import\s)/;
 
 export type Span = readonly [number, number];
 
@@ -36,23 +26,13 @@ export class Snippets {
 
   constructor(private readonly topic: Topic) {}
 
-  /** `plain` takes the markup off. */
-  of(marked: string, plain: (text: string) => string): Snippet {
-    const source = head(marked, MAX_LINE_LENGTH);
-    // Taking markup off is slow, so of a long line only the promising part is cleaned.
-    const from =
-      source.length > MARKED_UP_LENGTH ? sentenceStart(source, this.bestStart(source), MARKED_UP_LENGTH / 3) : 0;
-    const part = head(source.slice(from), MARKED_UP_LENGTH);
-    const text = plain(part)
-      .replace(/[\s\p{Cc}]+/gu, ' ')
-      .trim();
-
+  of(line: string): Snippet {
+    const text = line.replace(/[\s\p{Cc}]{2,}|[^\S ]|\p{Cc}/gu, ' ').trim();
     const matches = this.matchesIn(text);
-    const start =
-      Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, this.bestStart(text, matches), LEAD_IN);
+    const start = Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, this.bestStart(text, matches));
     const end = start + fitting(text.slice(start));
-    const before = from + start > 0 ? '…' : '';
-    const after = end < text.length || from + part.length < marked.length ? '…' : '';
+    const before = start > 0 ? '…' : '';
+    const after = end < text.length ? '…' : '';
     const shown = matches.filter((match) => match.start >= start && match.start < end);
     const shift = before.length - start;
     return {
@@ -62,7 +42,7 @@ export class Snippets {
   }
 
   /** The first match of the stretch that holds most of the query. */
-  private bestStart(text: string, matches = this.matchesIn(text)): number {
+  private bestStart(text: string, matches: readonly Match[]): number {
     let best = { start: 0, share: 0 };
     matches.forEach(({ start }, first) => {
       const reach = start + (SNIPPET_BYTES - LEAD_IN) / (isUnspaced(text.charAt(start)) ? 3 : 1);
@@ -76,7 +56,10 @@ export class Snippets {
 
   private matchesIn(text: string): Match[] {
     const matches: Match[] = [];
-    for (const { 0: token, index } of tokensAt(text)) {
+    let next = 0;
+    for (const token of tokensOf(text)) {
+      const index = text.indexOf(token, next);
+      next = index + token.length;
       if (!isUnspaced(token)) {
         for (const concept of this.conceptsOf(token))
           matches.push({ start: index, end: index + token.length, concept });
@@ -99,16 +82,16 @@ export class Snippets {
     let concepts = this.known.get(token);
     if (!concepts) {
       const { parts, wholes } = wordsOf(token);
-      concepts = [...parts, ...wholes].flatMap((word) => this.topic.conceptOf(termOf(word)) ?? []);
+      concepts = [...parts, ...wholes].flatMap((word) => this.topic.conceptOf(word) ?? []);
       this.known.set(token, concepts);
     }
     return concepts;
   }
 }
 
-/** A good place to start, at most `reach` before `at`: the text's start, a sentence's, a word's, or `at` itself. */
-function sentenceStart(text: string, at: number, reach: number): number {
-  const from = at - (isUnspaced(text.charAt(at)) ? Math.floor(reach / 3) : reach);
+/** A good place to start, shortly before `at`: the text's start, a sentence's, a word's, or `at` itself. */
+function sentenceStart(text: string, at: number): number {
+  const from = at - (isUnspaced(text.charAt(at)) ? Math.floor(LEAD_IN / 3) : LEAD_IN);
   if (from <= 0) return 0;
   const before = text.slice(from, at);
   const skipped = /^.*(?:[.!?|] |[。！？，、])/s.exec(before) ?? /^\S*\s/.exec(before);
@@ -139,35 +122,4 @@ function joined(spans: readonly Span[]): Span[] {
     else result.push([start, end]);
   }
   return result;
-}
-
-/** Lines from the 1-based `first` on, without splitting the whole text. */
-export function linesFrom(text: string, first: number, count: number): string[] {
-  const lines: string[] = [];
-  for (let line = 1, start = 0; start <= text.length && lines.length < count; line++) {
-    const found = text.indexOf('\n', start);
-    const end = found < 0 ? text.length : found;
-    if (line >= first) lines.push(text.slice(start, end));
-    start = end + 1;
-  }
-  return lines;
-}
-
-/** The first line, with those that continue its paragraph, and without its bullet or its table's outer bars. */
-export function paragraphOf([first = '', ...rest]: readonly string[]): string {
-  const end = rest.findIndex((line) => NEW_BLOCK.test(line));
-  const lines = [first, ...rest.slice(0, end < 0 ? undefined : end)];
-  return lines
-    .map((line) =>
-      head(line, MAX_LINE_LENGTH)
-        .replace(BLOCK_MARKER, '')
-        .trim()
-        .replace(/^\||\|$/g, ''),
-    )
-    .join(' ');
-}
-
-export function isProse(line: string): boolean {
-  const start = head(line, MARKED_UP_LENGTH);
-  return !NOT_PROSE.test(start) && WORDY.test(start);
 }

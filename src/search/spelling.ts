@@ -44,10 +44,10 @@ export function correctionOf(vocabulary: Vocabulary, typed: string): string | un
   const near = wordsWithin(vocabulary, typed, typed.length < SHORTEST_WITH_TWO_EDITS ? 1 : 2);
   const candidates = [...near, ...completions(vocabulary, typed)].map((id) => {
     const word = vocabulary.strings.get(id);
-    // People seldom get the first letter wrong.
+    // People seldom get the first letter wrong, and hardly ever along with another: `uncaught` is not `caught`.
     const cost = word.startsWith(typed) ? 1 : editsBetween(typed, word) + (word[0] === typed[0] ? 0 : 0.5);
     return { word, cost, uses: vocabulary.uses.get(id) };
   });
-  const words = candidates.filter(({ word }) => LETTERS_ONLY.test(word));
+  const words = candidates.filter(({ word, cost }) => cost <= 2 && LETTERS_ONLY.test(word));
   return words.sort((a, b) => a.cost - b.cost || b.uses - a.uses || (a.word < b.word ? -1 : 1))[0]?.word;
 }

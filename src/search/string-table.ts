@@ -2,9 +2,9 @@ import { Column, integers, type Saved } from './column';
 
 const FIRST_SLOTS = 64;
 
-/** FNV-1a, one character at a time, so that a scanner can hash while it looks for a word's end. */
-export const EMPTY_HASH = 0x811c9dc5 | 0;
-export const hashed = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
+/** FNV-1a. */
+const EMPTY_HASH = 0x811c9dc5 | 0;
+const hashed = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
 
 function hashOf(text: string): number {
   let hash = EMPTY_HASH;
@@ -39,14 +39,14 @@ export class StringTable {
     return this.bounds.length - 1;
   }
 
-  /** The id of a text, or of a part of it with that part's hash; -1 where it is unknown. */
-  find(text: string, start = 0, end = text.length, hash = hashOf(text)): number {
-    return this.slots[this.slotOf(text, start, end, hash)]! - 1;
+  /** -1 where the string is unknown. */
+  find(text: string): number {
+    return this.slots[this.slotOf(text)]! - 1;
   }
 
   /** The string's id, old or new. */
   add(text: string): number {
-    const slot = this.slotOf(text, 0, text.length, hashOf(text));
+    const slot = this.slotOf(text);
     if (this.slots[slot]! > 0) return this.slots[slot]! - 1;
     const start = this.characters.extend(text.length);
     const characters = this.characters.values;
@@ -93,12 +93,12 @@ export class StringTable {
     return true;
   }
 
-  private slotOf(text: string, start: number, end: number, hash: number): number {
+  private slotOf(text: string): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    for (let slot = homeOf(hash) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = homeOf(hashOf(text)) & mask; ; slot = (slot + 1) & mask) {
       const id = slots[slot]! - 1;
-      if (id < 0 || (this.lengthOf(id) === end - start && this.agrees(id, text, start, end - start))) return slot;
+      if (id < 0 || (this.lengthOf(id) === text.length && this.agrees(id, text, 0, text.length))) return slot;
     }
   }
 

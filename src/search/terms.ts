@@ -34,10 +34,6 @@ export function tokensOf(text: string): string[] {
   return text.match(TOKENS) ?? [];
 }
 
-export function tokensAt(text: string): IterableIterator<RegExpExecArray> {
-  return text.matchAll(TOKENS);
-}
-
 export function isUnspaced(token: string): boolean {
   return token.charCodeAt(0) > 0x7f && STARTS_UNSPACED.test(token);
 }

@@ -74,10 +74,11 @@ export class Topic {
     this.pairsOf = read.map((_, concept) => this.pairs.flatMap((pair, at) => (pair.includes(concept) ? at : [])));
   }
 
-  /** The concept of a term, as `termOf` gives it. */
-  conceptOf(term: string): number | undefined {
-    const id = this.postings.vocabulary.strings.find(term);
-    return id > 0 && this.conceptsByTerm[id] ? this.conceptsByTerm[id] - 1 : undefined;
+  /** The concept of a word as the docs have it, folded. */
+  conceptOf(word: string): number | undefined {
+    const { strings, terms } = this.postings.vocabulary;
+    const term = terms.get(Math.max(0, strings.find(word)));
+    return term > 0 && this.conceptsByTerm[term] ? this.conceptsByTerm[term] - 1 : undefined;
   }
 
   shareOf(concepts: Iterable<number>): number {

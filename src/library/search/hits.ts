@@ -1,12 +1,9 @@
 /** Gives ranked docs their section, line and snippet. */
 import type { Section } from '../../docs/doc';
-import { formatOf } from '../../docs/formats';
-import { asciidoc } from '../../docs/readers/asciidoc';
-import { markdown } from '../../docs/readers/markdown';
-import { rst } from '../../docs/readers/rst';
+import { isProse, linesFrom, paragraphOf } from '../../search/paragraph';
 import { placeOf } from '../../search/place';
 import type { Retrieval } from '../../search/retrieval';
-import { isProse, linesFrom, paragraphOf, Snippets } from '../../search/snippet';
+import { Snippets } from '../../search/snippet';
 import type { SearchHit } from '../api';
 import type { Holdings } from '../holdings';
 
@@ -15,10 +12,6 @@ const PARAGRAPH_LINES = 4;
 /** How far below a heading its first sentence is looked for. */
 const OPENING_LINES = 30;
 const SCORE_DIGITS = 4;
-
-function plainText(path: string, marked: string): string {
-  return { markdown, mdx: markdown, rst, asciidoc }[formatOf(path) ?? 'markdown'].plain(marked);
-}
 
 /** Below a heading that matched, the section's first sentence tells more than the heading again. */
 function openingOf(text: string, { line, endLine }: Section): number | undefined {
@@ -29,7 +22,6 @@ function openingOf(text: string, { line, endLine }: Section): number | undefined
 
 export function hitsOf({ docs, index }: Holdings, retrieval: Retrieval): SearchHit[] {
   const snippets = new Snippets(retrieval.topic);
-  const asWritten = (text: string): string => text;
 
   return retrieval.ranked.flatMap((ranked) => {
     const { path } = ranked;
@@ -41,21 +33,18 @@ export function hitsOf({ docs, index }: Holdings, retrieval: Retrieval): SearchH
     const isHeading = place.line === 0 || (section?.line === place.line && section.level > 0);
     const line = isHeading ? section && (section.level > 0 ? openingOf(text, section) : section.line) : place.line;
 
-    const lines = linesFrom(text, line ?? 0, PARAGRAPH_LINES);
-    const quoted =
-      line === undefined || (place.line === 0 && doc.description)
-        ? undefined
-        : place.isCode || !section
-          ? snippets.of(lines[0] ?? '', asWritten)
-          : snippets.of(paragraphOf(lines), (marked) => plainText(path, marked).trim() || marked);
-    const isOpening = section === undefined || section === sections[0];
-    const summary = (isOpening && doc.description) || section?.heading || doc.title;
+    const summary = (section === sections[0] && doc.description) || section?.heading || doc.title;
+    const quote = (first: number): string =>
+      place.isCode || !section
+        ? linesFrom(text, first, 1).join('')
+        : paragraphOf(linesFrom(text, first, PARAGRAPH_LINES));
+    const isSummed = line === undefined || (place.line === 0 && doc.description !== '');
     return {
       doc,
       score: Number(ranked.score.toFixed(SCORE_DIGITS)),
       ...(section?.heading && { section: section.heading, anchor: section.anchor }),
       line: line ?? section?.line ?? 1,
-      ...(quoted ?? snippets.of(summary, asWritten)),
+      ...snippets.of((isSummed ? '' : quote(line).trim()) || summary),
     };
   });
 }

@@ -1,0 +1,78 @@
+/**
+ * A few lines of a doc as plain text, for a snippet. The readers' inline parsers are exact, but would take a third of a
+ * query's time; here a stray mark costs nothing, so one pass serves all formats.
+ */
+import { head } from '../docs/text';
+
+/** Of a longer line, the start serves. */
+const MAX_LINE_LENGTH = 20_000;
+/** Lines that continue a paragraph are added up to this many characters, which fill a snippet from any match on. */
+const FOLLOWING_LENGTH = 120;
+
+const BLOCK_MARKER = /^(?:[\s>|]|[-+*]\s|#{1,6}\s|\d{1,3}[.)]\s){1,100}/;
+/** A line that continues no sentence: blank, or a new item, row, heading, fence, rule or tag. */
+const NEW_BLOCK = /^\s*(?:$|[-+*]\s|\d{1,3}[.)]\s|[#|<]|```|~~~|[-=:.]{2})/;
+const NOT_PROSE = /^\s*(?:[#<=:{]|!\[|\[!\[|```|~~~|\.\. |import\s)/;
+
+/** Each form leaves its group, if it has one. */
+const MARKUP = new RegExp(
+  Object.values({
+    escape: /\\([!-/:-@[-`{-~])/,
+    rstRole: /:[\w:]{1,20}:(?=`)/,
+    rstLink: /`([^`<]{1,200}) <[^`>]{1,500}>`_{0,2}/,
+    code: /``?([^`]{1,500})``?_{0,2}/,
+    linkStart: /!?\[(?=(?:[^[\]]|\[[^[\]]{0,200}\]){0,300}\][([])/,
+    linkEnd: /\](?:\((?:[^()]|\([^()]{0,200}\)){0,2000}\)|\[[^[\]]{0,100}\])/,
+    asciidocLink: /(?:link:|xref:|https?:)[^\s[]{1,500}\[([^\]]{1,200})\]/,
+    templateTag: /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}/,
+    strong: /\*{2,3}|~~/,
+    // A look behind comes after a first character, or it would run at every place.
+    emphasis: /[*_](?<![\w*].)([^\s*_][^*_`[\\]{0,200})[*_](?!\w)/,
+    tag: /<\/?(?:[a-z][a-z\d]{0,9})(?: [^<>]{0,500})?\/?>|<!--|-->/,
+    entity: /&(?:nbsp|amp|lt|gt|quot);/,
+  })
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&nbsp;': ' ',
+  '&amp;': '&',
+  '&lt;': '<',
+  '&gt;': '>',
+  '&quot;': '"',
+};
+
+function plain(marked: string): string {
+  return marked.replace(MARKUP, (form, ...groups: (string | undefined)[]) => {
+    const kept = groups[0] ?? groups[1] ?? groups[2] ?? groups[3] ?? groups[4];
+    return kept ?? ENTITIES[form] ?? (form.startsWith('<') ? ' ' : '');
+  });
+}
+
+/** Lines from the 1-based `first` on, without splitting the whole text. */
+export function linesFrom(text: string, first: number, count: number): string[] {
+  const lines: string[] = [];
+  for (let line = 1, start = 0; start <= text.length && lines.length < count; line++) {
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    if (line >= first) lines.push(head(text.slice(start, end), MAX_LINE_LENGTH));
+    start = end + 1;
+  }
+  return lines;
+}
+
+/** The first line, with those that continue its paragraph, and without its bullet or its table's outer bars. */
+export function paragraphOf([first = '', ...rest]: readonly string[]): string {
+  let text = first.replace(BLOCK_MARKER, '').trimEnd().replace(/\|$/, '');
+  const enough = text.length + FOLLOWING_LENGTH;
+  for (const line of rest) {
+    if (text.length > enough || NEW_BLOCK.test(line)) break;
+    text += ` ${line.replace(BLOCK_MARKER, '')}`;
+  }
+  return plain(text);
+}
+
+export function isProse(line: string): boolean {
+  return !NOT_PROSE.test(line) && /\p{L}{2}/u.test(line);
+}
