@@ -27,7 +27,7 @@ export function hitsOf({ docs, index }: Holdings, retrieval: Retrieval): SearchH
     const { path } = ranked;
     const [doc, text] = [docs.get(path), docs.text(path)];
     if (!doc || text === undefined) return [];
-    const sections = docs.outline(path)?.sections ?? [];
+    const sections = docs.sections(path) ?? [];
     const place = placeOf(index.postings, retrieval, ranked);
     const section = place.line === 0 ? sections[0] : sections.findLast(({ line }) => line <= place.line);
     const isHeading = place.line === 0 || (section?.line === place.line && section.level > 0);

@@ -30,7 +30,7 @@ export class TypeAhead {
       if (closed.aborted) return;
       this.pending.delete(path);
       const doc = docs.get(path);
-      if (doc) this.names.set(doc, docs.outline(path)?.sections ?? []);
+      if (doc) this.names.set(doc, docs.sections(path) ?? []);
       else this.names.delete(path);
       if (pace.due()) await pace.rest();
     }
