@@ -4,6 +4,7 @@ import type { Context as HonoContext } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { Refusal } from '../docs/refusal';
 import { type HttpAnswer, mcpRefusal } from '../mcp/http';
+import { Pace } from '../workspace/pace';
 import { failurePage } from './pages/views';
 
 export interface Env {
@@ -52,8 +53,10 @@ export function choiceParam<Choice extends string>(
 /** Sends text as the client takes it, so that a long answer is never held whole. */
 export function streamOf(parts: AsyncIterable<string>): ReadableStream<Uint8Array> {
   const iterator = parts[Symbol.asyncIterator]();
+  const pace = new Pace();
   return new ReadableStream({
     async pull(controller) {
+      if (pace.due()) await pace.rest();
       const next = await iterator.next();
       if (next.done) controller.close();
       else controller.enqueue(Buffer.from(next.value));

@@ -108,6 +108,7 @@ export class Hub {
     if (this.isRoot(name))
       throw new Refusal('usage', `${name} is a folder that the server reads. Push to another name.`);
     const result = await this.store.sync(name, request);
+    this.log('debug', `Sync of ${name}: ${JSON.stringify({ ...result, orphaned: result.orphaned.length })}`);
     const indexed = new Set((await this.docs()).map(({ path }) => path));
     const missing = request.documents.filter(({ file_path }) => !indexed.has(`${name}/${file_path}`));
     const known = missing.length > 0 ? (await this.library.info()).skipped : [];
@@ -160,6 +161,7 @@ export class Hub {
   }
 
   private hear(event: LibraryEvent): void {
+    if (event.kind === 'changed' && event.docs) this.log('debug', 'The index took in changed docs.');
     if (event.kind !== 'warning') return;
     // A config that breaks later only warns, but at the start it might have been what keeps docs private.
     if (event.config && !this.started) this.badConfig = event.message;

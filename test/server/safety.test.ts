@@ -5,7 +5,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { rpc } from '../support/http';
 import { READ_KEY, run, serve, serveData, stopServers, WRITE_KEY } from '../support/server';
-import { folder } from '../support/workspace';
+import { eventually, folder } from '../support/workspace';
 
 const root = folder({ 'a.md': '# Confidential' });
 const READS = [
@@ -148,6 +148,17 @@ describe("the team server's guards", () => {
     };
     await Promise.all([stall(start), stall(`${start}Content-Length: 100\r\n\r\n{`)]);
     assert.equal((await server.ask('/health')).status, 200);
+  });
+
+  it('drops a client that stops reading', async () => {
+    const server = await serveData(folder(), ['--timeout', '1']);
+    // More than the sockets' buffers hold, and binary, so that nothing is indexed.
+    const content = '\0'.repeat(100) + ' '.repeat(4_000_000);
+    await server.sync('big', Object.fromEntries(Array.from({ length: 8 }, (_, n) => [`${n}.md`, content])));
+    const socket = net.connect(Number(server.port), '127.0.0.1').pause();
+    socket.write('GET /v1/context/big HTTP/1.1\r\nHost: localhost\r\n\r\n');
+    await eventually(() => assert.match(server.output.stderr, /GET \/v1\/context\/big aborted/));
+    socket.destroy();
   });
 
   it('serves nothing but docs inside its roots', async () => {

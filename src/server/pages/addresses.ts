@@ -43,6 +43,7 @@ export function hrefOf(target: string, { path, prefix, paths }: LinkBase): strin
     if (found) return docUrl(found, unescaped(anchor));
   }
   const [folder = ''] = places;
+  if (posix.extname(folder)) return undefined;
   for (const other of paths) if (other.startsWith(`${folder}/`)) return withQuery('/', { category: folder });
   return undefined;
 }
