@@ -26,8 +26,8 @@ function freshClone() {
   return clone;
 }
 
-async function expectWorking(bin: string) {
-  const command = path.join(bin, process.platform === 'win32' ? 'whydocs.cmd' : 'whydocs');
+async function expectWorking(prefix: string) {
+  const command = path.join(prefix, process.platform === 'win32' ? 'whydocs.cmd' : 'bin/whydocs');
   const cwd = folder({ [FILE]: '// See ADR-2\n', 'docs/adr/0002-cents.md': '# ADR-2: Whole cents\n' });
   const shell = process.platform === 'win32';
   assert.match(execFileSync(command, ['related', FILE], { cwd, shell, encoding: 'utf8' }), /0002-cents\.md/);
@@ -55,13 +55,13 @@ describe('the installed command', function () {
     const prefix = folder();
     npm(prefix, 'install', '--global', '--offline', '--prefix', prefix, path.join(clone, filename));
     fs.rmSync(clone, { recursive: true });
-    await expectWorking(process.platform === 'win32' ? prefix : path.join(prefix, 'bin'));
+    await expectWorking(prefix);
   });
 
   it('works from a git URL', async () => {
-    const [clone, project] = [freshClone(), folder({ 'package.json': '{}' })];
-    npm(project, 'install', `git+${pathToFileURL(clone)}`);
+    const [clone, prefix] = [freshClone(), folder()];
+    npm(prefix, 'install', '--global', '--prefix', prefix, `git+${pathToFileURL(clone)}`);
     fs.rmSync(clone, { recursive: true });
-    await expectWorking(path.join(project, 'node_modules/.bin'));
+    await expectWorking(prefix);
   });
 });
