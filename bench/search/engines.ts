@@ -41,9 +41,9 @@ function bundled(program: string, scratch: string): string {
   return outfile;
 }
 
-export function whydocs(corpus: string, scratch: string): Engine {
+export function whydocs(corpus: string, scratch: string, node: string): Engine {
   const env = { WHYDOCS_CACHE_DIR: fs.mkdtempSync(path.join(scratch, 'whydocs-')) };
-  const command = (...args: string[]): Command => ({ node: process.execPath, args, env });
+  const command = (...args: string[]): Command => ({ node, args, env });
   const cli = path.join(PROJECT, 'dist/cli.js');
   return {
     name: 'WhyDocs',
@@ -53,15 +53,15 @@ export function whydocs(corpus: string, scratch: string): Engine {
     resident: (job) => {
       const program = bundled('resident-whydocs', scratch);
       // A cache serves only the bundle that wrote it, so this one writes its own first.
-      execFileSync(process.execPath, [program, corpus], { env: { ...process.env, ...env } });
+      execFileSync(node, [program, corpus], { env: { ...process.env, ...env } });
       return command(program, corpus, job);
     },
   };
 }
 
-export function minisearch(corpus: string, scratch: string): Engine {
+export function minisearch(corpus: string, scratch: string, node: string): Engine {
   const args = [LARGE_HEAP, bundled('resident-minisearch', scratch), path.join(scratch, 'minisearch.json')];
-  const command = (...more: string[]): Command => ({ node: process.execPath, args: [...args, ...more] });
+  const command = (...more: string[]): Command => ({ node, args: [...args, ...more] });
   return {
     name: 'MiniSearch',
     index: command('index', corpus),
@@ -72,7 +72,7 @@ export function minisearch(corpus: string, scratch: string): Engine {
 }
 
 /** Installs qmd once, apart from the project's own packages, and with a Node of its own where this one is too old. */
-export function installQmd(): { folder: string; node: string; nodeVersion: string } {
+export function installQmd(): { folder: string; node: string } {
   const folder = process.env.WHYDOCS_BENCH_PEERS || envPaths('whydocs-bench', { suffix: '' }).cache;
   const nodePackage = parseInt(process.versions.node) < QMD_NODE ? `node-${process.platform}-${process.arch}` : '';
   if (nodePackage && process.platform !== 'linux') {
@@ -90,8 +90,7 @@ export function installQmd(): { folder: string; node: string; nodeVersion: strin
     fs.writeFileSync(receipt, wanted);
   }
   const node = nodePackage ? path.join(folder, 'node_modules', nodePackage, 'bin/node') : process.execPath;
-  const nodeVersion = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim();
-  return { folder: path.join(folder, 'node_modules/@tobilu/qmd'), node, nodeVersion };
+  return { folder: path.join(folder, 'node_modules/@tobilu/qmd'), node };
 }
 
 /** Keyword mode only: its other modes download models. */

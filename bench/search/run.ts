@@ -1,4 +1,5 @@
 /** Measures WhyDocs beside qmd and MiniSearch, and prints Markdown for docs/benchmarks.md. */
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -28,7 +29,7 @@ interface Figures {
 }
 
 const number = (value: number): string =>
-  value.toLocaleString('en', { maximumSignificantDigits: value < 1000 ? 3 : 6 });
+  value.toLocaleString('en', value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
 const ROWS: readonly { label: string; of(figures: Figures): number; unit?: string }[] = [
   { label: 'Cold index, CPU time', of: ({ cold }) => cold.cpuSeconds, unit: 's' },
   { label: 'Whole search process, wall time', of: ({ startWall }) => startWall, unit: 's' },
@@ -71,10 +72,10 @@ function table(ours: Figures, peers: readonly Figures[]): string {
 }
 
 /** The cold index of all docs against that of every tenth. */
-function growth(cold: Usage, docs: readonly string[], corpus: string, scratch: string): string {
+function growth(cold: Usage, docs: readonly string[], corpus: string, scratch: string, node: string): string {
   const tenth = path.join(scratch, 'tenth');
   copyDocs(spread(docs, docs.length / 10), corpus, tenth);
-  const small = measure(whydocs(tenth, scratch).index, scratch);
+  const small = measure(whydocs(tenth, scratch, node).index, scratch);
   const times = (key: 'cpuSeconds' | 'peakMegabytes'): string => `${(cold[key] / small[key]).toFixed(1)}×`;
   return `All docs cost ${times('cpuSeconds')} the CPU time and ${times('peakMegabytes')} the memory of every tenth doc.`;
 }
@@ -94,22 +95,26 @@ export function run(args: string[]): Promise<void> {
     : titles.filter((_, at) => at % 2 === 0).map((query) => ({ query, relevant: [] }));
   const warmUp = titles.filter((_, at) => at % 2 === 1);
   const job = { warmUp, queries: questions.map(({ query }) => query), edits: spread(docs, EDITS) };
-  const qmdNode = without.includes('qmd') ? '' : ` (qmd on ${installQmd().nodeVersion})`;
+  // All run on one Node, for its versions differ more in start-up time than the engines do.
+  const node = without.includes('qmd') ? process.execPath : installQmd().node;
+  const version = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim();
 
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'whydocs-bench-')));
   try {
     // A copy, because docs get edited.
     const corpus = path.join(scratch, 'corpus');
     copyDocs(docs, source, corpus);
-    const ours = figuresOf(whydocs(corpus, scratch), job, questions, scratch);
+    const ours = figuresOf(whydocs(corpus, scratch, node), job, questions, scratch);
     const chosen = Object.entries(PEERS).filter(([name]) => !without.includes(name));
-    const peers = chosen.map(([, engine]) => figuresOf(engine(corpus, scratch), job, questions, scratch));
+    const peers = chosen.map(([, engine]) => figuresOf(engine(corpus, scratch, node), job, questions, scratch));
     const megabytes = docs.reduce((sum, doc) => sum + fs.statSync(path.join(corpus, doc)).size, 0) / 2 ** 20;
     const size = `${number(docs.length)} docs, ${number(megabytes)} MB, ${number(questions.length)} queries.`;
-    const machine = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}${qmdNode}.`;
+    const machine = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${version}.`;
     const edits = `An edited doc is searchable after ${number(median(ours.edits))} ms, and ${number(Math.max(...ours.edits))} ms at worst.`;
     console.log(
-      [`${size} ${machine}`, table(ours, peers), `${edits}\n${growth(ours.cold, docs, corpus, scratch)}`].join('\n\n'),
+      [`${size} ${machine}`, table(ours, peers), `${edits}\n${growth(ours.cold, docs, corpus, scratch, node)}`].join(
+        '\n\n',
+      ),
     );
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });

@@ -74,5 +74,5 @@ export function paragraphOf([first = '', ...rest]: readonly string[]): string {
 }
 
 export function isProse(line: string): boolean {
-  return !NOT_PROSE.test(line) && /\p{L}{2}/u.test(line);
+  return !NOT_PROSE.test(line) && /[a-z\u00c0-\u1fff\u3040-\ud7af]{2}/i.test(line);
 }

@@ -18,7 +18,7 @@ const RETIRED = 0.75;
 const LEAD = 1.01;
 /** The score of a doc that matches without any word, as in `type:adr NOT draft`. */
 const WORDLESS = 1e-9;
-const ID = /(?<![\p{L}\p{N}])[a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?(?![\p{L}\p{N}]|\.\d)/giu;
+const ID = /\b[a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?(?![a-z\d]|\.\d)/gi;
 
 export interface Docs {
   get(path: string): Doc | undefined;
@@ -63,7 +63,7 @@ function withIdsSpelled(clause: Clause, docs: Docs): Clause {
 
 function run(postings: Postings, docs: Docs, written: Clause, request: Request): Retrieval {
   const query = withIdsSpelled(written, docs);
-  const isOpen = request.typing === true && /[\p{L}\p{N}]$/u.test(request.query);
+  const isOpen = request.typing === true && !/[\s?!]$/.test(request.query);
   const interpretation = new Interpretation(postings.vocabulary, query, isOpen);
   const topic = new Topic(postings, interpretation.wantedTokens);
   const { phrases, corrections } = interpretation;

@@ -6,6 +6,9 @@ import type { Topic } from './topic';
 const SNIPPET_BYTES = 180;
 /** In characters: what is shown before the first match, where the line's start lies further back. */
 const LEAD_IN = 40;
+/** White space and control characters, but for a lone space. */
+// eslint-disable-next-line no-control-regex
+const GAPS = /[\s\0-\x1f\x7f-\x9f]{2,}|[^\S ]|[\0-\x1f\x7f-\x9f]/g;
 
 export type Span = readonly [number, number];
 
@@ -27,7 +30,7 @@ export class Snippets {
   constructor(private readonly topic: Topic) {}
 
   of(line: string): Snippet {
-    const text = line.replace(/[\s\p{Cc}]{2,}|[^\S ]|\p{Cc}/gu, ' ').trim();
+    const text = line.replace(GAPS, ' ').trim();
     const matches = this.matchesIn(text);
     const start = Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, this.bestStart(text, matches));
     const end = start + fitting(text.slice(start));
@@ -98,6 +101,7 @@ function sentenceStart(text: string, at: number): number {
   return skipped ? from + skipped[0].length : at;
 }
 
+let graphemes: Intl.Segmenter | undefined;
 const encoder = new TextEncoder();
 const room = new Uint8Array(SNIPPET_BYTES);
 
@@ -107,11 +111,10 @@ function fitting(text: string): number {
   if (read === text.length) return read;
   const space = text.lastIndexOf(' ', read);
   if (space > read * 0.7) return space;
+  if (text.charCodeAt(read) < 0x300 || isUnspaced(text.charAt(read))) return read;
+  graphemes ??= new Intl.Segmenter();
   // An emoji or an accented letter may be several code points.
-  return (
-    read -
-    (/.?(?:[\p{M}\p{Emoji_Modifier}\u200d]\p{Extended_Pictographic}?)*$/u.exec(text.slice(0, read))?.[0].length ?? 0)
-  );
+  return graphemes.segment(text.slice(0, read + 2)).containing(read)?.index || read;
 }
 
 function joined(spans: readonly Span[]): Span[] {

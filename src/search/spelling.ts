@@ -7,7 +7,8 @@ const SHORTEST_CORRECTED = 4;
 const SHORTEST_WITH_TWO_EDITS = 8;
 /** `word~` asks for tolerance, and gets two edits sooner. */
 const SHORTEST_FUZZY_WITH_TWO_EDITS = 5;
-const LETTERS_ONLY = /^\p{L}+$/u;
+/** Of a folded word. A number or an identifier with digits is never a misspelling. */
+const LETTERS_ONLY = /^[a-z\u00c0-\u1fff]+$/;
 
 /** Levenshtein's distance, except that one swap of neighbours, the commonest slip, is one edit. */
 function editsBetween(typed: string, word: string): number {

@@ -30,7 +30,7 @@ const PHRASE = String.raw`["“](?<phrase>[^"“”]*)["”](?:[.?!]|(?=[\s)]|$)
 const WORD = String.raw`(?<word>[^\s()](?:[^\s()]|(?<!\b(?:AND|OR|NOT))\([^\s()]*\))*)`;
 const LEXEME = new RegExp(`${FIELD}|${PHRASE}|(?<bracket>[()])|${WORD}`, 'gi');
 const OPERATOR = /^(?:AND|OR|NOT)$/;
-const WITH_SUFFIX = /^(?<text>[\p{L}\p{N}][\p{L}\p{N}\p{M}._-]*)(?:(?<star>\*)|~\d?)$/u;
+const WITH_SUFFIX = /^(?<text>[\w.\u00c0-\uffff-]+)(?:(?<star>\*)|~\d?)$/;
 
 /** Signs of code or of a log, outside quotes and filters. */
 const PASTED = [

@@ -4,21 +4,43 @@ import { isStopWord } from './stop-words';
 
 /** Scripts written without spaces, or whose words carry particles: they are indexed by characters and pairs. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー\uff70\uff9e\uff9f`;
-const LETTERS = String.raw`[[\p{L}\p{N}\p{M}]--[\p{VS}${UNSPACED}]]+`;
 /** Markdown may escape the punctuation inside `real\-time`. */
 const JOINER = String.raw`(?:\\?[._\-]|__)`;
 /** Bounds the work on one token, and the regular expression's stack. */
 const MAX_JOINERS = 16;
 const LANGUAGE_SUFFIX = String.raw`(?:\\?\+\\?\+|(?<=\b[cfCF])\\?#(?![a-zA-Z]))`;
-const TOKEN = `${LETTERS}(?:${JOINER}${LETTERS}){0,${MAX_JOINERS}}${LANGUAGE_SUFFIX}?|[${UNSPACED}]+`;
-
-const TOKENS = new RegExp(TOKEN, 'gv');
-const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'v');
 const PLAIN_WORD = /^(?:[A-Za-z\d][a-z\d]*|[A-Z\d]+s?)$/;
-const DOT_OUTSIDE_NUMBER = /(?<!\d)\.|\.(?!\d)/;
-/** Cuts `getURLsForHTTPServer` into `get`, `URLs`, `For`, `HTTP` and `Server`. */
-const CASE_CHANGE = /(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/u;
-const CUTS = [DOT_OUTSIDE_NUMBER, /[_-]+/, CASE_CHANGE];
+const DOT_OUTSIDE_NUMBER = /\.(?:(?<!\d.)|(?!\d))/;
+/** Typographic dashes, quotes and spaces are no letters either. */
+const BEYOND_ASCII = /[^\0-\x7f\xa0\u2000-\u206f]/;
+
+interface Rules {
+  readonly tokens: RegExp;
+  /** From the widest join to the narrowest. */
+  readonly cuts: readonly RegExp[];
+}
+
+function rulesOf(letter: string, upper: string, lower: string, unspaced: string, flags: string): Rules {
+  const token = `${letter}+(?:${JOINER}${letter}+){0,${MAX_JOINERS}}${LANGUAGE_SUFFIX}?`;
+  // Cuts `getURLsForHTTPServer` into `get`, `URLs`, `For`, `HTTP` and `Server`.
+  const caseChange = `(?=${upper})(?:(?<=${lower})|(?<=${upper}|\\d)(?=.(?!s(?!${lower}))${lower}))`;
+  return {
+    tokens: new RegExp(`${token}|${unspaced}+`, `g${flags}`),
+    cuts: [DOT_OUTSIDE_NUMBER, /[_-]+/, new RegExp(caseChange, flags)],
+  };
+}
+
+const ASCII_RULES = rulesOf('[A-Za-z\\d]', '[A-Z]', '[a-z]', '[]', '');
+/** Made on demand: compiling Unicode's classes takes longer than a whole search. */
+let unicodeRules: Rules | undefined;
+let startsUnspaced: RegExp | undefined;
+
+function rulesFor(text: string): Rules {
+  if (!BEYOND_ASCII.test(text)) return ASCII_RULES;
+  const letter = String.raw`[[\p{L}\p{N}\p{M}]--[\p{VS}${UNSPACED}]]`;
+  return (unicodeRules ??= rulesOf(letter, '\\p{Lu}', '\\p{Ll}', `[${UNSPACED}]`, 'v'));
+}
+
 const VERSION = /\d+(?:\.\d+)+/;
 const ACCENTS = /[\u0300-\u036f]/g;
 /** Letters that Unicode does not decompose. */
@@ -31,11 +53,11 @@ const MAX_TOKEN = 256;
 
 /** Words, identifiers such as `ray.get_actor`, and runs of unspaced script, as written. */
 export function tokensOf(text: string): string[] {
-  return text.match(TOKENS) ?? [];
+  return text.match(rulesFor(text).tokens) ?? [];
 }
 
 export function isUnspaced(token: string): boolean {
-  return token.charCodeAt(0) > 0x7f && STARTS_UNSPACED.test(token);
+  return token.charCodeAt(0) > 0x7f && (startsUnspaced ??= new RegExp(`^[${UNSPACED}]`, 'v')).test(token);
 }
 
 /** Lower case, without accents, ligatures or full-width forms. */
@@ -62,16 +84,17 @@ export function wordsOf(token: string): Words {
   if (token.length > MAX_TOKEN) return { parts: [], wholes: [] };
 
   const whole = token.replaceAll('\\', '');
+  const { cuts } = rulesFor(whole);
   const parts: string[] = [];
   const wholes: string[] = [];
   // Each level of punctuation that joins several pieces gives a whole: dots, then dashes and underscores, then capitals.
   const cut = (text: string, level: number): string => {
-    if (level === CUTS.length || PLAIN_WORD.test(text)) {
+    if (level === cuts.length || PLAIN_WORD.test(text)) {
       const part = fold(text);
       if (part !== '' && part.length <= MAX_WORD) parts.push(part);
       return part;
     }
-    const pieces = text.split(CUTS[level]!);
+    const pieces = text.split(cuts[level]!);
     let joined = '';
     for (const piece of pieces) joined += cut(piece, level + 1);
     if (pieces.length > 1 && joined.length <= MAX_WORD) wholes.push(joined);
@@ -85,7 +108,8 @@ export function wordsOf(token: string): Words {
 
 /** English words lose their endings, and numbers their padding: `ADR-0015` is `ADR-15`. */
 export function termOf(word: string): string {
-  return /^[a-z]{3,}$/.test(word) ? stem(word) : word.replace(/^0+(?=\d+$)/, '');
+  if (word.startsWith('0')) return word.replace(/^0+(?=\d+$)/, '');
+  return /^[a-z]{3,}$/.test(word) ? stem(word) : word;
 }
 
 const REMEMBERED_TOKENS = 50_000;
