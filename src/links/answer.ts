@@ -43,7 +43,7 @@ function counts({ doc, what, name }: Mention, gap: number, { names }: Sources): 
 
 /** Cited docs, then declared, mentioned and at most `suggestions` inferred ones; each retired doc with its successors. */
 export function linksOf({ file, text, citations }: Subject, suggestions: number, sources: Sources): Link[] {
-  const { docs, coverage } = sources;
+  const { docs, coverage, editions } = sources;
   const cited = citedLinks(citations);
   const declarations = coverage.declarationsOf(file).filter(({ doc }) => doc.path !== file);
   const mentions = mentionsOf(file, mainSymbolsOf(file, text), sources)
@@ -80,12 +80,14 @@ export function linksOf({ file, text, citations }: Subject, suggestions: number,
   const withSection = (link: Link): Link => {
     const line = mentions.find(({ doc }) => doc === link.doc.path)?.name.line;
     const section =
-      link.section ??
-      (line === undefined ? undefined : sectionAtLine(docs.outline(link.doc.path)?.sections ?? [], line));
+      link.section ?? (line === undefined ? undefined : sectionAtLine(docs.sections(link.doc.path), line));
     return section ? { ...link, section } : link;
   };
-  const links = withSuccessors([...cited, ...declarations.map(declaredLink), ...mentioned], docs);
-  const taken = new Set(links.map(({ doc }) => doc.path));
+  const links = withSuccessors(
+    [...cited, ...editions.folded(file, [...declarations.map(declaredLink), ...mentioned], ({ doc }) => doc.path)],
+    docs,
+  );
+  const taken = new Set(links.flatMap(({ doc }) => [doc.path, editions.originalFor(file, doc.path)]));
   const inferred = withSuccessors(suggest({ file, text }, judgement, { count: suggestions, taken }, sources), docs);
   return [...links, ...inferred.filter(({ doc }) => !taken.has(doc.path)).slice(0, suggestions)].map(withSection);
 }

@@ -22,7 +22,7 @@ export function citationsOf(
   return references.map((reference) => {
     const { state, docs: cited, line } = resolver.resolve(path, reference);
     const targets = cited.map((doc) => {
-      const sections = remembered(outlines, doc.path, () => docs.outline(doc.path)?.sections ?? []);
+      const sections = remembered(outlines, doc.path, () => docs.sections(doc.path));
       const section = line === undefined ? citedSection(sections, reference) : sectionAtLine(sections, line);
       return { doc, ...(section && { section }) };
     });

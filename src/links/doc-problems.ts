@@ -70,7 +70,7 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
   const { workspace, resolver, exists } = check;
   const { path } = parsed.doc;
   if (hasScheme(target) || UNFINISHED.test(target)) return undefined;
-  const [written = '', anchor] = target.split('#');
+  const [written = '', anchor] = target.replace(/\\(?=[_*()[\]-])/g, '').split('#');
   const project = workspace.projectOf(path);
   const place = written === '' ? path : placeOf(path, written, project);
   if (place === undefined || (written !== '' && !TO_A_FILE.test(written.replace(/\?.*/, '')))) return undefined;
@@ -92,7 +92,7 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
   const elsewhere = bases.flatMap((base) => joined(base, unescaped(written)) ?? []);
   if (written.startsWith('/') ? !isDocPath(place) || elsewhere.some(exists) : exists(elsewhere[0] ?? place))
     return undefined;
-  const moved = resolver.movedFrom(place).map((doc) => doc.path);
+  const moved = isDocPath(place) ? resolver.movedFrom(place).map((doc) => doc.path) : [];
   const meant = moved.length > 0 ? moved : elsewhere.filter((file) => workspace.files.has(file)).slice(0, 1);
   const fixes = meant.map((now) => ({
     title: `Link to ${now}`,

@@ -1,8 +1,8 @@
 /** What the files that resemble a file, or lie beside it, cite. */
 import { remembered } from './grouping';
-import { folderOf } from './paths';
+import { folderOf, isWithin } from './paths';
 import { damped, dot, heaviest, mapped, unit, type Vector } from './vectors';
-import { pathTermsOf, type Rarity } from './vocabulary';
+import { isUnwritten, pathTermsOf, type Rarity } from './vocabulary';
 
 export interface Citer {
   readonly file: string;
@@ -20,10 +20,11 @@ export interface Votes {
   overall: number;
   /** The citing file that is most like this one, with the cosines of their contents and paths. */
   nearest: { readonly file: string; readonly content: number; readonly path: number };
-  /** The citing files in the same folder. */
+  /** The citing files in the same folder or, for an unwritten file, nearby. */
   readonly siblings: string[];
 }
 
+const SHARES = ['byContent', 'byPath', 'byFolder', 'overall'] as const;
 /** Enough of a file's terms to tell which other files are like it. */
 const COMPARED_TERMS = 100;
 /** An abstaining voter, so that a few faint likenesses do not add up to a full vote. */
@@ -51,6 +52,7 @@ export class Neighbours {
   /** For each doc that another file cites. */
   votesFor(file: string, terms: Vector): Map<string, Votes> {
     const [ownContent, ownPath] = [this.contentOf(terms), this.pathOf(file)];
+    const isSibling = this.siblingTest(file, isUnwritten(terms));
     const votes = new Map<string, Votes>();
     const total = { byContent: ABSTENTION, byPath: ABSTENTION, byFolder: 1, overall: 0 };
     for (const citer of this.citers) {
@@ -60,7 +62,7 @@ export class Neighbours {
       const ballot = {
         byContent: nearest.content ** 2,
         byPath: nearest.path ** 3,
-        byFolder: Number(folderOf(citer.file) === folderOf(file)),
+        byFolder: Number(isSibling(citer.file)),
         overall: 1,
       };
       const tallies = [...citer.cites.keys()].map((doc) =>
@@ -83,8 +85,20 @@ export class Neighbours {
       const overall = Math.log(1 + tally.overall) / Math.log(2 + total.overall);
       for (const share of SHARES) tally[share] /= total[share];
       tally.overall = overall;
+      // A file will most likely come to resemble those around it.
+      if (isUnwritten(terms)) tally.byContent = Math.sqrt(tally.byFolder);
     }
     return votes;
+  }
+
+  /** Where no file in the folder cites, an unwritten file takes after those below it, or else those just above. */
+  private siblingTest(file: string, widen: boolean): (other: string) => boolean {
+    const folder = folderOf(file);
+    const beside = (other: string): boolean => folderOf(other) === folder;
+    const below = (other: string): boolean => folder.includes('/') && isWithin(folder, other);
+    const above = (other: string): boolean => folderOf(folder).includes('/') && folderOf(other) === folderOf(folder);
+    const tests = widen ? [beside, below, above] : [];
+    return tests.find((test) => this.citers.some((citer) => citer.file !== file && test(citer.file))) ?? beside;
   }
 
   private contentOf(terms: Vector): Vector {
@@ -97,4 +111,4 @@ export class Neighbours {
   }
 }
 
-const SHARES = ['byContent', 'byPath', 'byFolder', 'overall'] as const;
+

@@ -9,6 +9,8 @@ import type { Vector } from './vectors';
 const CURVE: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
 const WORDS_SHOWN = 3;
 const LONGEST_SHOWN = 40;
+/** A piece of an identifier that is this short, such as `xiv` of `ArXiv`, is shown only if it also stands alone. */
+const SHORT_WORD = 3;
 
 export interface SharedTerm {
   readonly term: string;
@@ -54,7 +56,12 @@ export function spellerOf(text: string): (term: string) => string | undefined {
         spellings.set(termOf(word), isIdentifier ? token : word);
       }
     }
-    return spellings.get(term);
+    const word = spellings.get(term);
+    const isFragment =
+      word !== undefined &&
+      word.length <= SHORT_WORD &&
+      !new RegExp(`(?<![a-z])${word.replace(/\W/g, '.')}(?![a-z])`, 'i').test(text);
+    return isFragment ? undefined : word;
   };
 }
 
@@ -64,7 +71,8 @@ const letters = (word: string): string => word.toLowerCase().replace(/[-_]/g, ''
 export function tellingWords(shared: readonly SharedTerm[], spell: (term: string) => string | undefined): string[] {
   const words: string[] = [];
   for (const { term } of shared.toSorted((a, b) => b.fit * b.rarity - a.fit * a.rarity)) {
-    const word = spell(term) ?? term;
+    const word = spell(term);
+    if (word === undefined) continue;
     const repeats = (other: string): boolean =>
       letters(word).includes(letters(other)) || letters(other).includes(letters(word));
     if (!words.some(repeats) && words.push(word) === WORDS_SHOWN) break;

@@ -4,6 +4,7 @@ import { rarity } from '../search/bm25';
 import type { SearchIndex } from '../search/search-index';
 import { keyOf } from './code-names';
 import { commentsOf } from './comments';
+import type { Editions } from './editions';
 import type { NameIndex } from './mentions';
 import type { Neighbours, Votes } from './neighbours';
 import { isChangelog } from './paths';
@@ -72,6 +73,7 @@ export interface RelevanceSources {
   readonly index: SearchIndex;
   readonly names: NameIndex;
   readonly neighbours: Neighbours;
+  readonly editions: Editions;
 }
 
 function rarityInDocs({ index }: RelevanceSources, term: string): number {
@@ -102,7 +104,7 @@ function titleShare(doc: Doc, has: (term: string) => boolean, sources: Relevance
 
 /** Ranks the docs that words or neighbours bring up, and the `linked` ones in any case. */
 export function judge(file: string, fullText: string, linked: readonly string[], sources: RelevanceSources): Judgement {
-  const { docs, index, names, neighbours } = sources;
+  const { docs, index, names, neighbours, editions } = sources;
   const text = fullText.slice(0, READ_CHARACTERS);
   const terms = codeTermsOf(text);
   const weights = topicOf(file, text, terms, sources);
@@ -116,7 +118,11 @@ export function judge(file: string, fullText: string, linked: readonly string[],
   const path = neighbours.pathOf(file);
 
   const relativeScores = (query: Vector): Map<string, number> => {
-    const hits = index.rank(query, CANDIDATES, (doc) => doc !== file && !isChangelog(doc));
+    const hits = index.rank(
+      query,
+      CANDIDATES,
+      (doc) => doc !== file && !isChangelog(doc) && editions.originalFor(file, doc) === doc,
+    );
     return new Map(hits.map((hit) => [hit.path, hit.score / (hits[0]?.score || 1)]));
   };
   const byWords = relativeScores(new Map(telling.map((term) => [term, weights.get(term) ?? 0])));

@@ -43,9 +43,9 @@ const GENERATES_ANCHORS =
 
 /** Also true for an anchor that the doc sets by other means than a heading, and for one that no renderer is needed for. */
 export function hasAnchor(docs: Docs, path: string, anchor: string): boolean {
-  if (/^(?:top|L\d+.*|:~:.*|)$/.test(anchor)) return true;
+  if (/^(?:top|readme|L\d+.*|:~:.*|)$/.test(anchor)) return true;
   const wanted = unescaped(anchor).replace(/^user-content-/, '');
-  if (sectionAtAnchor(docs.outline(path)?.sections ?? [], wanted)) return true;
+  if (sectionAtAnchor(docs.sections(path), wanted)) return true;
   const text = docs.text(path)?.toLowerCase() ?? '';
   const settings = ['="', "='", '=', '{#', '{ #', '[[', '[#', '.. _'];
   return settings.some((setting) => text.includes(setting + wanted.toLowerCase())) || GENERATES_ANCHORS.test(text);

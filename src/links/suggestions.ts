@@ -1,11 +1,12 @@
 /** Picks the inferred docs. A ranking always has a first place, so the docs must also show evidence that stands alone. */
+import type { Doc } from '../docs/doc';
 import type { Link } from './link';
 import { fitOf, overlapOf, spellerOf, tellingWords, type SharedTerm } from './overlap';
-import { folderOf, isChangelog, nameOf } from './paths';
+import { folderOf, isChangelog, isWithin, nameOf } from './paths';
 import type { Places } from './places';
 import type { Judgement, Relevance, RelevanceSources } from './relevance';
 import { weightedSum } from './vectors';
-import { READ_CHARACTERS } from './vocabulary';
+import { isUnwritten, READ_CHARACTERS } from './vocabulary';
 
 /** Fitted to tell the docs that files cite from the best docs for other repositories' files. */
 const EVIDENCE = {
@@ -31,12 +32,12 @@ const CONVINCING = 8.5;
 const PLAUSIBLE = 6.5;
 const BEST_DOCS = 5;
 
-/** A doc this far behind the best is some fifty times less likely to be the one. */
-const MAX_GAP = 4;
+/** A doc this far behind the best is some thirty times less likely to be the one. */
+const MAX_GAP = 3.5;
 /** Only so many are examined for each place in the answer. */
 const EXAMINED_PER_PLACE = 2;
-/** A file with fewer terms is yet to be written, and only its path can be judged. */
-const MIN_TERMS = 5;
+/** A file that is yet to be written is judged as a short one. */
+const TERMS_TO_COME = 30;
 /** Cosines from which two files do the same kind of work, by content and by path. Paths are alike more easily. */
 const ALIKE = { content: 0.15, path: 0.5 };
 /** Where this share of a folder's files cite a doc, it is the folder's doc. */
@@ -56,7 +57,7 @@ function examine(
   { index, places }: Sources,
 ): Candidate[] {
   const docs = ranked.map(({ doc }) => doc.path);
-  const isBlank = terms.size < MIN_TERMS;
+  const isBlank = isUnwritten(terms);
   const inPath = overlapOf(path, docs, index);
   const inText = isBlank ? inPath : overlapOf(frequent, docs, index);
   const folder = folderOf(file);
@@ -65,12 +66,12 @@ function examine(
     const { doc, title, votes } = relevance;
     const [words, pathWords] = [inText.get(doc.path) ?? [], inPath.get(doc.path) ?? []];
     const evidence = weightedSum(EVIDENCE, {
-      words: fitOf(words),
+      words: isBlank && title === 0 ? 0 : fitOf(words),
       pathWords: fitOf(pathWords),
       title,
       likeness: votes?.nearest.content ?? 0,
       folder: words.length > 1 ? (votes?.byFolder ?? 0) : 0,
-      length: Math.log(1 + Math.max(terms.size, MIN_TERMS)),
+      length: Math.log(1 + (isBlank ? TERMS_TO_COME : terms.size)),
       fewDocs: Math.max(0, Math.log(MANY_DOCS / Math.max(index.size, FEW_DOCS))),
     });
     const siblings = votes?.siblings.length ?? 0;
@@ -85,10 +86,20 @@ function examine(
   });
 }
 
-function whySuggested({ votes, shared }: Candidate, spell: (term: string) => string | undefined): string | undefined {
+/** An agent's rule file says where it applies: by its globs, or by the folder that it lies in. */
+function mayApply({ path, type, relatedCode }: Doc, file: string): boolean {
+  if (type !== 'rule') return !isChangelog(path);
+  return relatedCode.length === 0 && (/(?:^|\/)\./.test(path) || isWithin(folderOf(path), file));
+}
+
+function whySuggested(
+  file: string,
+  { votes, shared }: Candidate,
+  spell: (term: string) => string | undefined,
+): string | undefined {
   const [sibling, ...others] = votes?.siblings ?? [];
-  if (sibling)
-    return `Cited by ${nameOf(sibling)}${others.length > 0 ? ` and ${others.length} more` : ''} in the same folder`;
+  const where = folderOf(sibling ?? file) === folderOf(file) ? 'in the same folder' : 'nearby';
+  if (sibling) return `Cited by ${nameOf(sibling)}${others.length > 0 ? ` and ${others.length} more` : ''} ${where}`;
   const isAlike = votes && (votes.nearest.content >= ALIKE.content || votes.nearest.path >= ALIKE.path);
   if (isAlike) return `Cited by a similar file, ${votes.nearest.file}`;
   const words = tellingWords(shared, spell);
@@ -102,9 +113,13 @@ export function suggest(
   sources: Sources,
 ): Link[] {
   const open = judgement.ranking.filter(
-    ({ doc }) => !taken.has(doc.path) && doc.path !== file && !isChangelog(doc.path),
+    ({ doc }) => !taken.has(sources.editions.originalFor(file, doc.path)) && doc.path !== file && mayApply(doc, file),
   );
-  const close = open.filter(({ score }) => score >= (open[0]?.score ?? 0) - MAX_GAP);
+  const close = sources.editions.folded(
+    file,
+    open.filter(({ score }) => score >= (open[0]?.score ?? 0) - MAX_GAP),
+    ({ doc }) => doc.path,
+  );
   const candidates = examine(file, close.slice(0, count * EXAMINED_PER_PLACE), judgement, sources);
   if (!candidates.slice(0, BEST_DOCS).some(({ evidence }) => evidence >= CONVINCING)) return [];
 
@@ -112,7 +127,7 @@ export function suggest(
   return candidates
     .filter(({ evidence }) => evidence >= PLAUSIBLE)
     .flatMap((candidate): Link[] => {
-      const why = whySuggested(candidate, spell);
+      const why = whySuggested(file, candidate, spell);
       return why === undefined ? [] : [{ doc: candidate.doc, basis: 'inferred', why, citedAt: [] }];
     })
     .slice(0, count);

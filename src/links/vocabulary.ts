@@ -26,6 +26,11 @@ export function codeTermsOf(text: string): Map<string, number> {
   return counts;
 }
 
+/** A file with fewer terms is yet to be written, and only its path can be judged. */
+const MIN_TERMS = 5;
+
+export const isUnwritten = (terms: Vector): boolean => terms.size < MIN_TERMS;
+
 /** The file's own name counts twice. */
 export function pathTermsOf(path: string): Map<string, number> {
   return codeTermsOf(`${withoutExtension(path).replaceAll('.', ' ')} ${keyOf(path)}`);

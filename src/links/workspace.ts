@@ -1,11 +1,12 @@
 /** All that links need to know of a workspace. Reads are synchronous. */
-import type { Doc, Outline } from '../docs/doc';
+import type { Doc, Outline, Section } from '../docs/doc';
 
 export interface Docs {
   all(): readonly Doc[];
   get(path: string): Doc | undefined;
   withId(id: string): readonly Doc[];
   outline(path: string): Outline | undefined;
+  sections(path: string): readonly Section[];
   text(path: string): string | undefined;
 }
 

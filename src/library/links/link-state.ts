@@ -3,6 +3,7 @@ import { messageOf } from '../../docs/refusal';
 import type { Sources } from '../../links/answer';
 import { citationsOf, type Citation } from '../../links/citations';
 import { namesIn } from '../../links/code-names';
+import { Editions } from '../../links/editions';
 import { Coverage } from '../../links/globs';
 import { append } from '../../links/grouping';
 import { NameIndex } from '../../links/mentions';
@@ -65,7 +66,12 @@ export class LinkState {
     await this.scanned(patience);
     await this.readNames();
     const { docs, index } = this.holdings;
-    const derivedParts = { coverage: this.coverage(), places: this.places(), declarers: this.declarers() };
+    const derivedParts = {
+      coverage: this.coverage(),
+      places: this.places(),
+      declarers: this.declarers(),
+      editions: this.editions(),
+    };
     return { docs, index, names: this.names, citers: this.citers(), neighbours: this.neighbours(), ...derivedParts };
   }
 
@@ -102,6 +108,11 @@ export class LinkState {
   private readonly places = derived(
     () => [this.holdings.files.revision, this.projects],
     () => new Places(this.workspace()),
+  );
+
+  private readonly editions = derived(
+    () => [this.holdings.docs.revision],
+    () => new Editions(this.holdings.docs.all().map(({ path }) => path)),
   );
 
   private readonly declarers = derived(

@@ -75,7 +75,10 @@ export class StaleDocs {
       try {
         problems.push(...(await this.inRoot(git, root, own)));
       } catch (error) {
-        holdings.emit({ kind: 'warning', message: `Docs were not checked for staleness: ${messageOf(error)}` });
+        holdings.emit({
+          kind: 'warning',
+          message: `Docs were not checked for staleness, which needs a clone with its whole history: ${messageOf(error)}`,
+        });
       }
     }
     return problems;
