@@ -50,7 +50,8 @@ export function namesIn(doc: string, { links, codeNames }: Outline, project: Pro
   for (const { text, line, count } of codeNames) {
     const path = text.replace(PATH_TAIL, (tail) => (tail.startsWith('/') ? '/' : '')).replace(/^\//, '');
     if (isDocPath(path)) continue;
-    if (PATH.test(path) && /[./]|file$/.test(path)) names.push({ form: 'path', text: path, line, count });
+    if (PATH.test(path) && /[./]|file$/.test(path))
+      names.push({ form: 'path', text: path.replace(/\/$/, ''), line, count });
     if (MODULE.test(text)) {
       const module = segmentsOf(text.replace(/^crate::/, '').replace(/\.|::/g, '/')).join('/');
       if (module.includes('/')) names.push({ form: 'module', text: module, line, count });

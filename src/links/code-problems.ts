@@ -13,6 +13,8 @@ type Finding = Pick<Problem, 'kind' | 'severity' | 'message' | 'fixes'>;
 
 const MADE_UP_NAME =
   /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
+/** `API 2` is a citation only where there is such a doc. */
+const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
 const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage)[,: `"'(]*$/i;
 
 /** A comment that shows what a citation looks like is not making one. */
@@ -52,7 +54,7 @@ function findingOf(
     mendable ? [{ title, replacement: respelled(path, reference, doc, workspace) + tail }] : [];
 
   if (state === 'missing') {
-    if (isExample(reference)) return undefined;
+    if (isExample(reference) || MAYBE_PROSE.test(text)) return undefined;
     const message =
       reference.form === 'id' ? `No doc has the id ${target.toUpperCase()}.` : `There is no doc at ${target}.`;
     return {

@@ -39,8 +39,10 @@ export function inReadingOrder(problems: readonly Problem[]): Problem[] {
 export function condensed(problems: readonly Problem[]): Problem[] {
   const byTarget = folded(
     inReadingOrder(problems),
-    (problem) => (['broken-citation', 'cites-superseded'].includes(problem.kind) ? problem.message.replace(/ #\S+/, '') : problem),
-    (same) => `There are ${same.length} such citations, in ${counted(new Set(same.map(({ path }) => path)).size, 'file')}.`,
+    (problem) =>
+      ['broken-citation', 'cites-superseded'].includes(problem.kind) ? problem.message.replace(/ #\S+/, '') : problem,
+    (same) =>
+      `There are ${same.length} such citations, in ${counted(new Set(same.map(({ path }) => path)).size, 'file')}.`,
   );
   const byDoc = folded(
     byTarget,

@@ -39,6 +39,8 @@ const URL = raw`(?:\bhttps?://|\b(?:github|gitlab)\.com/)[^\s<>"'\x60)\]}|\\\u30
 const TOKEN = new RegExp(raw`(?<url>${URL})|(?<path>${PATH_CHARACTER}+)(?:${ANCHOR})?`, 'g');
 const DOC_NAME = new RegExp(raw`^.*?[^/\\]${EXTENSION}`, 'i');
 const IN_DOCS_FOLDER = new RegExp(raw`(?:^|/)(?:${DOCS_FOLDER})/(?:[^/]+/)*[^/.]+$`, 'i');
+/** A decision's file name without its extension: `0015-use-postgres`. */
+const NUMBERED_NAME = /^\d{3,8}(?:-[a-z][a-z\d]*){2}[\w-]*$/i;
 /** Chinese, Japanese and Korean put no space between a sentence and a path. */
 const LEADING_PROSE = /^[\u3040-\ud7ff]+(?=[\w.]*\/|\w)/;
 
@@ -68,10 +70,13 @@ export class ReferenceFinder {
   constructor({ prefixes, urlMarks }: Dialect) {
     const prefix = prefixes.map(escaped).join('|') || NEVER;
     const marks = urlMarks.map(escaped).join('|') || NEVER;
-    const id = raw`\b(?<prefix>${prefix})(?<plural>s)?(?<gap>[-_ #\u2010-\u2013]{0,2}|${WRAP})(?<number>${NUMBER})`;
+    const id = raw`(?<![a-z\d])(?<prefix>${prefix})(?<plural>s)?(?<gap>[-_ #\u2010-\u2013]{0,2}|${WRAP})(?<number>${NUMBER})`;
     this.id = new RegExp(id, 'gi');
     this.ownUrl = new RegExp(marks, 'i');
-    this.hint = new RegExp(raw`${EXTENSION}|${id}|~\d|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`, 'i');
+    this.hint = new RegExp(
+      raw`${EXTENSION}|${id}|~\d|\d{3}-[a-z]+-|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`,
+      'i',
+    );
     const values = raw`(?<values>[\w \t,="'{[\]}-]{1,80})`;
     this.annotation = new RegExp(raw`[@[](?<=(?:^|[\s#]).)(?<prefix>${prefix})\(${values}\)`, 'gim');
   }
@@ -107,7 +112,7 @@ export class ReferenceFinder {
     for (const match of comment.matchAll(this.id)) {
       const { prefix = '', plural, gap = '', number = '' } = match.groups ?? {};
       const padded = number.startsWith('0');
-      const plainlyAnId = padded || (gap === '-' && prefix === prefix.toUpperCase());
+      const plainlyAnId = padded || (prefix === prefix.toUpperCase() && (gap === '-' || prefix.length > 2));
       if (!plainlyAnId && !WELL_KNOWN_PREFIX.test(prefix)) continue;
       const text = gap.includes('\n') ? prefix : match[0];
       yield { form: 'id', target: `${prefix}-${number}`, at: match.index, text };
@@ -161,11 +166,11 @@ function linkAt(at: number, written: string, form: 'url' | 'runbook'): Found {
 const LONGEST_PATH = 1024;
 
 function pathAt(at: number, token: string, anchor: string | undefined): Found | undefined {
-  if (token.length > LONGEST_PATH || !/[./]/.test(token)) return undefined;
+  if (token.length > LONGEST_PATH || !/[./-]/.test(token)) return undefined;
   // A comment marker or an emphasis may touch the path; `*.md` is a pattern and keeps its star.
   const lead = (/^(?:\/\/+|\/\*+|\*+(?![*./-])|--+|@)/.exec(token) ?? LEADING_PROSE.exec(token))?.[0].length ?? 0;
   const word = withoutTrailing(token.slice(lead), '.*');
-  const path = DOC_NAME.exec(word)?.[0] ?? (IN_DOCS_FOLDER.test(word) ? word : undefined);
+  const path = DOC_NAME.exec(word)?.[0] ?? (IN_DOCS_FOLDER.test(word) || NUMBERED_NAME.test(word) ? word : undefined);
   if (path === undefined) return undefined;
   const anchored = anchor !== undefined && lead + path.length === token.length;
   const text = anchored ? `${path}#${anchor}` : path;

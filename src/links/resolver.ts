@@ -1,6 +1,6 @@
 /** Leads a reference to the docs that it means. One resolver serves one state of the docs. */
 import type { Doc } from '../docs/doc';
-import { isDocPath } from '../docs/formats';
+import { DOC_EXTENSIONS, isDocPath } from '../docs/formats';
 import { idKey } from '../docs/id';
 import { append, bestBy, groupBy } from './grouping';
 import { folderOf, foldersAbove, isFolderPage, isWithin, joined, nameOf, segmentsOf } from './paths';
@@ -37,6 +37,11 @@ const PLACEHOLDER = /[*${<]|%[sdv]|^~|\.\.\.|\b(?:N{3,}|X{3,}|foo)\b/;
 const withoutRevision = (requirement: string): string => requirement.replace(/~\d+$/, '');
 const lastWord = (name: string): string => name.slice(name.lastIndexOf(' ') + 1).toLowerCase();
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}{4,}/gu) ?? [];
+
+/** In the singular, for `doc` may have become `docs`. */
+function foldersOf(path: string): string[] {
+  return segmentsOf(folderOf(path)).flatMap((segment) => (segment === '..' ? [] : segment.replace(/s$/, '')));
+}
 
 function isSubsequence(part: readonly string[], whole: readonly string[]): boolean {
   return whole.reduce((matched, segment) => matched + Number(segment === part[matched]), 0) >= part.length;
@@ -78,15 +83,15 @@ export class Resolver {
   movedFrom(path: string): Doc[] {
     if (isFolderPage(path)) return [];
     const name = nameOf(path).toLowerCase();
-    const folders = segmentsOf(folderOf(path)).filter((segment) => segment !== '..');
+    const folders = foldersOf(path);
     const namesakes = this.named(name).filter((doc) => nameOf(doc.path).toLowerCase() === name);
     const distinctive = withoutExtension(name).split(/[-_. ]+/).length >= DISTINCTIVE_NAME_WORDS || /\d{3}/.test(name);
     const likely = namesakes.filter((doc) => {
-      const now = segmentsOf(folderOf(doc.path));
+      const now = foldersOf(doc.path);
       const kin = now.at(-1) === folders.at(-1) || isSubsequence(folders, now) || isSubsequence(now, folders);
       return distinctive || (kin && now.length > 0);
     });
-    const closest = bestBy(likely, (doc) => segmentsOf(doc.path).filter((part) => folders.includes(part)).length);
+    const closest = bestBy(likely, (doc) => foldersOf(doc.path).filter((part) => folders.includes(part)).length);
     if (closest.length > 0) return closest.length <= MAX_NAMESAKES ? closest : [];
     // Renamed in place: converted to another format, or retitled under its number.
     const number = /^\D{0,13}\d{3,5}(?=[-_.][a-z])/.exec(name)?.[0];
@@ -147,7 +152,10 @@ export class Resolver {
       if (files.has(place) || files.entries(place)) return FOREIGN;
     }
     const hasExtension = nameOf(path).includes('.');
-    const loose = hasExtension ? this.endingWith(from, path) : places.flatMap((place) => this.abbreviated(place));
+    const spellings = hasExtension ? [path] : DOC_EXTENSIONS.map((extension) => `${path}.${extension}`);
+    const abbreviated = hasExtension ? [] : places.flatMap((place) => this.abbreviated(place));
+    const loose =
+      abbreviated.length > 0 ? abbreviated : spellings.flatMap((spelling) => this.endingWith(from, spelling));
     if (loose.length > 0) return loose.length <= MAX_NAMESAKES ? { state: 'found', docs: loose } : FOREIGN;
     if (!path.includes('/')) return FOREIGN;
 

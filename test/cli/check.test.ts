@@ -3,7 +3,11 @@ import { whydocs, whydocsJson } from '../support/cli';
 import { folder } from '../support/workspace';
 
 describe('whydocs check', () => {
-  const dir = folder({ 'broken/a.md': '# A\n\n[b](gone.md)\n', 'dead/b.md': '---\nrelatedCode: [gone]\n---\n', 'fine/c.md': '# C\n' });
+  const dir = folder({
+    'broken/a.md': '# A\n\n[b](gone.md)\n',
+    'dead/b.md': '---\nrelatedCode: [gone]\n---\n',
+    'fine/c.md': '# C\n',
+  });
 
   it('prints path:line: message, and exits 1 on an error', () => {
     const { status, stdout } = whydocs(dir, 'check');
@@ -12,7 +16,9 @@ describe('whydocs check', () => {
   });
 
   it('exits 1 on a warning only with --strict', () => {
-    const statuses = [['dead'], ['dead', '--strict'], ['fine', '--strict']].map((args) => whydocs(dir, 'check', ...args).status);
+    const statuses = [['dead'], ['dead', '--strict'], ['fine', '--strict']].map(
+      (args) => whydocs(dir, 'check', ...args).status,
+    );
     assert.deepEqual(statuses, [0, 1, 0]);
   });
 

@@ -10,7 +10,11 @@ describe('whydocs related --changed', () => {
 
   function branched() {
     const dir = folder();
-    commit(dir, 'Start', { 'docs/db.md': '---\nrelatedCode: [src/db]\n---\n# Database\n', 'src/db/a.ts': '', 'src/gone.ts': '' });
+    commit(dir, 'Start', {
+      'docs/db.md': '---\nrelatedCode: [src/db]\n---\n# Database\n',
+      'src/db/a.ts': '',
+      'src/gone.ts': '',
+    });
     git(dir, 'checkout', '-q', '-b', 'topic');
     commit(dir, 'On the branch', { 'src/db/b.ts': '' });
     git(dir, 'checkout', '-q', 'main');

@@ -14,7 +14,8 @@ const SAMPLES: Record<string, string> = {
   'a.go': 'var s = `\n// NO\\` // YES',
   'A.java': 'String s = """\n  // NO\n  """; /* YES\n YES */',
   'a.cpp': 'auto s = R"x( )" // NO )x"; int n = 1\'000; // YES',
-  'a.py': '"""YES"""\ndef f():\n    r\'\'\'\n    YES\n    \'\'\'\n    s = """NO"""\n    g(\n        """NO"""\n    )\n    t = "# NO"  # YES',
+  'a.py':
+    '"""YES"""\ndef f():\n    r\'\'\'\n    YES\n    \'\'\'\n    s = """NO"""\n    g(\n        """NO"""\n    )\n    t = "# NO"  # YES',
   'a.rb': '=begin\nYES\n=end\nputs "#{NO}" # YES',
   'a.ex': '@moduledoc """\nYES\n"""\ns = """\n# NO\n"""',
   'a.sh': 'echo ${#NO} "a # NO" # YES',
@@ -52,7 +53,10 @@ describe('comments', () => {
     const piece = fc.constantFrom(...'// /* */ # " \' """ ` ${ } \\ -- <!-- --> / = a r#" ; \n'.split(' '), ' ');
     const property = fc.property(fc.constantFrom(...Object.keys(SAMPLES)), fc.array(piece), (path, pieces) => {
       const offsets = [0, ...commentsOf(path, pieces.join('')).flat(), pieces.join('').length];
-      assert.deepEqual(offsets, offsets.toSorted((a, b) => a - b));
+      assert.deepEqual(
+        offsets,
+        offsets.toSorted((a, b) => a - b),
+      );
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });
   });
@@ -60,7 +64,10 @@ describe('comments', () => {
   it('knows whether a cursor would type into a comment', () => {
     const text = 'a(); /* b */ c("// d"); // e\nf();';
     const inComment = (line: number, column: number) => isInComment('a.ts', text, line, column);
-    assert.deepEqual([0, 8, 12, 19, 28].map((column) => inComment(1, column)), [false, true, false, false, true]);
+    assert.deepEqual(
+      [0, 8, 12, 19, 28].map((column) => inComment(1, column)),
+      [false, true, false, false, true],
+    );
     assert.deepEqual([inComment(2, 0), inComment(9, 0)], [false, false]);
   });
 

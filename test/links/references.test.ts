@@ -7,7 +7,13 @@ const targets = (text: string, path = 'a.ts') => finder.find(path, text).map(({ 
 
 describe('references', () => {
   it('finds ids in every spelling', () => {
-    assert.deepEqual(targets('// ADR-0015, ADR 015, adr9, ADR-032a, ADR #4'), ['ADR-0015', 'ADR-015', 'adr-9', 'ADR-032a', 'ADR-4']);
+    assert.deepEqual(targets('// ADR-0015, ADR 015, adr9, ADR-032a, ADR #4'), [
+      'ADR-0015',
+      'ADR-015',
+      'adr-9',
+      'ADR-032a',
+      'ADR-4',
+    ]);
   });
 
   it('finds each id of a list, but not a number that only follows', () => {
@@ -26,7 +32,9 @@ describe('references', () => {
 
   it('finds annotations and the runbooks of alerts outside comments', () => {
     assert.deepEqual(targets('@ADR({38, 4})\nclass A { int a = f(ADR(5)); }', 'A.java'), ['ADR-38', 'ADR-4']);
-    assert.deepEqual(targets('  "runbook_url": "https://example.com/disk#Full",', 'a.json'), ['https://example.com/disk']);
+    assert.deepEqual(targets('  "runbook_url": "https://example.com/disk#Full",', 'a.json'), [
+      'https://example.com/disk',
+    ]);
   });
 
   it('cuts a path out of the words and marks around it', () => {
@@ -40,10 +48,27 @@ describe('references', () => {
   });
 
   it('gives spans that hold exactly the text of each reference', () => {
-    const words = ['//', '/*', '*/', '\n', '\r\n', ' ', '😀', 'ADR-1', '/02', 'docs/a.md', '#b', 'https://shop.example/c', '"', '@ADR(3)', 'runbook: '];
+    const words = [
+      '//',
+      '/*',
+      '*/',
+      '\n',
+      '\r\n',
+      ' ',
+      '😀',
+      'ADR-1',
+      '/02',
+      'docs/a.md',
+      '#b',
+      'https://shop.example/c',
+      '"',
+      '@ADR(3)',
+      'runbook: ',
+    ];
     const property = fc.property(fc.array(fc.constantFrom(...words), { maxLength: 30, size: 'max' }), (pieces) => {
       const lines = pieces.join('').split('\n');
-      for (const { line, start, end, text } of finder.find('a.ts', pieces.join(''))) assert.equal(lines[line - 1]?.slice(start, end), text);
+      for (const { line, start, end, text } of finder.find('a.ts', pieces.join('')))
+        assert.equal(lines[line - 1]?.slice(start, end), text);
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });
   });

@@ -7,7 +7,9 @@ import { adr, closeAll, open, openAt, openClone } from './open';
 
 async function cited(library: Library, comment: string, file = 'src/pay/charge.ts') {
   const citations = await library.citations({ file, text: `// ${comment}\n` });
-  return citations.flatMap(({ targets }) => targets.map(({ doc, section }) => doc.path + (section ? `#${section.anchor}` : '')));
+  return citations.flatMap(({ targets }) =>
+    targets.map(({ doc, section }) => doc.path + (section ? `#${section.anchor}` : '')),
+  );
 }
 
 const POSTGRES = 'docs/adr/0015-use-postgres.md';
@@ -52,7 +54,9 @@ describe('citations', () => {
       'guides/cards.md': [CARDS],
       'docs/guides/cards': [CARDS],
       'docs/adr/0015': [POSTGRES],
-      'docs/cards.md': [CARDS],
+      '0015-use-postgres': [POSTGRES],
+      'ARCH 5': ['.rules/adrs/ARCH-005-testing.md'],
+      'doc/cards.md': [CARDS],
       'docs/adr/0015-old-title.md': [POSTGRES],
       'docs/guides/Release notes guide.md': ['docs/guides/Release notes guide.md'],
       'README.md': ['src/pay/README.md'],
@@ -88,7 +92,10 @@ describe('citations', () => {
   });
 
   it('knows the repository from a manifest where there is no git', async () => {
-    const library = open({ 'package.json': `{"repository": {"url": "git+${FORGE}/acme/shop.git"}}`, 'README.md': '# Shop\n' });
+    const library = open({
+      'package.json': `{"repository": {"url": "git+${FORGE}/acme/shop.git"}}`,
+      'README.md': '# Shop\n',
+    });
     assert.deepEqual(await cited(library, `${FORGE}/acme/shop/blob/main/README.md`), ['README.md']);
   });
 
@@ -100,7 +107,10 @@ describe('citations', () => {
 
   it("prefers the file's own root, and reaches the others", async () => {
     const app = folder({ 'docs/adr/0001-app.md': adr('App') }, 'app');
-    const handbook = folder({ 'docs/adr/0001-all.md': adr('All'), 'docs/adr/0002-logs.md': adr('Logs'), [CARDS]: '# Cards' }, 'handbook');
+    const handbook = folder(
+      { 'docs/adr/0001-all.md': adr('All'), 'docs/adr/0002-logs.md': adr('Logs'), [CARDS]: '# Cards' },
+      'handbook',
+    );
     assert.deepEqual(await cited(openAt([app, handbook]), `ADR-1, ADR-2, ${CARDS}`, 'app/src/a.ts'), [
       'app/docs/adr/0001-app.md',
       'handbook/docs/adr/0002-logs.md',
@@ -116,7 +126,10 @@ describe('citations', () => {
       'binary.js': '// ADR-15\n\0\0\0\x01\x02',
       'huge.js': '// ADR-15\n'.repeat(300_000),
     });
-    assert.deepEqual((await library.governed({ doc: 'ADR-15' })).map(({ file }) => file), ['plain.js']);
+    assert.deepEqual(
+      (await library.governed({ doc: 'ADR-15' })).map(({ file }) => file),
+      ['plain.js'],
+    );
     for (const file of ['bundle.js', 'binary.js', 'huge.js']) assert.deepEqual(await library.citations({ file }), []);
   });
 

@@ -23,7 +23,12 @@ describe('the code that a doc governs', () => {
       'src/worker.py': '# ADR-1\n',
       'src/other.ts': '',
     });
-    assert.deepEqual(await governed(library), ['cited src/worker.py', 'declared src/queue/push.ts', 'mentioned src/policy.ts', 'mentioned src/boot.ts']);
+    assert.deepEqual(await governed(library), [
+      'cited src/worker.py',
+      'declared src/queue/push.ts',
+      'mentioned src/policy.ts',
+      'mentioned src/boot.ts',
+    ]);
   });
 
   it('follows edits, removals and changes that no event told of', async () => {

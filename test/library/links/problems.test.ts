@@ -54,8 +54,14 @@ describe('problems', () => {
 
   it('mends a citation in its own form', async () => {
     const library = open(DECISIONS);
-    assert.equal(await mended(library, 'src/A.java', '@ADR(1) // ADR-1 ../docs/adr/0001-mongo.md'), '@ADR(2) // ADR-0002 ../docs/adr/0002-postgres.md');
-    assert.equal(await mended(library, 'a.ts', '// docs/0002-postgres.md#decision'), '// docs/adr/0002-postgres.md#decision');
+    assert.equal(
+      await mended(library, 'src/A.java', '@ADR(1) // ADR-1 ../docs/adr/0001-mongo.md'),
+      '@ADR(2) // ADR-0002 ../docs/adr/0002-postgres.md',
+    );
+    assert.equal(
+      await mended(library, 'a.ts', '// docs/0002-postgres.md#decision'),
+      '// docs/adr/0002-postgres.md#decision',
+    );
   });
 
   it('reports dead globs, broken links, bad front matter and a duplicate id', async () => {
@@ -68,18 +74,22 @@ describe('problems', () => {
       'other/adr/0001-c.md': adr('C'),
       'src/a.ts': '',
     });
-    assert.deepEqual((await problems(library)).map((line) => line.replace(/yaml.md:\d/, 'yaml.md')), [
-      'docs/adr/0001-b.md:1 warning duplicate-id',
-      'docs/globs.md:4 warning dead-glob',
-      'docs/links.md:1 error broken-link',
-      'docs/links.md:3 warning broken-link',
-      'docs/yaml.md warning bad-front-matter',
-    ]);
+    assert.deepEqual(
+      (await problems(library)).map((line) => line.replace(/yaml.md:\d/, 'yaml.md')),
+      [
+        'docs/adr/0001-b.md:1 warning duplicate-id',
+        'docs/globs.md:4 warning dead-glob',
+        'docs/links.md:1 error broken-link',
+        'docs/links.md:3 warning broken-link',
+        'docs/yaml.md warning bad-front-matter',
+      ],
+    );
   });
 
   it('leaves alone the links that only a site generator can judge', async () => {
     const library = open({
-      'docs/a.md': '[a](../setup/) [b](b.html) [c]({{x}}.md) [d](/img/d.png) [e](#own\\_id) <a name="own_id"></a>\n\n```\n[f](gone.md)\n```\n',
+      'docs/a.md':
+        '[a](../setup/) [b](b.html) [c]({{x}}.md) [d](/img/d.png) [e](#own\\_id) <a name="own_id"></a>\n\n```\n[f](gone.md)\n```\n',
       'docs/modules/m/nav.adoc': '* xref:page.adoc[Page]\n',
       'docs/modules/m/pages/page.adoc': '= Page\n',
     });
@@ -88,18 +98,25 @@ describe('problems', () => {
 
   it("checks a doc's unsaved text, and mends a link to a moved doc", async () => {
     const library = open({ ...DECISIONS, 'docs/a.md': '' });
-    assert.equal(await mended(library, 'docs/a.md', '[0002-postgres.md](0002-postgres.md)'), '[0002-postgres.md](adr/0002-postgres.md)');
+    assert.equal(
+      await mended(library, 'docs/a.md', '[0002-postgres.md](0002-postgres.md)'),
+      '[0002-postgres.md](adr/0002-postgres.md)',
+    );
   });
 
   it('reports a much-cited missing doc once, but each citation when asked for one file', async () => {
     const library = open({ ...DECISIONS, 'a.ts': '// ADR-7\n'.repeat(4), 'b.ts': '// ADR-7\n'.repeat(4) });
-    assert.deepEqual((await library.problems()).map(({ message }) => /There are .*/.exec(message)?.[0]), ['There are 8 such citations, in 2 files.']);
+    assert.deepEqual(
+      (await library.problems()).map(({ message }) => /There are .*/.exec(message)?.[0]),
+      ['There are 8 such citations, in 2 files.'],
+    );
     assert.equal((await problems(library, 'b.ts')).length, 4);
     await assert.rejects(problems(library, 'c.ts'), /no file or folder c\.ts/);
   });
 
   describe('stale', () => {
-    const lines = (word: string, count = 60) => Array.from({ length: count }, (_, line) => `${word}(${line});\n`).join('');
+    const lines = (word: string, count = 60) =>
+      Array.from({ length: count }, (_, line) => `${word}(${line});\n`).join('');
     const GUIDE = { 'docs/guide.md': covering('["src/**"]') };
     const DECISION = { 'docs/adr/0001-a.md': adr('A', 'status: accepted\nrelatedCode: ["src/**"]') };
 
@@ -113,7 +130,10 @@ describe('problems', () => {
     it('gives the evidence where the covered code was rewritten', async () => {
       const [problem, ...others] = await openAt(repository(GUIDE, { 'src/a.ts': lines('fresh') })).problems();
       assert.deepEqual([problem?.kind, others], ['stale', []]);
-      assert.match(problem!.message, /2015-01-02.* 1 commit added 60 and removed 60 lines .*\(now 60 lines\), all in src\/a\.ts/);
+      assert.match(
+        problem!.message,
+        /2015-01-02.* 1 commit added 60 and removed 60 lines .*\(now 60 lines\), all in src\/a\.ts/,
+      );
     });
 
     it('is not caused by age, a small fix or indentation', async () => {

@@ -16,7 +16,10 @@ describe('related docs', () => {
         'src/db/orders.ts': '',
         'src/main.ts': '',
       });
-      assert.deepEqual(await related(library, 'src/db/users.ts'), ['d', 'c', 'b', 'a'].map((name) => `declared docs/${name}.md`));
+      assert.deepEqual(
+        await related(library, 'src/db/users.ts'),
+        ['d', 'c', 'b', 'a'].map((name) => `declared docs/${name}.md`),
+      );
     });
 
     it('honours a negation in either place, and a narrower glob after it', async () => {
@@ -54,7 +57,10 @@ describe('related docs', () => {
       const broad = Object.fromEntries(['a', 'b', 'c'].map((name) => [`docs/${name}.md`, covering('["**"]')]));
       const library = open({ ...broad, 'docs/z.md': '# Z\n', 'x.ts': '\n// z.md\n' });
       const { docs, more } = await library.related({ file: 'x.ts', limit: 1 });
-      assert.deepEqual(docs.map(({ doc, why, citedAt }) => [doc.path, why, citedAt]), [['docs/z.md', 'Cited on line 2', [2]]]);
+      assert.deepEqual(
+        docs.map(({ doc, why, citedAt }) => [doc.path, why, citedAt]),
+        [['docs/z.md', 'Cited on line 2', [2]]],
+      );
       assert.equal(more, 3);
     });
   });
@@ -95,17 +101,25 @@ describe('related docs', () => {
       'docs/adr/0002-invoices.md': `${adr('Number invoices without gaps')}\nThe tax office wants a sequence.\n`,
       'docs/guides/setup.md': '# Setting up\n\nInstall the tools, and run the function that returns a string.\n',
     };
-    const cache = '// Keeps sessions until they expire.\nexport function storeSession(redis, session) { redis.set(session.id, session); }\n';
-    const unrelated = '// Squares that a knight reaches.\nexport function knightMoves(board, square): string { return board.jumps(square); }\n';
+    const cache =
+      '// Keeps sessions until they expire.\nexport function storeSession(redis, session) { redis.set(session.id, session); }\n';
+    const unrelated =
+      '// Squares that a knight reaches.\nexport function knightMoves(board, square): string { return board.jumps(square); }\n';
 
     it('suggests the doc on the same topic, and says which words they share', async () => {
       const { docs: found } = await open({ ...docs, 'src/store.ts': cache }).related({ file: 'src/store.ts' });
-      assert.deepEqual(found.map(({ basis, doc }) => `${basis} ${doc.path}`), ['inferred docs/adr/0001-session-cache.md']);
+      assert.deepEqual(
+        found.map(({ basis, doc }) => `${basis} ${doc.path}`),
+        ['inferred docs/adr/0001-session-cache.md'],
+      );
       assert.match(found[0]!.why, /^Shares the words sessions?, redis/);
     });
 
     it('gives an unrelated file nothing, even beside a file that cites', async () => {
-      assert.deepEqual(await related(open({ ...docs, 'src/chess.ts': unrelated, 'src/tax.ts': '// ADR-2\n' }), 'src/chess.ts'), []);
+      assert.deepEqual(
+        await related(open({ ...docs, 'src/chess.ts': unrelated, 'src/tax.ts': '// ADR-2\n' }), 'src/chess.ts'),
+        [],
+      );
     });
 
     it("gives a path that does not exist its neighbours' docs, after its globs", async () => {
@@ -116,7 +130,9 @@ describe('related docs', () => {
     });
 
     it('suggests five docs at most, unless asked for another number', async () => {
-      const many = Object.fromEntries([...'abcdefgh'].map((name) => [`docs/${name}.md`, docs['docs/adr/0001-session-cache.md']]));
+      const many = Object.fromEntries(
+        [...'abcdefgh'].map((name) => [`docs/${name}.md`, docs['docs/adr/0001-session-cache.md']]),
+      );
       const library = open({ ...many, 'src/store.ts': cache });
       assert.equal((await related(library, 'src/store.ts')).length, 5);
       assert.equal((await library.related({ file: 'src/store.ts', suggestions: 7 })).docs.length, 7);
@@ -125,7 +141,10 @@ describe('related docs', () => {
     it('gives one page for all its versions and translations', async () => {
       const page = docs['docs/adr/0001-session-cache.md'];
       const copies = ['docs', 'docs/pt-br', 'versioned_docs/version-1.9', 'versioned_docs/version-1.10'];
-      const library = open({ ...Object.fromEntries(copies.map((copy) => [`${copy}/sessions.md`, page])), 'src/store.ts': cache });
+      const library = open({
+        ...Object.fromEntries(copies.map((copy) => [`${copy}/sessions.md`, page])),
+        'src/store.ts': cache,
+      });
       assert.deepEqual(await related(library, 'src/store.ts'), ['inferred docs/sessions.md']);
     });
   });
@@ -137,9 +156,12 @@ describe('related docs', () => {
       'docs/adr/0003-postgres.md': adr('Postgres'),
       'x.ts': '// ADR-1\n',
     });
-    assert.deepEqual((await library.related({ file: 'x.ts' })).docs.map(({ doc, why }) => [doc.id, why]), [
-      ['ADR-0001', 'Cited on line 1; superseded by ADR-0003'],
-      ['ADR-0003', 'Replaces ADR-0001'],
-    ]);
+    assert.deepEqual(
+      (await library.related({ file: 'x.ts' })).docs.map(({ doc, why }) => [doc.id, why]),
+      [
+        ['ADR-0001', 'Cited on line 1; superseded by ADR-0003'],
+        ['ADR-0003', 'Replaces ADR-0001'],
+      ],
+    );
   });
 });
