@@ -10,6 +10,8 @@ const MAX_MARKED_UP_LENGTH = 1000;
 /** A doc that names more is a generated listing, whose names say little about any one file. */
 const MAX_CODE_NAMES = 2000;
 
+/** A quick test, which most lines fail. */
+const MAY_NAME = /[`/]|\.[a-z]/;
 const CODE_SPAN = /`([^`]{2,200})`/g;
 /** A path with a folder, or a file name. It never starts inside a word or a URL. */
 const PATH = /(?<![\w./:@\\-])\.{0,2}\/?[\w.@-]{1,100}(?:(?:\/[\w.@-]{1,100}){1,20}\/?|\/(?=\s|$))/g;
@@ -40,6 +42,7 @@ export function codeNamesOf(lines: readonly string[], bodyLine: number, body: Bo
 
   for (let line = bodyLine; line <= lines.length; line++) {
     let text = lines[line - 1] ?? '';
+    if (!MAY_NAME.test(text)) continue;
     const isProse = body.prose[line - 1] !== '' || headingLines.has(line);
     if (isProse && text.includes('`')) {
       text = text.replace(CODE_SPAN, (_, span: string) => {
@@ -49,13 +52,13 @@ export function codeNamesOf(lines: readonly string[], bodyLine: number, body: Bo
     }
     if (text.includes('](')) text = text.replace(/\]\([^\s()]{1,2000}\)/g, ' ');
     if (text.includes('/')) {
-      for (const [match] of text.matchAll(PATH)) {
+      for (const match of text.match(PATH) ?? []) {
         const path = match.replace(/\.+$/, '');
         // `and/or` is no path: it takes an extension, a closing slash or a third part.
         if (/\w\.[A-Za-z]\w*$|\w\/$|\w\/.+\//.test(path)) note(path, line);
       }
     }
-    if (isProse && /\w\.[a-z]/.test(text)) for (const [name] of text.matchAll(FILE_NAME)) note(name, line);
+    if (isProse && /\.[a-z](?<=[\w-]..)/.test(text)) for (const name of text.match(FILE_NAME) ?? []) note(name, line);
   }
   return [...names.values()];
 }

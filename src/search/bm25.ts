@@ -26,19 +26,22 @@ export function saturated(count: number, relativeLength: number, { saturation, l
   return count / (count + saturation * (1 - lengthDiscount + lengthDiscount * relativeLength));
 }
 
+type Visit = (doc: number, value: number) => void;
+
 /** Visits each doc that has any of the terms once, and knows beforehand how many there are. */
-function docsWith(
-  postings: Postings,
-  terms: readonly number[],
-): { count: number; each: (visit: (doc: number, value: number) => void) => void } {
+function docsWith(postings: Postings, terms: readonly number[]): { count: number; each(visit: Visit): void } {
   const [only] = terms;
   if (only !== undefined && terms.length === 1) {
     return { count: postings.vocabulary.docCounts.get(only), each: (visit) => postings.eachDocWith(only, visit) };
   }
-  const values = new Map<number, number>();
-  for (const term of terms)
-    postings.eachDocWith(term, (doc, value) => values.set(doc, merged(values.get(doc) ?? 0, value)));
-  return { count: values.size, each: (visit) => values.forEach((value, doc) => visit(doc, value)) };
+  const values = new Uint32Array(postings.docLimit);
+  const docs: number[] = [];
+  const gather: Visit = (doc, value) => {
+    if (values[doc] === 0) docs.push(doc);
+    values[doc] = merged(values[doc]!, value);
+  };
+  for (const term of terms) postings.eachDocWith(term, gather);
+  return { count: docs.length, each: (visit) => docs.forEach((doc) => visit(doc, values[doc]!)) };
 }
 
 /** By doc; 0 where it has none of the concepts. */

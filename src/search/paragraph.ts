@@ -4,8 +4,8 @@
  */
 import { head } from '../docs/text';
 
-/** Of a longer line, the start serves. */
-const MAX_LINE_LENGTH = 20_000;
+/** Of a longer line, only a part is cleaned and searched for the best stretch. */
+const MAX_LINE_LENGTH = 2000;
 /** Lines that continue a paragraph are added up to this many characters, which fill a snippet from any match on. */
 const FOLLOWING_LENGTH = 120;
 
@@ -56,10 +56,22 @@ export function linesFrom(text: string, first: number, count: number): string[] 
   for (let line = 1, start = 0; start <= text.length && lines.length < count; line++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    if (line >= first) lines.push(head(text.slice(start, end), MAX_LINE_LENGTH));
+    if (line >= first) lines.push(text.slice(start, end));
     start = end + 1;
   }
   return lines;
+}
+
+/** A line short enough to work on: the part around the first of the stems that it has. */
+export function shortened(line: string, stems: () => readonly string[]): string {
+  if (line.length <= MAX_LINE_LENGTH) return line;
+  // Stemming may change the last letter, and folding the length.
+  const lower = line.replaceAll('İ', 'i').toLowerCase();
+  const found =
+    stems()
+      .map((stem) => lower.indexOf(stem.replace(/(?<=...)[ie]$/, '')))
+      .find((at) => at >= 0) ?? 0;
+  return head(line.slice(head(line, Math.max(0, found - MAX_LINE_LENGTH / 2)).length), MAX_LINE_LENGTH);
 }
 
 /** The first line, with those that continue its paragraph, and without its bullet or its table's outer bars. */
@@ -68,7 +80,7 @@ export function paragraphOf([first = '', ...rest]: readonly string[]): string {
   const enough = text.length + FOLLOWING_LENGTH;
   for (const line of rest) {
     if (text.length > enough || NEW_BLOCK.test(line)) break;
-    text += ` ${line.replace(BLOCK_MARKER, '')}`;
+    text += ` ${head(line, MAX_LINE_LENGTH).replace(BLOCK_MARKER, '')}`;
   }
   return plain(text);
 }

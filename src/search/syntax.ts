@@ -30,7 +30,7 @@ const PHRASE = String.raw`["“](?<phrase>[^"“”]*)["”](?:[.?!]|(?=[\s)]|$)
 const WORD = String.raw`(?<word>[^\s()](?:[^\s()]|(?<!\b(?:AND|OR|NOT))\([^\s()]*\))*)`;
 const LEXEME = new RegExp(`${FIELD}|${PHRASE}|(?<bracket>[()])|${WORD}`, 'gi');
 const OPERATOR = /^(?:AND|OR|NOT)$/;
-const WITH_SUFFIX = /^(?<text>[\w.\u00c0-\uffff-]+)(?:(?<star>\*)|~\d?)$/;
+const WITH_SUFFIX = /^(?<text>[\w.\u00c0-\uffff-]{1,40})(?:(?<star>\*)|~\d?)$/;
 
 /** Signs of code or of a log, outside quotes and filters. */
 const PASTED = [
@@ -40,6 +40,9 @@ const PASTED = [
   /\b(?:IS|DO|DOES|IF|MUST|SHALL|SHOULD) NOT\b|\bNOT (?:NULL|FOUND|EXISTS|IN)\b/,
 ];
 const QUOTED_OR_FILTER = new RegExp(`${PHRASE}|${FIELD}\\S+`, 'gi');
+
+/** Each phrase, prefix or fuzzy word may read the whole index, and nobody types more of them. */
+const MAX_COSTLY_CLAUSES = 16;
 
 type Lexeme = Partial<Record<'field' | 'phrase' | 'bracket' | 'word', string>>;
 
@@ -118,6 +121,8 @@ export function parseQuery(query: string): Clause {
   if (PASTED.some((sign) => sign.test(bare))) return plainQuery(query);
 
   const lexemes = [...query.matchAll(LEXEME)].map((match): Lexeme => match.groups ?? {});
+  const costly = lexemes.filter(({ phrase, word = '' }) => phrase !== undefined || WITH_SUFFIX.test(word));
+  if (costly.length > MAX_COSTLY_CLAUSES) return plainQuery(query);
   const isOperator = ({ word = '' }: Lexeme): boolean => OPERATOR.test(word);
   const unbracketed = lexemes.filter(({ bracket }) => !bracket);
   // Without an operator or a field to group, brackets are prose. A half-typed query keeps what it can of its meaning.

@@ -39,6 +39,7 @@ export class Topic {
   readonly pairs: readonly (readonly [number, number])[];
   /** By concept: the places in `pairs` of those that it is in. */
   readonly pairsOf: readonly (readonly number[])[];
+  private readonly leadingTerms: readonly number[];
   /** By term: its concept plus 1, or 0. */
   private readonly conceptsByTerm: Uint8Array;
 
@@ -59,6 +60,7 @@ export class Topic {
     const read = [...distinct.values()].sort((a, b) => worthOf(b) - worthOf(a)).slice(0, MAX_CONCEPTS);
     const total = read.reduce((sum, word) => sum + worthOf(word), 0);
     this.shares = read.map((word) => worthOf(word) / total);
+    this.leadingTerms = read.map(({ terms }) => terms[0]!);
     this.conceptsByTerm = new Uint8Array(strings.size);
     // Marks have no term, and must stop the reader too.
     this.conceptsByTerm[0] = 1;
@@ -79,6 +81,11 @@ export class Topic {
     const { strings, terms } = this.postings.vocabulary;
     const term = terms.get(Math.max(0, strings.find(word)));
     return term > 0 && this.conceptsByTerm[term] ? this.conceptsByTerm[term] - 1 : undefined;
+  }
+
+  /** A term for each concept, the most telling first. */
+  stems(): string[] {
+    return this.leadingTerms.map((term) => this.postings.vocabulary.strings.get(term));
   }
 
   shareOf(concepts: Iterable<number>): number {

@@ -3,6 +3,7 @@ import MarkdownIt, { type Token } from 'markdown-it';
 import type { Example } from '../doc';
 import { BARE_URL, type Body, type Heading, indentOf, languageOf, type LinkForm, linksIn, type Reader } from './body';
 
+const TAB = 4;
 const BLOCK_RULES_UNUSED = ['table', 'reference'];
 const markdownParser = new MarkdownIt({ html: true }).disable(BLOCK_RULES_UNUSED);
 /** Markdown inside a component is still Markdown. */
@@ -10,6 +11,30 @@ const mdxParser = new MarkdownIt({ html: false }).disable(BLOCK_RULES_UNUSED);
 
 /** markdown-it defines each field of a token one by one, which takes as long as all the rest of its block pass. */
 class LightState extends markdownParser.block.State {
+  /** It also reads every character to find the lines, where their indentation is enough. */
+  constructor(...[source, ...rest]: ConstructorParameters<typeof markdownParser.block.State>) {
+    super('', ...rest);
+    this.src = source;
+    const { bMarks, eMarks, tShift, sCount, bsCount } = this;
+    // The last line is an empty one at the very end, which `lineMax` does not count.
+    for (let line = 0, start = 0; ; line++) {
+      let [at, column] = [start, 0];
+      for (; at < source.length && (source[at] === ' ' || source[at] === '\t'); at++) {
+        column += source[at] === ' ' ? 1 : TAB - (column % TAB);
+      }
+      if (at === source.length) [start, column] = [at, 0];
+      const found = source.indexOf('\n', at);
+      bMarks[line] = start;
+      eMarks[line] = found < 0 ? source.length : found;
+      tShift[line] = at - start;
+      sCount[line] = column;
+      bsCount[line] = 0;
+      this.lineMax = line;
+      if (start === source.length) break;
+      start = Math.min(eMarks[line]! + 1, source.length);
+    }
+  }
+
   override push(type: string, tag: string, nesting: Token['nesting']): Token {
     if (nesting < 0) this.level--;
     const token = {
@@ -52,6 +77,7 @@ const LINK_FORMS: readonly LinkForm[] = [
 const GIVEN_ANCHOR = /\{:? ?#([\w:.-]{1,200}) ?\} *$|\{\/\* ?#([\w:.-]{1,200}) ?\*\/\}|<a (?:name|id)="([^"]{1,200})"/;
 const HTML_HEADING = /<h([1-6])\b[^<>]{0,300}>(.{1,500}?)<\/h\1>/i;
 const ESCAPE = /\\([!-/:-@[-`{-~])/g;
+const SIMPLE_LINK = /\[(?<![!\\].)([^[\]]{0,300}[^[\]\\])\]\([\w./#?=%-]{1,500}\)/g;
 const MDX_STATEMENT = /^(?:import|export)\s/;
 /** Hugo and Liquid tags, and MDX comments. */
 const TEMPLATE_TAG = /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}|\{\/\*[^{}]{0,500}\*\/\}/g;
@@ -121,9 +147,10 @@ function hideComments(prose: string[]): void {
 }
 
 function plain(text: string): string {
-  // Generated docs have anchors and escapes on nearly every line, and often no other markup.
+  // Generated docs have anchors, links and escapes on nearly every line, and often no other markup.
   const simple = text.replace(/<a (?:name|id)="[^"]*"><\/a>/g, '');
-  if (!/[`*_~[<&{]/.test(simple.replace(ESCAPE, ''))) return simple.replace(ESCAPE, '$1');
+  const unlinked = simple.includes('](') ? simple.replace(SIMPLE_LINK, '$1') : simple;
+  if (!/[`*_~[<&{]/.test(unlinked.replace(ESCAPE, ''))) return unlinked.replace(ESCAPE, '$1');
   const source = simple
     .replace(TEMPLATE_TAG, '')
     .replace(/\{:? ?[#.][^{}]{1,200}\} *$|\[\^[^[\]]{1,30}\]|\[![A-Z]{3,9}\]/g, '')

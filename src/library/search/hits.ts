@@ -1,6 +1,6 @@
 /** Gives ranked docs their section, line and snippet. */
 import type { Section } from '../../docs/doc';
-import { isProse, linesFrom, paragraphOf } from '../../search/paragraph';
+import { isProse, linesFrom, paragraphOf, shortened } from '../../search/paragraph';
 import { placeOf } from '../../search/place';
 import type { Retrieval } from '../../search/retrieval';
 import { Snippets } from '../../search/snippet';
@@ -34,10 +34,11 @@ export function hitsOf({ docs, index }: Holdings, retrieval: Retrieval): SearchH
     const line = isHeading ? section && (section.level > 0 ? openingOf(text, section) : section.line) : place.line;
 
     const summary = (section === sections[0] && doc.description) || section?.heading || doc.title;
-    const quote = (first: number): string =>
-      place.isCode || !section
-        ? linesFrom(text, first, 1).join('')
-        : paragraphOf(linesFrom(text, first, PARAGRAPH_LINES));
+    const quote = (at: number): string => {
+      const [whole = '', ...rest] = linesFrom(text, at, PARAGRAPH_LINES);
+      const first = shortened(whole, () => retrieval.topic.stems());
+      return place.isCode || !section ? first : paragraphOf([first, ...rest]);
+    };
     const isSummed = line === undefined || (place.line === 0 && doc.description !== '');
     return {
       doc,
