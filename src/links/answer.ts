@@ -88,6 +88,9 @@ export function linksOf({ file, text, citations }: Subject, suggestions: number,
     docs,
   );
   const taken = new Set(links.flatMap(({ doc }) => [doc.path, editions.originalFor(file, doc.path)]));
-  const inferred = withSuccessors(suggest({ file, text }, judgement, { count: suggestions, taken }, sources), docs);
+  const inferred = withSuccessors(
+    suggest({ file, text }, judgement, { count: suggestions, taken, cites: cited.length > 0 }, sources),
+    docs,
+  );
   return [...links, ...inferred.filter(({ doc }) => !taken.has(doc.path)).slice(0, suggestions)].map(withSection);
 }

@@ -34,6 +34,8 @@ export function hasScheme(target: string): boolean {
 /** The library path that a doc's link leads to, whether or not anything is there. */
 export function placeOf(doc: string, target: string, project: Project): string | undefined {
   if (hasScheme(target)) {
+    // Most links lead elsewhere, and are not worth taking apart.
+    if (!project.names.some((name) => target.toLowerCase().includes(`/${name}/`))) return undefined;
     const link = repositoryLink(addressOf(target), project);
     return link?.namesake === false ? link.paths[0] : undefined;
   }

@@ -2,7 +2,7 @@
 import { isRetired, type Doc } from '../docs/doc';
 import type { Citation } from './citations';
 import { folderOf, foldersAbove, joined, relativeTo } from './paths';
-import type { Problem } from './problem';
+import { IGNORE_MARK, type Problem } from './problem';
 import type { Reference } from './references';
 import { labelOf, successorsOf } from './link';
 import { hasAnchor } from './sections';
@@ -15,10 +15,14 @@ const MADE_UP_NAME =
   /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
 /** `API 2` is a citation only where there is such a doc. */
 const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
+const CODE_SPAN = /(?<!`)(`{1,2})(?!`)(.+?)(?<!`)\1(?!`)/g;
 const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage)[,: `"'(]*$/i;
 
 /** A comment that shows what a citation looks like is not making one. */
-function isExample({ target, text, context }: Reference): boolean {
+function isExample({ form, target, text, context }: Reference): boolean {
+  // People put a path that they cite in backticks, but not an id, and not a whole line.
+  const quoted = [...context.matchAll(CODE_SPAN)].find(([span]) => span.includes(text))?.[2];
+  if (quoted !== undefined && (form === 'id' || quoted.includes(' '))) return true;
   return MADE_UP_NAME.test(target) || EXAMPLE_LEAD.test(context.slice(0, context.indexOf(text)));
 }
 
@@ -105,6 +109,8 @@ export function codeProblems(
   return citations.flatMap((citation) => {
     const finding = findingOf(path, citation, cited, workspace);
     const { line, start, end } = citation.reference;
-    return finding && !isUnlisted(citation) ? { ...finding, path, line, span: { line, start, end } } : [];
+    return finding && !isUnlisted(citation) && !citation.reference.context.includes(IGNORE_MARK)
+      ? { ...finding, path, line, span: { line, start, end } }
+      : [];
   });
 }

@@ -5,7 +5,7 @@ import { globFault } from '../docs/glob';
 import { hasScheme, placeOf } from './code-names';
 import type { Coverage } from './globs';
 import { folderOf, foldersAbove, isChangelog, joined, nameOf, relativeTo, unescaped, withoutExtension } from './paths';
-import type { Problem } from './problem';
+import { IGNORE_MARK, type Problem } from './problem';
 import type { Resolver } from './resolver';
 import { hasAnchor, sectionAtAnchor } from './sections';
 import type { Span, Workspace } from './workspace';
@@ -124,7 +124,7 @@ export function docProblems(parsed: ParsedDoc, check: DocCheck): Problem[] {
     ...duplicateIds(doc, check),
     ...links.flatMap((link): Problem[] => {
       const fault = linkFault(parsed, link, check);
-      if (!fault) return [];
+      if (!fault || lines[link.line - 1]?.includes(IGNORE_MARK)) return [];
       // The last place on the line, for a link's text often repeats its target.
       const start = lines[link.line - 1]?.lastIndexOf(link.target) ?? -1;
       const place = start < 0 ? { fixes: [] } : { span: { line: link.line, start, end: start + link.target.length } };

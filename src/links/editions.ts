@@ -32,7 +32,7 @@ export class Editions {
     }
   }
 
-  /** The page to give a file in place of a doc. `api/v1/users.ts` keeps `docs/v1/users.md` though there is a v2. */
+  /** The page to give a file in place of a doc. A file in a folder `v1` keeps the page in `v1`, though there is a `v2`. */
   originalFor(file: string, doc: string): string {
     const original = this.originals.get(doc);
     return original === undefined || marksOf(doc).every((mark) => segmentsOf(file).includes(mark)) ? doc : original;

@@ -20,12 +20,16 @@ export interface GovernedSources extends MentionSources {
   readonly files: Files;
 }
 
+/** A doc's pictures and attachments. */
+const NOT_CODE = /\.(?:png|jpe?g|gif|svg|webp|avif|ico|bmp|pdf|mp4|mov|webm|drawio|excalidraw|docx?|xlsx?|pptx?|zip)$/i;
+
 /** Strongest first. */
 export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
   const { citers, coverage, files } = sources;
   const governed = new Map<string, GovernedFile>();
   const add = (file: string, basis: GovernedFile['basis'], why: string, citedAt: readonly number[] = []): void => {
-    if (!governed.has(file) && !isDocPath(file)) governed.set(file, { file, basis, why, citedAt });
+    if (!governed.has(file) && !isDocPath(file) && !NOT_CODE.test(file))
+      governed.set(file, { file, basis, why, citedAt });
   };
 
   for (const { file, cites } of citers) {

@@ -56,6 +56,7 @@ export function relativeTo(folder: string, path: string): string {
 
 /** Undoes `%20` and its kin; a stray `%` stays. */
 export function unescaped(text: string): string {
+  if (!text.includes('%')) return text;
   try {
     return decodeURIComponent(text);
   } catch {
@@ -66,7 +67,7 @@ export function unescaped(text: string): string {
 /** Folder names that say "docs live here", as part of a regular expression. */
 export const DOCS_FOLDER = 'docs?|documentation|adrs?|decisions|rfcs?|proposals|runbooks?|guides?|specs?|wiki';
 
-/** Stands for its folder: `README.md`, `index.md`, `_index.md`. */
+/** A readme or an index page, which stands for its folder. */
 export function isFolderPage(path: string): boolean {
   return /^(?:readme|_?index)\.[^.]+$/i.test(nameOf(path));
 }

@@ -16,6 +16,9 @@ export interface Problem {
   readonly fixes?: readonly { readonly title: string; readonly replacement: string }[];
 }
 
+/** Silences the citations or links on its line. */
+export const IGNORE_MARK = 'whydocs-ignore';
+
 /** So many reports of one cause are read one by one; more would bury the rest. */
 const MAX_REPEATS = 5;
 

@@ -117,7 +117,7 @@ export class ReferenceFinder {
       const text = gap.includes('\n') ? prefix : match[0];
       yield { form: 'id', target: `${prefix}-${number}`, at: match.index, text };
 
-      // `ADR-029/031` and `ADRs 3 and 4` are lists; in `ADR 3, 4 retries` the list is only in the eye.
+      // `ADR-029/031` and `ADRs 30 and 31` are lists; in `ADR 30, 4 retries` the list is only in the eye.
       for (let end = match.index + match[0].length; ;) {
         NEXT_NUMBER.lastIndex = end;
         const { joint = '', number: next } = NEXT_NUMBER.exec(comment)?.groups ?? {};
@@ -128,7 +128,7 @@ export class ReferenceFinder {
     }
   }
 
-  /** `@ADR(38)`, `@ADR({1, 2})`, `[Adr("0038")]` and `#[adr(38)]`. */
+  /** `@ADR(38)`, `@ADR({38, 39})`, `[Adr("0038")]` and `#[adr(38)]`. */
   private *annotationsIn(text: string): Generator<Found> {
     for (const match of text.matchAll(this.annotation)) {
       const { prefix = '' } = match.groups ?? {};

@@ -104,7 +104,7 @@ export class Resolver {
     const [prefix = '', digits = ''] = id.toUpperCase().split('-');
     const number = parseInt(digits, 10);
     const { docs, projectOf } = this.workspace;
-    // `ADR-32a` may be a part of ADR-32.
+    // `ADR-32a` may be a part of `ADR-32`.
     const all = [docs.withId(id), docs.withId(`${prefix}-${number}`)].find((list) => list.length > 0) ?? [];
     const urls = context.match(/https?:\/\/[^\s)>\]]+/g) ?? [];
     const spelledOut = urls.filter((url) => new RegExp(`${prefix}[^\\d]{0,6}0*${number}(?!\\d)`, 'i').test(url));
@@ -187,7 +187,7 @@ export class Resolver {
     return bestBy(docs, (doc) => sharedDepth(from, doc.path));
   }
 
-  /** `docs/adr/ADR-079` or `docs/guides/setup`, for a longer file name. */
+  /** A path that stops after a decision's number, or before the extension. */
   private abbreviated(path: string): Doc[] {
     return this.startingWith(path, /\d$/.test(path) ? /^[-_.]/ : /^\.[^.]+$/);
   }

@@ -1,5 +1,5 @@
 /** Picks the inferred docs. A ranking always has a first place, so the docs must also show evidence that stands alone. */
-import type { Doc } from '../docs/doc';
+import { isRetired, type Doc } from '../docs/doc';
 import type { Link } from './link';
 import { fitOf, overlapOf, spellerOf, tellingWords, type SharedTerm } from './overlap';
 import { folderOf, isChangelog, isWithin, nameOf } from './paths';
@@ -22,12 +22,11 @@ const EVIDENCE = {
   folder: 6,
   /** The log of the file's distinct terms: a few match by chance, many do not. */
   length: 0.8,
-  /** The log of how far the library falls short of MANY_DOCS: among few docs, chance matches are rare. */
-  fewDocs: 1,
 } as const;
+/** Among few docs chance matches are rare, so CONVINCING falls by the log of how far a library is short of many. */
 const MANY_DOCS = 100;
 const FEW_DOCS = 5;
-/** One of the best docs must reach this for the file to get any suggestion, and each suggestion the second figure. */
+/** One of the best docs must reach this for the file to get any suggestion; the others then need only be plausible. */
 const CONVINCING = 8.5;
 const PLAUSIBLE = 6.5;
 const BEST_DOCS = 5;
@@ -72,7 +71,6 @@ function examine(
       likeness: votes?.nearest.content ?? 0,
       folder: words.length > 1 ? (votes?.byFolder ?? 0) : 0,
       length: Math.log(1 + (isBlank ? TERMS_TO_COME : terms.size)),
-      fewDocs: Math.max(0, Math.log(MANY_DOCS / Math.max(index.size, FEW_DOCS))),
     });
     const siblings = votes?.siblings.length ?? 0;
     // Files at the top or straight in `src` may have nothing to do with each other.
@@ -88,6 +86,7 @@ function examine(
 
 /** An agent's rule file says where it applies: by its globs, or by the folder that it lies in. */
 function mayApply({ path, type, relatedCode }: Doc, file: string): boolean {
+  if (path === file) return false;
   if (type !== 'rule') return !isChangelog(path);
   return relatedCode.length === 0 && (/(?:^|\/)\./.test(path) || isWithin(folderOf(path), file));
 }
@@ -109,11 +108,14 @@ function whySuggested(
 export function suggest(
   { file, text }: { readonly file: string; readonly text: string },
   judgement: Judgement,
-  { count, taken }: { readonly count: number; readonly taken: ReadonlySet<string> },
+  { count, taken, cites }: { readonly count: number; readonly taken: ReadonlySet<string>; readonly cites: boolean },
   sources: Sources,
 ): Link[] {
   const open = judgement.ranking.filter(
-    ({ doc }) => !taken.has(sources.editions.originalFor(file, doc.path)) && doc.path !== file && mayApply(doc, file),
+    ({ doc, votes }) =>
+      !taken.has(sources.editions.originalFor(file, doc.path)) &&
+      mayApply(doc, file) &&
+      (!isRetired(doc.status) || votes?.siblings.length),
   );
   const close = sources.editions.folded(
     file,
@@ -121,11 +123,14 @@ export function suggest(
     ({ doc }) => doc.path,
   );
   const candidates = examine(file, close.slice(0, count * EXAMINED_PER_PLACE), judgement, sources);
-  if (!candidates.slice(0, BEST_DOCS).some(({ evidence }) => evidence >= CONVINCING)) return [];
+  const convincing = CONVINCING - Math.max(0, Math.log(MANY_DOCS / Math.max(sources.index.size, FEW_DOCS)));
+  if (!candidates.slice(0, BEST_DOCS).some(({ evidence }) => evidence >= convincing)) return [];
+  // A file that names its docs itself needs no guesses, so each must convince in any library.
+  const needed = cites ? CONVINCING : Math.min(convincing, PLAUSIBLE);
 
   const spell = spellerOf(`${file} ${text.slice(0, READ_CHARACTERS)}`);
   return candidates
-    .filter(({ evidence }) => evidence >= PLAUSIBLE)
+    .filter(({ evidence }) => evidence >= needed)
     .flatMap((candidate): Link[] => {
       const why = whySuggested(file, candidate, spell);
       return why === undefined ? [] : [{ doc: candidate.doc, basis: 'inferred', why, citedAt: [] }];

@@ -22,6 +22,9 @@ import { describesProject, readProject } from './projects';
 /** No event tells of a new git remote, so a resident library asks again this often. */
 const PROJECT_LIFETIME_MS = 60_000;
 
+/** A hurried question still waits for the names in so many docs, which take about a tenth of a second. */
+const HURRIED_DOCS = 1000;
+
 /** A value that is made anew whenever one of its keys differs. */
 function derived<T>(keys: () => readonly unknown[], make: () => T): () => T {
   let last: { keys: readonly unknown[]; value: T } | undefined;
@@ -64,7 +67,8 @@ export class LinkState {
 
   async sources(patience: Patience): Promise<Sources & { readonly citers: readonly Citer[] }> {
     await this.scanned(patience);
-    await this.readNames();
+    // A resident library is reading them already, and tells when it is done.
+    if (patience !== 'none' || !this.holdings.resident || this.unnamed.size <= HURRIED_DOCS) await this.readNames();
     const { docs, index } = this.holdings;
     const derivedParts = {
       coverage: this.coverage(),
@@ -168,7 +172,7 @@ export class LinkState {
   }
 
   private async readNames(): Promise<void> {
-    const pace = new Pace();
+    const [pace, count] = [new Pace(), this.unnamed.size];
     for (const doc of this.unnamed) {
       if (this.holdings.closed.aborted) return;
       this.unnamed.delete(doc);
@@ -176,6 +180,7 @@ export class LinkState {
       this.names.set(doc, outline ? namesIn(doc, outline, this.workspace().projectOf(doc)) : []);
       if (pace.due()) await pace.rest();
     }
+    if (count > HURRIED_DOCS) this.holdings.emit({ kind: 'changed', docs: false });
   }
 
   private async readProjects(): Promise<void> {

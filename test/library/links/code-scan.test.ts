@@ -16,7 +16,8 @@ describe('the code that a doc governs', () => {
 
   it('is what cites it, what it covers and what it names, in that order', async () => {
     const library = open({
-      [DOC]: `${adr('Queues', 'relatedCode: [src/queue]')}\nSee \`RetryPolicy\` and \`boot.ts\`.\n`,
+      [DOC]: `${adr('Queues', 'relatedCode: [src/queue]')}\nSee \`RetryPolicy\` and \`boot.ts\`, and [the chart](chart.png).\n`,
+      'docs/adr/chart.png': '',
       'src/boot.ts': '',
       'src/policy.ts': 'export class RetryPolicy {}\n',
       'src/queue/push.ts': '',

@@ -129,6 +129,12 @@ describe('related docs', () => {
       }
     });
 
+    it('suggests no retired doc on its words alone', async () => {
+      const retired = docs['docs/adr/0001-session-cache.md'].replace('accepted', 'deprecated');
+      const library = open({ ...docs, 'docs/adr/0001-session-cache.md': retired, 'src/store.ts': cache });
+      assert.deepEqual(await related(library, 'src/store.ts'), []);
+    });
+
     it('suggests five docs at most, unless asked for another number', async () => {
       const many = Object.fromEntries(
         [...'abcdefgh'].map((name) => [`docs/${name}.md`, docs['docs/adr/0001-session-cache.md']]),
