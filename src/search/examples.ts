@@ -2,7 +2,7 @@
 import type { Example, ParsedDoc, Section } from '../docs/doc';
 import { type Bm25, saturated } from './bm25';
 import type { Ranked } from './ranking';
-import type { Topic } from './topic';
+import type { Occurrence, Passage, Topic } from './topic';
 import { CODE_LINE, HEADING } from './transcript';
 
 /** How well a word's place describes a block. The code settles a symbol; the words around it name the use case. */
@@ -13,7 +13,8 @@ const INTRODUCTION_LINES = 4;
 const DOC_WEIGHT = 0.5;
 const REPEAT_WEIGHT = 0.3;
 const CODE: Bm25 = { saturation: 1.2, lengthDiscount: 0.5 };
-const USUAL_LINES = 12;
+/** In characters. */
+const USUAL_LENGTH = 400;
 /** Mostly a command's output or a fragment. */
 const UNLABELLED = 0.9;
 
@@ -49,39 +50,51 @@ export interface ScoredExample {
   readonly score: number;
 }
 
-/** Leaves out the blocks that nothing connects to the query. `standing` is the doc's score as a share of the best. */
-export function scoreExamples(
-  topic: Topic,
-  { reading }: Ranked,
-  standing: number,
-  { examples, sections }: ParsedDoc,
-): ScoredExample[] {
-  let at = -1;
-  return examples.flatMap((example, position) => {
-    while ((sections[at + 1]?.line ?? Infinity) <= example.line) at++;
-    const lines = example.code.split('\n').length;
-    const end = Math.min(example.line + lines + 1, (examples[position + 1]?.line ?? Infinity) - 1);
-    const weights = topic.shares.map(() => 0);
-    const counts = topic.shares.map(() => 0);
-    const note = (concept: number, place: keyof typeof PLACE_WEIGHTS): void => {
-      weights[concept] = Math.max(weights[concept]!, PLACE_WEIGHTS[place]);
-    };
+/** By concept: the weight of its best place, of those that all blocks of a section share. */
+function settingOf(topic: Topic, title: Passage, { occurrences }: Passage): number[] {
+  const weights = topic.shares.map(() => 0);
+  for (const { concept } of title.occurrences) weights[concept] = PLACE_WEIGHTS.title;
+  for (const { concept, mark } of occurrences) {
+    const weight = mark === HEADING ? PLACE_WEIGHTS.heading : mark === CODE_LINE ? 0 : PLACE_WEIGHTS.section;
+    weights[concept] = Math.max(weights[concept]!, weight);
+  }
+  return weights;
+}
 
-    for (const { concept } of reading.title.occurrences) note(concept, 'title');
-    for (const { concept, line, mark } of reading.passages[at + 1]?.occurrences ?? []) {
-      const isAbove = line < example.line && line >= example.line - INTRODUCTION_LINES;
-      if (mark === HEADING) note(concept, 'heading');
-      else if (mark !== CODE_LINE) note(concept, isAbove ? 'introduction' : 'section');
-      else if (line >= example.line && line <= end) {
-        note(concept, 'code');
-        counts[concept]!++;
-      }
+/** `own` are the occurrences after the previous block, up to the end of this one. */
+function matchOf({ shares }: Topic, setting: readonly number[], example: Example, own: readonly Occurrence[]): number {
+  const weights = [...setting];
+  const counts = shares.map(() => 0);
+  for (const { concept, line, mark } of own) {
+    if (mark === CODE_LINE) counts[concept]!++;
+    else if (mark === HEADING || line < example.line - INTRODUCTION_LINES) continue;
+    weights[concept] = Math.max(weights[concept]!, PLACE_WEIGHTS[mark === CODE_LINE ? 'code' : 'introduction']);
+  }
+  const length = example.code.length / USUAL_LENGTH;
+  return shares.reduce(
+    (sum, share, concept) => sum + share * (weights[concept]! + REPEAT_WEIGHT * saturated(counts[concept]!, length, CODE)),
+    0,
+  );
+}
+
+/** Leaves out the blocks that nothing connects to the query. `standing` is the doc's score as a share of the best. */
+export function scoreExamples(topic: Topic, { reading }: Ranked, standing: number, { examples, sections }: ParsedDoc): ScoredExample[] {
+  const scored: ScoredExample[] = [];
+  let next = 0;
+  sections.forEach((section, at) => {
+    // The first passage is the front matter.
+    const passage = reading.passages[at + 1] ?? { length: 0, occurrences: [] };
+    const setting = settingOf(topic, reading.title, passage);
+    for (let end = 0; (examples[next]?.line ?? Infinity) <= section.endLine; next++) {
+      const example = examples[next]!;
+      const start = end;
+      const nextLine = examples[next + 1]?.line ?? Infinity;
+      const isOwn = ({ line, mark }: Occurrence): boolean => line < (mark === CODE_LINE ? nextLine : example.line);
+      while (end < passage.occurrences.length && isOwn(passage.occurrences[end]!)) end++;
+      const match = matchOf(topic, setting, example, passage.occurrences.slice(start, end));
+      const score = (match + DOC_WEIGHT * standing) * (example.language ? 1 : UNLABELLED);
+      if (match > 0 || topic.shares.length === 0) scored.push({ example, section, score });
     }
-    const match = topic.shares.reduce((sum, share, concept) => {
-      return sum + share * (weights[concept]! + REPEAT_WEIGHT * saturated(counts[concept]!, lines / USUAL_LINES, CODE));
-    }, 0);
-    if (match === 0 && topic.shares.length > 0) return [];
-    const score = (match + DOC_WEIGHT * standing) * (example.language ? 1 : UNLABELLED);
-    return [{ example, section: sections[at], score }];
   });
+  return scored;
 }

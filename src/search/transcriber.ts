@@ -1,5 +1,6 @@
 /** Writes transcripts. Every character of every doc passes through here, so a known word makes no string. */
 import type { ParsedDoc } from '../docs/doc';
+import { formatOf } from '../docs/formats';
 import { RunMemory } from './run-memory';
 import { tokensOf, wordsOf } from './terms';
 import { CODE_LINE, entryOf, HEADING, LABELS, LINE, TITLE } from './transcript';
@@ -23,10 +24,12 @@ const ROLES = Uint8Array.from({ length: 0x80 }, (_, code) => {
   return /[a-z\d+#]/i.test(character) ? ENDS : /[._\\-]/.test(character) ? JOINS : OUTSIDE;
 });
 
-/** By line number: 1 for the lines of examples. */
-function codeLinesOf({ examples }: ParsedDoc): Uint8Array {
+/** By line number: 1 for the lines of examples, from the fence or directive that opens each. */
+function codeLinesOf({ doc, examples }: ParsedDoc): Uint8Array {
+  // In reStructuredText a blank line follows the directive.
+  const opening = formatOf(doc.path) === 'rst' ? 2 : 1;
   const ends = examples.map(({ line, code }) => {
-    let end = line + 2;
+    let end = line + opening + 1;
     for (let at = code.indexOf('\n'); at >= 0; at = code.indexOf('\n', at + 1)) end++;
     return end;
   });
