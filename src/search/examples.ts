@@ -72,13 +72,19 @@ function matchOf({ shares }: Topic, setting: readonly number[], example: Example
   }
   const length = example.code.length / USUAL_LENGTH;
   return shares.reduce(
-    (sum, share, concept) => sum + share * (weights[concept]! + REPEAT_WEIGHT * saturated(counts[concept]!, length, CODE)),
+    (sum, share, concept) =>
+      sum + share * (weights[concept]! + REPEAT_WEIGHT * saturated(counts[concept]!, length, CODE)),
     0,
   );
 }
 
 /** Leaves out the blocks that nothing connects to the query. `standing` is the doc's score as a share of the best. */
-export function scoreExamples(topic: Topic, { reading }: Ranked, standing: number, { examples, sections }: ParsedDoc): ScoredExample[] {
+export function scoreExamples(
+  topic: Topic,
+  { reading }: Ranked,
+  standing: number,
+  { examples, sections }: ParsedDoc,
+): ScoredExample[] {
   const scored: ScoredExample[] = [];
   let next = 0;
   sections.forEach((section, at) => {

@@ -13,6 +13,8 @@ const CODE_DISCOUNT = 0.8;
 const NEXT_LINE_DISCOUNT = 0.5;
 /** The section's score knows its heading, which word order does not. */
 const SECTION_WEIGHT = 3;
+/** The sections whose word order is looked at. */
+const CONTENDERS = 4;
 
 export interface Place {
   /** 0 where only the doc's name matched. */
@@ -38,14 +40,14 @@ export function placeOf(
   // Who asks for `ADR-15` does not want the line where it says 15.
   if (named.includes(path) && !addsToName(passages)) return NAME;
   const [frontMatter, ...sections] = passages;
-  const scoreOf = (passage: Passage): number => {
+  const contenders = sections
+    .filter(({ occurrences }) => occurrences.length > 0)
+    .map((passage) => ({ passage, score: SECTION_WEIGHT * sectionScore(topic, passage, postings) }))
+    .sort((a, b) => b.score - a.score);
+  const section = bestOf(contenders.slice(0, CONTENDERS), ({ passage, score }) => {
     const { adjacent, window } = closeness(topic, [passage], 1);
-    return SECTION_WEIGHT * sectionScore(topic, passage, postings) + adjacent + window;
-  };
-  const section = bestOf(
-    sections.filter(({ occurrences }) => occurrences.length > 0),
-    scoreOf,
-  );
+    return score + adjacent + window;
+  })?.passage;
   // Front matter mostly repeats the title and the tags.
   const passage = section ?? (addsToName(passages.slice(0, 1)) ? frontMatter : undefined);
   return (passage && bestLine(topic, passage)) ?? NAME;

@@ -30,10 +30,10 @@ export function coverage({ shares }: Topic, passages: readonly Passage[]): numbe
 /** BM25, from 0 towards 1. */
 export function sectionScore({ shares }: Topic, { occurrences, length }: Passage, postings: Postings): number {
   if (occurrences.length === 0) return 0;
-  const counts = shares.map(() => 0);
+  const counts = new Int32Array(shares.length);
   for (const { concept, mark } of occurrences) counts[concept]! += mark === HEADING ? HEADING_COUNT : 1;
   const relativeLength = (length * postings.sectionCount) / postings.wordCount;
-  return counts.reduce((sum, count, concept) => sum + shares[concept]! * saturated(count, relativeLength, SECTION), 0);
+  return shares.reduce((sum, share, concept) => sum + share * saturated(counts[concept]!, relativeLength, SECTION), 0);
 }
 
 export interface Closeness {
@@ -50,14 +50,16 @@ export function closeness(
   passages: readonly Passage[],
   relativeLength: number,
 ): Closeness {
-  const last = shares.map(() => -WINDOW - 1);
-  const adjacent = pairs.map(() => 0);
-  const near = pairs.map(() => 0);
+  const last = new Int32Array(shares.length).fill(-WINDOW - 1);
+  const adjacent = new Int32Array(pairs.length);
+  const near = new Int32Array(pairs.length);
   let window = 0;
 
   for (const { occurrences } of passages) {
     for (const { concept, position } of occurrences) {
-      for (const pair of pairsOf[concept]!) {
+      const own = pairsOf[concept]!;
+      for (let at = 0; at < own.length; at++) {
+        const pair = own[at]!;
         const isSecond = pairs[pair]![1] === concept;
         const gap = position - last[pairs[pair]![isSecond ? 0 : 1]]!;
         if (gap === 1 && isSecond) adjacent[pair]!++;
@@ -73,7 +75,7 @@ export function closeness(
     }
   }
 
-  const scoreOf = (counts: readonly number[]): number =>
+  const scoreOf = (counts: Int32Array): number =>
     pairs.reduce((sum, [first, second], pair) => {
       return sum + ((shares[first]! + shares[second]!) / 2) * saturated(counts[pair]!, relativeLength, PAIR);
     }, 0);

@@ -85,7 +85,11 @@ export class Snippets {
     let concepts = this.known.get(token);
     if (!concepts) {
       const { parts, wholes } = wordsOf(token);
-      concepts = [...parts, ...wholes].flatMap((word) => this.topic.conceptOf(word) ?? []);
+      concepts = [];
+      for (const word of wholes.length > 0 ? [...parts, ...wholes] : parts) {
+        const concept = this.topic.conceptOf(word);
+        if (concept !== undefined) concepts.push(concept);
+      }
       this.known.set(token, concepts);
     }
     return concepts;

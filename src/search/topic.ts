@@ -98,21 +98,19 @@ export class Topic {
   read(doc: number): Reading {
     const entries = this.postings.transcriptOf(doc);
     const terms = this.postings.vocabulary.terms.values;
-    const { conceptsByTerm } = this;
+    if (stops.length <= entries.length * 2) stops = new Int32Array(entries.length * 4 + 2);
+    const count = findStops(entries, terms, this.conceptsByTerm, stops);
     const passages: Passage[] = [];
     let passage: Passage = { length: 0, occurrences: [] };
     let mark = 0;
     let line = 0;
-    let position = 0;
     let start = 0;
 
-    for (let at = 0; at < entries.length; at++) {
-      const entry = entries[at]!;
-      const found = conceptsByTerm[terms[wordOf(entry)]!]!;
-      if (found === 0) {
-        // By far the most common case.
-      } else if (!isMark(entry)) {
-        passage.occurrences.push({ concept: found - 1, position, mark, line });
+    for (let at = 0; at < count; at += 2) {
+      const entry = stops[at]!;
+      const position = stops[at + 1]!;
+      if (!isMark(entry)) {
+        passage.occurrences.push({ concept: this.conceptsByTerm[terms[wordOf(entry)]!]! - 1, position, mark, line });
       } else if ((mark = entry) >= LINE) {
         line++;
       } else {
@@ -120,9 +118,28 @@ export class Topic {
         start = position;
         passages.push((passage = { length: 0, occurrences: [] }));
       }
-      position += placesOf(entry);
     }
-    passage.length = position - start;
+    passage.length = stops[count + 1]! - start;
     return { title: passages[0]!, labels: passages[1]!, passages: passages.slice(2) };
   }
+}
+
+let stops = new Int32Array(0);
+
+/**
+ * Writes each mark or word of a concept with its position, and after them the last position. Gives the places used by
+ * the former. Most of a query's time goes here, so the loop has no branch: it always writes, and only sometimes moves on.
+ */
+function findStops(entries: Uint32Array, terms: Uint32Array, conceptsByTerm: Uint8Array, found: Int32Array): number {
+  let count = 0;
+  let position = 0;
+  for (let at = 0; at < entries.length; at++) {
+    const entry = entries[at]! | 0;
+    found[count] = entry;
+    found[count + 1] = position;
+    count += ((conceptsByTerm[terms[wordOf(entry)]!]! + 0xff) >> 8) * 2;
+    position += placesOf(entry);
+  }
+  found[count + 1] = position;
+  return count;
 }
