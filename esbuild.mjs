@@ -25,23 +25,25 @@ const shared = {
   mainFields: ['module', 'main'],
   loader: { '.css': 'text', '.browser.js': 'text' },
 };
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(file)));
+/** Bundled CommonJS packages call require() for Node's own modules. One also tries for a JavaScript parser, in vain. */
+const REQUIRE_BUILT_INS =
+  'import{createRequire as __create,isBuiltin as __isBuiltin}from"node:module";const __load=__create(import.meta.url);' +
+  'const require=(id)=>{if(!__isBuiltin(id))throw new Error(id+" is not bundled");return __load(id)};';
 
 fs.rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  // Split into chunks, so that `whydocs search` loads neither the MCP SDK nor the team server.
+  // Split into chunks, so that `whydocs search` loads no reader, MCP SDK or team server.
   build({
     ...shared,
-    entryPoints: present({ cli: 'src/cli/main.ts', worker: 'src/extension/worker/main.ts' }),
+    entryPoints: { cli: 'src/cli/main.ts', worker: 'src/extension/worker/main.ts' },
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
-    // Bundled CommonJS packages call require() for Node's own modules.
-    banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
+    banner: { js: REQUIRE_BUILT_INS },
   }),
   build({
     ...shared,
-    entryPoints: present({ extension: 'src/extension/main.ts' }),
+    entryPoints: { extension: 'src/extension/main.ts' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     external: ['vscode'],

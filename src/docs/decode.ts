@@ -8,6 +8,9 @@ export type Decoded = { readonly text: string } | { readonly reason: string };
 const SAMPLE_BYTES = 8192;
 /** Text has next to no control characters; random bytes have one in ten. */
 const MAX_CONTROL_SHARE = 0.05;
+const CONTROL_SAMPLE_BYTES = 512;
+/** Latin letters, typographic quotes and dashes never change when composed, and most docs have nothing else. */
+const MAY_COMPOSE = /[\u0300-\u200f\u2028-\uffff]/;
 /** Detection is close to a guess on a few accented letters, so another Latin code page must beat 1252 by this much. */
 const LATIN_MARGIN = 15;
 const WESTERN = /^(windows-1252|ISO-8859-1)$/;
@@ -27,7 +30,8 @@ export function decode(bytes: Uint8Array): Decoded {
 
 /** For text that an editor or a client has already decoded. */
 export function normalize(text: string): string {
-  return withPlainLineEnds(text.replace(/^\uFEFF+/, '')).normalize('NFC');
+  const plain = withPlainLineEnds(text.replace(/^\uFEFF+/, ''));
+  return MAY_COMPOSE.test(plain) ? plain.normalize('NFC') : plain;
 }
 
 function withPlainLineEnds(text: string): string {
@@ -58,8 +62,9 @@ function isControl(byte: number): boolean {
 function isBinary(sample: Uint8Array): boolean {
   if (sample.includes(0)) return true;
   let controls = 0;
-  for (let at = 0; at < sample.length; at++) if (isControl(sample[at] ?? 0)) controls++;
-  return controls > 2 && controls > sample.length * MAX_CONTROL_SHARE;
+  const length = Math.min(sample.length, CONTROL_SAMPLE_BYTES);
+  for (let at = 0; at < length; at++) if (isControl(sample[at] ?? 0)) controls++;
+  return controls > 2 && controls > length * MAX_CONTROL_SHARE;
 }
 
 function isMostlyUtf8(text: string): boolean {

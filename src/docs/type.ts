@@ -56,6 +56,9 @@ const SHAPES = {
   ],
 };
 const MIN_SHAPE_HEADINGS = 3;
+/** A shape shows early, and its headings are short. */
+const MAX_SHAPE_HEADINGS = 60;
+const MAX_SHAPE_HEADING_LENGTH = 36;
 
 const RULE_FILE = new RegExp(
   String.raw`\.mdc$|[.-]instructions\.md$|(?:^|/)(?:\.(?:claude|cursor|windsurf)/rules/|\.clinerules/)`,
@@ -125,7 +128,10 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
   const placeAt = places.findLastIndex((folder) => lookUp(FOLDERS, folder));
   const place = lookUp(FOLDERS, places[placeAt] ?? '');
   const depth = places.length - 1 - placeAt;
-  const plainHeadings = headings.slice(0, 60).map((heading) => heading.toLowerCase().replace(/^[\d. ]+|:$/g, ''));
+  const plainHeadings = headings
+    .slice(0, MAX_SHAPE_HEADINGS)
+    .filter(({ length }) => length <= MAX_SHAPE_HEADING_LENGTH)
+    .map((heading) => heading.toLowerCase().replace(/^[\d. ]+|:$/g, ''));
   const shape = (type: keyof typeof SHAPES): number =>
     SHAPES[type].filter((pattern) => plainHeadings.some((heading) => pattern.test(heading))).length;
 

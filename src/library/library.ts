@@ -5,10 +5,8 @@ import { isDocPath } from '../docs/formats';
 import { Refusal } from '../docs/refusal';
 import type { RootSpec } from '../workspace/roots';
 import type { Library, LibraryOptions } from './api';
-import { changesSince } from './changes';
-import { createDoc } from './create/create-doc';
+import type { DeepQuestions } from './deep-questions';
 import { matchesFilter } from './filter';
-import { historyOf, readRevision } from './history';
 import { openSession, type Session } from './session';
 import { chainOf } from './supersession';
 
@@ -45,6 +43,8 @@ export function createLibrary(options: LibraryOptions): Library {
     }
   }
 
+  const deep = async (): Promise<DeepQuestions> => (await current()).deep();
+
   /** Asking by name does not wait for an event: whoever has just written a doc gets the new text. */
   async function freshDoc({ collection, freshness }: Ready, name: string): Promise<Doc> {
     if (!collection.resident) return collection.find(name);
@@ -61,7 +61,8 @@ export function createLibrary(options: LibraryOptions): Library {
 
   async function read(name: string, revision?: string): Promise<ParsedDoc> {
     const ready = await current();
-    if (revision) return readRevision(ready.collection, name, revision);
+    const questions = await ready.deep();
+    if (revision) return questions.readRevision(name, revision);
     const { path } = await freshDoc(ready, name);
     const parsed = ready.collection.docs.parsed(path);
     if (!parsed) throw new Refusal('not-found', `${path} has just been removed, or can no longer be read.`);
@@ -77,23 +78,22 @@ export function createLibrary(options: LibraryOptions): Library {
       const ready = await current();
       return chainOf(await freshDoc(ready, name), ready.collection.docs);
     },
-    changes: async (since, filter) => changesSince((await current()).collection, since, filter),
-    history: async (name) => historyOf((await current()).collection, name),
-    create: async (doc) => {
-      const { collection } = await current();
-      // The next number must not rest on an event that has yet to arrive, nor be given out twice.
-      await collection.reconcile();
-      return collection.add(() => createDoc(collection, doc));
-    },
+    changes: async (since, filter) => (await deep()).changes(since, filter),
+    history: async (name) => (await deep()).history(name),
+    create: async (doc) => (await deep()).create(doc),
 
     search: async (request) => (await current()).search.search(request),
-    findExamples: async (request) => (await current()).search.findExamples(request),
-    related: async (request) => (await current()).links.related(request),
-    citations: async (request) => (await current()).links.citations(request),
-    inComment: async (request) => (await current()).links.inComment(request),
-    governed: async (request) => (await current()).links.governed(request),
-    changedFiles: async (base) => (await current()).links.changedFiles(base),
-    problems: async (request) => (await current()).links.problems(request),
+    findExamples: async (request) => {
+      const ready = await current();
+      await ready.deep();
+      return ready.search.findExamples(request);
+    },
+    related: async (request) => (await deep()).related(request),
+    citations: async (request) => (await deep()).citations(request),
+    inComment: async (request) => (await deep()).inComment(request),
+    governed: async (request) => (await deep()).governed(request),
+    changedFiles: async (base) => (await deep()).changedFiles(base),
+    problems: async (request) => (await deep()).problems(request),
 
     pathOf: async (file) => {
       const { roots: open, files } = (await session).collection;

@@ -3,16 +3,15 @@ import { openRoots } from '../workspace/roots';
 import { Watcher } from '../workspace/watch';
 import type { SearchQuestions } from './api';
 import { Collection, type CollectionOptions } from './collection';
+import type { DeepQuestions } from './deep-questions';
 import { Freshness } from './freshness';
-import type { LinkQuestions } from './links/api';
-import { createLinks } from './links/questions';
 import { createSearch } from './search/questions';
 
 export interface Session {
   readonly collection: Collection;
   readonly freshness: Freshness;
   /** Resolves after the first indexing. */
-  readonly features: Promise<{ readonly search: SearchQuestions; readonly links: LinkQuestions }>;
+  readonly features: Promise<{ readonly search: SearchQuestions; readonly deep: () => Promise<DeepQuestions> }>;
 }
 
 export function openSession(options: CollectionOptions): Session {
@@ -32,10 +31,18 @@ export function openSession(options: CollectionOptions): Session {
   const freshness: Freshness = new Freshness(collection, () => !watcher?.exhausted);
   collection.onClose(() => watcher?.close());
 
-  const features = collection.start().then(() => {
+  let loaded: Promise<DeepQuestions> | undefined;
+  const deep = (): Promise<DeepQuestions> =>
+    (loaded ??= import('./deep-questions').then(({ createDeepQuestions }) => createDeepQuestions(collection)));
+
+  const features = collection.start().then(async () => {
     started = true;
-    if (collection.resident) freshness.keepReconciling();
-    return { search: createSearch(collection), links: createLinks(collection) };
+    if (collection.resident) {
+      freshness.keepReconciling();
+      // Starts the scan of the code.
+      await deep();
+    }
+    return { search: createSearch(collection), deep };
   });
   return { collection, freshness, features };
 }

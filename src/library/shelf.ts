@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { decode, type Decoded } from '../docs/decode';
 import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
 import { LIMITS } from '../docs/limits';
-import { readDoc } from '../docs/read-doc';
+import type { readDoc } from '../docs/read-doc';
 import { messageOf } from '../docs/refusal';
 import { SearchIndex } from '../search/search-index';
 import { Pace } from '../workspace/pace';
@@ -28,6 +28,9 @@ export class Shelf implements DocShelf {
   reads = 0;
   /** Entries of the catalog that were written or removed since the start. */
   edits = 0;
+  private parse: typeof readDoc = () => {
+    throw new Error('the readers are not loaded');
+  };
   private readonly catalog: Catalog;
   private readonly refused = new Map<string, { signature: string; reason: string }>();
   private readonly texts = new LRUCache<string, string>({
@@ -47,6 +50,11 @@ export class Shelf implements DocShelf {
   ) {
     this.catalog = new Catalog((path) => roots.rootOf(path).prefix, saved);
     this.index = saved ? SearchIndex.load(saved.slice(Catalog.PARTS)) : new SearchIndex();
+  }
+
+  /** Must precede `parsed`. A search on a warm cache parses nothing, and starts sooner without the readers. */
+  async loadReaders(): Promise<void> {
+    this.parse = (await import('../docs/read-doc')).readDoc;
   }
 
   save(): Uint8Array[] {
@@ -90,7 +98,7 @@ export class Shelf implements DocShelf {
   parsed(path: string): ParsedDoc | undefined {
     const [doc, text] = [this.get(path), this.text(path)];
     if (!doc || text === undefined) return undefined;
-    const parsed = this.recent.get(path) ?? readDoc(path, text, this.settings.settingOf(path));
+    const parsed = this.recent.get(path) ?? this.parse(path, text, this.settings.settingOf(path));
     this.recent.set(path, parsed);
     return { ...parsed, doc };
   }
@@ -125,6 +133,7 @@ export class Shelf implements DocShelf {
     const report = (done: number): void => {
       if (due.length >= MIN_PROGRESS_DOCS) this.emit({ kind: 'progress', done, total: due.length });
     };
+    if (due.length > 0) await this.loadReaders();
     report(0);
     for (const [done, { path, signature }] of due.entries()) {
       if (closed.aborted) break;
@@ -160,7 +169,7 @@ export class Shelf implements DocShelf {
       return false;
     }
     try {
-      const parsed = readDoc(path, decoded.text, setting);
+      const parsed = this.parse(path, decoded.text, setting);
       this.index.add(parsed);
       this.catalog.set(parsed, { signature, digest });
     } catch (error) {

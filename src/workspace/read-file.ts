@@ -40,7 +40,11 @@ export function readFile(roots: Roots, path: string, maxBytes: number): FileCont
     if (!stats.isFile()) return { reason: 'it is not a regular file' };
     if (stats.size > maxBytes)
       return { reason: `it is over the limit of ${maxBytes / 2 ** 20} MB (${stats.size} bytes)` };
-    return { bytes: fs.readFileSync(descriptor), stamp: stampOf(stats) };
+    const bytes = Buffer.allocUnsafe(stats.size);
+    let filled = 0;
+    for (let got = 1; got > 0 && filled < bytes.length; filled += got)
+      got = fs.readSync(descriptor, bytes, filled, bytes.length - filled, filled);
+    return { bytes: bytes.subarray(0, filled), stamp: stampOf(stats) };
   } catch (error) {
     return { reason: `it cannot be read (${(error as NodeJS.ErrnoException).code ?? messageOf(error)})` };
   } finally {

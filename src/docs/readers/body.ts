@@ -40,17 +40,22 @@ export const BARE_URL: LinkForm = {
 /** The links in each line. What an earlier form matched is hidden from the later ones. */
 export function linksIn(lines: readonly string[], forms: readonly LinkForm[]): DocLink[] {
   const links: DocLink[] = [];
-  lines.forEach((original, at) => {
-    let line = original;
+  for (let at = 0; at < lines.length; at++) {
+    let line: string = lines[at] ?? '';
+    if (!line) continue;
     for (const { hint, pattern } of forms) {
       if (!line.includes(hint)) continue;
-      line = line.replace(pattern, (...match: unknown[]) => {
-        const { target, text = '' } = (match.at(-1) ?? {}) as { target?: string; text?: string };
-        if (target) links.push({ target: target.replace(/^<|>$/g, ''), text, line: at + 1 });
-        return ' ';
-      });
+      let rest = '';
+      let end = 0;
+      for (let match = pattern.exec(line); match; match = pattern.exec(line)) {
+        const { target, text = '' } = match.groups ?? {};
+        if (target) links.push({ target: target.startsWith('<') ? target.slice(1, -1) : target, text, line: at + 1 });
+        rest += `${line.slice(end, match.index)} `;
+        end = pattern.lastIndex;
+      }
+      line = rest + line.slice(end);
     }
-  });
+  }
   return links;
 }
 
