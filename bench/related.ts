@@ -39,15 +39,14 @@ async function cpuMs(work: () => Promise<unknown>): Promise<number> {
 async function speed(library: Library, files: readonly string[]): Promise<object> {
   const ask = (file: string): Promise<unknown> => findRelatedDocs.run({ code_path: file }, { library });
   const scan = await cpuMs(() => ask('warm-up.ts'));
-  const times: number[] = [];
+  const [wall, cpu]: [number[], number[]] = [[], []];
   for (const file of evenly(files, TIMED_FILES)) {
     const start = performance.now();
-    await ask(file);
-    times.push(performance.now() - start);
+    cpu.push(await cpuMs(() => ask(file)));
+    wall.push(performance.now() - start);
   }
-  times.sort((a, b) => a - b);
-  const percentile = (share: number): number | string => rounded(times[Math.floor(times.length * share)], 1);
-  return { 'scan CPU ms': Math.round(scan), 'p50 ms': percentile(0.5), 'p95 ms': percentile(0.95) };
+  const percentile = (times: number[], share: number): number | string => rounded(times.toSorted((a, b) => a - b)[Math.floor(times.length * share)], 1);
+  return { 'scan CPU ms': Math.round(scan), 'p50 ms': percentile(wall, 0.5), 'p95 ms': percentile(wall, 0.95), 'p95 CPU ms': percentile(cpu, 0.95) };
 }
 
 /** Hides the citing lines of one file at a time, and looks for the docs that they cited. */

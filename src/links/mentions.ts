@@ -16,9 +16,12 @@ export interface Mention {
 /** The names in every doc, kept current one doc at a time. */
 export class NameIndex {
   private readonly byDoc = new Map<string, readonly Name[]>();
+  private readonly inLinks = new Map<string, number>();
   private readonly byKey = new Map<string, Map<string, Name[]>>();
 
   set(doc: string, names: readonly Name[]): void {
+    this.countLinks(this.namesOf(doc), -1);
+    this.countLinks(names, 1);
     for (const { text } of this.namesOf(doc)) {
       const docs = this.byKey.get(keyOf(text));
       if (docs?.delete(doc) && docs.size === 0) this.byKey.delete(keyOf(text));
@@ -39,10 +42,17 @@ export class NameIndex {
     return this.namesOf(doc).filter(({ text }) => !isDocPath(text)).length;
   }
 
-  /** The docs that link to a doc. */
-  linksTo(path: string): string[] {
-    const candidates = [...(this.byKey.get(keyOf(path)) ?? [])];
-    return candidates.flatMap(([doc, names]) => (names.some(({ text }) => text === path) ? doc : []));
+  /** How many docs link to a doc. */
+  linksTo(path: string): number {
+    return this.inLinks.get(path) ?? 0;
+  }
+
+  private countLinks(names: readonly Name[], change: 1 | -1): void {
+    for (const path of new Set(names.filter(({ form }) => form === 'place').map(({ text }) => text))) {
+      const count = this.linksTo(path) + change;
+      if (count > 0) this.inLinks.set(path, count);
+      else this.inLinks.delete(path);
+    }
   }
 
   *withKey(key: string): Generator<[doc: string, name: Name]> {

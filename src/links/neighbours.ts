@@ -1,7 +1,7 @@
 /** What the files that resemble a file, or lie beside it, cite. */
 import { remembered } from './grouping';
 import { folderOf, isWithin } from './paths';
-import { damped, dot, heaviest, mapped, unit, type Vector } from './vectors';
+import { damped, dotsWith, heaviest, mapped, unit, type Vector } from './vectors';
 import { isUnwritten, pathTermsOf, type Rarity } from './vocabulary';
 
 export interface Citer {
@@ -31,18 +31,16 @@ const COMPARED_TERMS = 100;
 const ABSTENTION = 0.02;
 
 export class Neighbours {
-  private readonly citers: readonly (Citer & { readonly content: Vector; readonly path: Vector })[];
+  private readonly contentLikeness: (content: Vector) => Float64Array;
+  private readonly pathLikeness: (path: Vector) => Float64Array;
 
   constructor(
-    citers: readonly Citer[],
+    private readonly citers: readonly Citer[],
     readonly inCode: Rarity,
     private readonly inPaths: Rarity,
   ) {
-    this.citers = citers.map((citer) => ({
-      ...citer,
-      content: this.contentOf(citer.terms),
-      path: this.pathOf(citer.file),
-    }));
+    this.contentLikeness = dotsWith(citers.map(({ terms }) => this.contentOf(terms)));
+    this.pathLikeness = dotsWith(citers.map(({ file }) => this.pathOf(file)));
   }
 
   pathOf(file: string): Vector {
@@ -51,13 +49,13 @@ export class Neighbours {
 
   /** For each doc that another file cites. */
   votesFor(file: string, terms: Vector): Map<string, Votes> {
-    const [ownContent, ownPath] = [this.contentOf(terms), this.pathOf(file)];
+    const [contents, paths] = [this.contentLikeness(this.contentOf(terms)), this.pathLikeness(this.pathOf(file))];
     const isSibling = this.siblingTest(file, isUnwritten(terms));
     const votes = new Map<string, Votes>();
     const total = { byContent: ABSTENTION, byPath: ABSTENTION, byFolder: 1, overall: 0 };
-    for (const citer of this.citers) {
+    for (const [position, citer] of this.citers.entries()) {
       if (citer.file === file) continue;
-      const nearest = { file: citer.file, content: dot(ownContent, citer.content), path: dot(ownPath, citer.path) };
+      const nearest = { file: citer.file, content: contents[position] ?? 0, path: paths[position] ?? 0 };
       // The powers let a few close files outvote many distant ones; paths are alike more often than contents.
       const ballot = {
         byContent: nearest.content ** 2,

@@ -1,8 +1,8 @@
 /** What a file's terms and a doc have in common, in a measure that means the same in every library. */
 import { rarity, scoreDocs, type Bm25 } from '../search/bm25';
 import type { SearchIndex } from '../search/search-index';
-import { termOf, tokensOf, wordsOf } from '../search/terms';
-import { append } from './grouping';
+import { termOf, termsOf, tokensOf, wordsOf } from '../search/terms';
+import { append, remembered } from './grouping';
 import type { Vector } from './vectors';
 
 /** BM25's usual curve: in a doc of average length, two uses of a term make half a match. */
@@ -42,27 +42,29 @@ export function fitOf(shared: readonly SharedTerm[]): number {
   return shared.reduce((sum, { fit }) => sum + fit, 0);
 }
 
-/** Gives the word or identifier that stands for a term in a text. It reads only as far as it must. */
+/** The word or identifier that stands for a term among a text's tokens. */
+function spelling(term: string, tokens: readonly string[]): string | undefined {
+  for (const token of tokens) {
+    const { parts, wholes } = wordsOf(token);
+    const word = [...parts, ...wholes].find((each) => termOf(each) === term);
+    if (word === undefined) continue;
+    if (word === parts.join('')) return parts.length > 1 && token.length <= LONGEST_SHOWN ? token : word;
+    if (word.length > SHORT_WORD || /[-_]/.test(token)) return word;
+  }
+  return undefined;
+}
+
+/** Reads the text only if it is asked for a term. */
 export function spellerOf(text: string): (term: string) => string | undefined {
-  const spellings = new Map<string, string>();
-  const tokens = new Set(tokensOf(text.replaceAll('.', ' '))).values();
-  return (term) => {
-    while (!spellings.has(term)) {
-      const { value: token } = tokens.next();
-      if (token === undefined) break;
-      const { parts, wholes } = wordsOf(token);
-      for (const word of [...parts, ...wholes].filter((each) => !spellings.has(termOf(each)))) {
-        const isIdentifier = parts.length > 1 && word === parts.join('') && token.length <= LONGEST_SHOWN;
-        spellings.set(termOf(word), isIdentifier ? token : word);
+  const spellings = new Map<string, string | undefined>();
+  const tokens = new Map<string, string[]>();
+  return (term) =>
+    remembered(spellings, term, () => {
+      for (const token of tokens.size === 0 ? new Set(tokensOf(text.replaceAll('.', ' '))) : []) {
+        for (const each of termsOf(token)) append(tokens, each, token);
       }
-    }
-    const word = spellings.get(term);
-    const isFragment =
-      word !== undefined &&
-      word.length <= SHORT_WORD &&
-      !new RegExp(`(?<![a-z])${word.replace(/\W/g, '.')}(?![a-z])`, 'i').test(text);
-    return isFragment ? undefined : word;
-  };
+      return spelling(term, tokens.get(term) ?? []);
+    });
 }
 
 const letters = (word: string): string => word.toLowerCase().replace(/[-_]/g, '');

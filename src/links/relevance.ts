@@ -5,6 +5,7 @@ import type { SearchIndex } from '../search/search-index';
 import { keyOf } from './code-names';
 import { commentsOf } from './comments';
 import type { Editions } from './editions';
+import { remembered } from './grouping';
 import type { NameIndex } from './mentions';
 import type { Neighbours, Votes } from './neighbours';
 import { isChangelog } from './paths';
@@ -92,9 +93,11 @@ function topicOf(file: string, text: string, terms: Vector, { neighbours }: Rele
   });
 }
 
+const titleTerms = new WeakMap<Doc, string[]>();
+
 function titleShare(doc: Doc, has: (term: string) => boolean, sources: RelevanceSources): number {
   let [shared, all] = [0, 0];
-  for (const term of codeTermsOf(`${doc.title} ${keyOf(doc.path)}`).keys()) {
+  for (const term of remembered(titleTerms, doc, () => [...codeTermsOf(`${doc.title} ${keyOf(doc.path)}`).keys()])) {
     const weight = rarityInDocs(sources, term) ** 2;
     all += weight;
     if (has(term)) shared += weight;
@@ -144,7 +147,7 @@ export function judge(file: string, fullText: string, linked: readonly string[],
       byPath: byLikePath,
       byFolder,
       overall,
-      linkedTo: Math.min(1, Math.log(1 + names.linksTo(candidate).length) / FULL_LINKS),
+      linkedTo: Math.min(1, Math.log(1 + names.linksTo(candidate)) / FULL_LINKS),
       governs: Number(GOVERNING_TYPES.includes(doc.type)),
     });
     return [{ doc, score, title, votes }];

@@ -1,4 +1,5 @@
 /** Weighted terms. */
+import { append } from './grouping';
 
 export type Vector = ReadonlyMap<string, number>;
 
@@ -17,15 +18,9 @@ export function heaviest(vector: Vector, count: number): Map<string, number> {
   return new Map([...vector].sort((a, b) => b[1] - a[1]).slice(0, count));
 }
 
-export function dot(first: Vector, second: Vector): number {
-  let sum = 0;
-  for (const [term, weight] of first) sum += weight * (second.get(term) ?? 0);
-  return sum;
-}
-
-/** Scaled to length 1, so that `dot` gives a cosine. */
+/** Scaled to length 1, so that a dot product is a cosine. */
 export function unit(vector: Vector): Vector {
-  const length = Math.sqrt(dot(vector, vector)) || 1;
+  const length = Math.hypot(...vector.values()) || 1;
   return mapped(vector, (weight) => weight / length);
 }
 
@@ -34,4 +29,17 @@ export const damped = (count: number): number => 1 + Math.log(count);
 
 export function weightedSum<Name extends string>(weights: Record<Name, number>, signals: Record<Name, number>): number {
   return (Object.keys(weights) as Name[]).reduce((sum, name) => sum + weights[name] * signals[name], 0);
+}
+
+/** Gives the dot product of a vector with each of many, looking only at those that share a term with it. */
+export function dotsWith(vectors: readonly Vector[]): (vector: Vector) => Float64Array {
+  const holders = new Map<string, { position: number; weight: number }[]>();
+  vectors.forEach((vector, position) => vector.forEach((weight, term) => append(holders, term, { position, weight })));
+  return (vector) => {
+    const dots = new Float64Array(vectors.length);
+    for (const [term, own] of vector) {
+      for (const { position, weight } of holders.get(term) ?? []) dots[position]! += own * weight;
+    }
+    return dots;
+  };
 }
