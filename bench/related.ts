@@ -45,8 +45,14 @@ async function speed(library: Library, files: readonly string[]): Promise<object
     cpu.push(await cpuMs(() => ask(file)));
     wall.push(performance.now() - start);
   }
-  const percentile = (times: number[], share: number): number | string => rounded(times.toSorted((a, b) => a - b)[Math.floor(times.length * share)], 1);
-  return { 'scan CPU ms': Math.round(scan), 'p50 ms': percentile(wall, 0.5), 'p95 ms': percentile(wall, 0.95), 'p95 CPU ms': percentile(cpu, 0.95) };
+  const percentile = (times: number[], share: number): number | string =>
+    rounded(times.toSorted((a, b) => a - b)[Math.floor(times.length * share)], 1);
+  return {
+    'scan CPU ms': Math.round(scan),
+    'p50 ms': percentile(wall, 0.5),
+    'p95 ms': percentile(wall, 0.95),
+    'p95 CPU ms': percentile(cpu, 0.95),
+  };
 }
 
 /** Hides the citing lines of one file at a time, and looks for the docs that they cited. */
