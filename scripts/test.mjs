@@ -9,7 +9,7 @@ const STEPS = [
   { name: 'build', command: 'node esbuild.mjs' },
   { name: 'lint', command: 'npm run --silent lint' },
   { name: 'types', command: 'npm run --silent types' },
-  { name: 'our own docs', command: 'node dist/cli.js check --root .' },
+  { name: 'our own docs', command: 'node dist/cli.js check --strict --root .' },
   {
     name: 'mocha',
     command: 'mocha --forbid-only --ignore "test/editor/**" "test/**/*.test.ts"',

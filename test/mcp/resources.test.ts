@@ -35,7 +35,7 @@ describe('MCP resources', () => {
     await client.listResources();
     client.setNotificationHandler(ResourceListChangedNotificationSchema, () => void (announced = true));
     write(dir, { 'b.md': '' });
-    await eventually(() => assert.ok(announced));
+    await eventually(() => assert.equal(announced, true));
     assert.equal((await client.listResources()).resources.length, 3);
   });
 });
