@@ -31,6 +31,18 @@ interface Derived {
 type Row = [signature: string, digest: string, doc: Doc, outlineBytes: number];
 
 const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
+const isLinked = (doc: Doc): boolean => doc.id !== undefined || doc.supersedes.length + doc.supersededBy.length > 0;
+
+/** Where a path stands, or would stand, among docs in path order. */
+function placeIn(sorted: readonly Doc[], path: string): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle]!.path < path) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
 
 export class Catalog {
   /** How many parts `save` gives. */
@@ -38,6 +50,10 @@ export class Catalog {
 
   revision = 0;
   private readonly entries = new Map<string, Entry>();
+  /** The docs that have an id or take part in a supersession, by path. */
+  private readonly linked = new Map<string, Doc>();
+  /** The entries' docs in path order, kept from one edit to the next, for sorting them costs more than the edit. */
+  private sorted: Doc[] | undefined;
   private derived: Derived | undefined;
 
   constructor(
@@ -48,6 +64,7 @@ export class Catalog {
     let end = 0;
     for (const [signature, digest, doc, length] of JSON.parse(rows.toString()) as Row[]) {
       this.entries.set(doc.path, { signature, digest, doc, bytes, start: end, end: (end += length) });
+      if (isLinked(doc)) this.linked.set(doc.path, doc);
     }
   }
 
@@ -83,11 +100,11 @@ export class Catalog {
     const doc = JSON.parse(JSON.stringify(parsed.doc)) as Doc;
     const bytes = packOutline(parsed);
     this.entries.set(doc.path, { signature, digest, doc, bytes, start: 0, end: bytes.length });
-    this.touch();
+    this.touch(doc.path, doc);
   }
 
   delete(path: string): void {
-    if (this.entries.delete(path)) this.touch();
+    if (this.entries.delete(path)) this.touch(path);
   }
 
   get(path: string): Doc | undefined {
@@ -96,8 +113,11 @@ export class Catalog {
 
   all(): readonly Doc[] {
     const derived = this.derive();
-    derived.all ??= Array.from(this.entries.values(), ({ doc }) => derived.resolved.get(doc.path) ?? doc).sort(byPath);
-    return derived.all;
+    if (derived.all) return derived.all;
+    this.sorted ??= Array.from(this.entries.values(), ({ doc }) => doc).sort(byPath);
+    const all = [...this.sorted];
+    for (const [path, doc] of derived.resolved) if (this.entries.has(path)) all[placeIn(all, path)] = doc;
+    return (derived.all = all);
   }
 
   withId(id: string): readonly Doc[] {
@@ -115,17 +135,21 @@ export class Catalog {
     return entry ? unpackSections(entry.bytes.subarray(entry.start, entry.end)) : [];
   }
 
-  private touch(): void {
+  /** Without `doc`, the path has gone. */
+  private touch(path: string, doc?: Doc): void {
+    if (doc && isLinked(doc)) this.linked.set(path, doc);
+    else this.linked.delete(path);
+    if (this.sorted) {
+      const at = placeIn(this.sorted, path);
+      this.sorted.splice(at, this.sorted[at]?.path === path ? 1 : 0, ...(doc ? [doc] : []));
+    }
     this.revision++;
     this.derived = undefined;
   }
 
   private derive(): Derived {
     if (this.derived) return this.derived;
-    const linked: Doc[] = [];
-    for (const { doc } of this.entries.values()) {
-      if (doc.id !== undefined || doc.supersedes.length > 0 || doc.supersededBy.length > 0) linked.push(doc);
-    }
+    const linked = [...this.linked.values()];
     const ids = new Map<string, Doc[]>();
     for (const doc of linked.sort(byPath)) {
       const key = idKey(doc.id ?? '');

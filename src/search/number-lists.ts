@@ -3,6 +3,8 @@ import { Column, integers, type Saved } from './column';
 /** A number from here up takes two units. One test, which seldom holds, decodes three times faster than bytes would. */
 const LARGE = 0xf000;
 const UNIT_BITS = 16;
+/** Up to this share of unused or added units, saving makes no packed copy, which would double the memory. */
+const MAX_UNPACKED = 0.1;
 
 /**
  * Many lists of numbers below 2^28, in units of 16 bits. What was loaded stays where it is: a list that outgrows its
@@ -10,7 +12,7 @@ const UNIT_BITS = 16;
  */
 export class NumberLists {
   private readonly loaded: Uint16Array;
-  private readonly added = new Column<Uint16Array>(Uint16Array);
+  private readonly added: Column<Uint16Array>;
   /** Positions count through `loaded`, and on through `added`. */
   private readonly starts: Column;
   private readonly sizes: Column;
@@ -19,11 +21,11 @@ export class NumberLists {
 
   constructor(saved?: Saved) {
     this.loaded = new Column<Uint16Array>(Uint16Array, saved?.shift()).values;
+    this.added = new Column<Uint16Array>(Uint16Array, saved?.shift());
     this.starts = integers(saved);
     this.sizes = integers(saved);
   }
 
-  /** Packed, without the spare room. */
   save(): Saved {
     const starts = integers();
     let total = 0;
@@ -31,11 +33,17 @@ export class NumberLists {
       starts.push(total);
       total += this.sizeOf(list);
     }
+    const { loaded, added } = this;
+    const unpacked = loaded.length + added.length - total + (loaded.length > 0 ? added.length : 0);
+    if (unpacked <= total * MAX_UNPACKED) {
+      const buffers = [new Uint8Array(loaded.buffer, loaded.byteOffset, loaded.byteLength), added.save()];
+      return [...(loaded.length > 0 ? buffers : buffers.reverse()), this.starts.save(), this.sizes.save()];
+    }
     const packed = new Uint16Array(total);
     for (let list = 0; list < this.sizes.length; list++) {
       if (this.sizeOf(list) > 0) packed.set(this.unitsOf(list), starts.get(list));
     }
-    return [new Uint8Array(packed.buffer), starts.save(), this.sizes.save()];
+    return [new Uint8Array(packed.buffer), new Uint8Array(), starts.save(), this.sizes.save()];
   }
 
   /** In units. */

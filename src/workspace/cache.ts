@@ -2,6 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import zlib from 'node:zlib';
 import envPaths from 'env-paths';
 import { messageOf } from '../docs/refusal';
 import type { Roots } from './roots';
@@ -113,7 +114,11 @@ export class Cache {
 
   private digest(name: string, chunks: readonly Uint8Array[]): Buffer {
     const hash = createHash('sha1').update(`${FORMAT}\0${this.owner}\0${name}\0`);
-    for (const chunk of chunks) hash.update(chunk);
+    // A CRC finds damage as well, at a fifth of the cost; Node has one since 20.15.
+    if (typeof zlib.crc32 === 'function') {
+      const filled = chunks.filter(({ length }) => length > 0);
+      hash.update(`${filled.reduce((sum, chunk) => zlib.crc32(chunk, sum), 0)}`);
+    } else for (const chunk of chunks) hash.update(chunk);
     return hash.digest();
   }
 }
