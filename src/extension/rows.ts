@@ -1,15 +1,11 @@
 /** The rows of both tree views. */
 import * as vscode from 'vscode';
 import type { Doc } from '../docs/doc';
-import { oneLine } from '../docs/text';
 import type { RelatedDoc } from '../library/links/api';
 import { nameOf } from '../tools/entries';
 import { joined } from './doc-look';
 import type { Services } from './feature';
 import { cardOf, iconOf } from './show-doc';
-
-/** Leaves room for the reason in a side bar of some width. The tooltip has the whole title. */
-const MAX_NAME_BESIDE_REASON = 48;
 
 export type View = 'related' | 'library';
 
@@ -44,7 +40,7 @@ export function docRow(
     id,
     doc,
     why,
-    label: why ? oneLine(nameOf(doc), MAX_NAME_BESIDE_REASON) : nameOf(doc),
+    label: nameOf(doc),
     description: joined(doc.status, why),
     iconPath: iconOf(doc),
     contextValue: 'doc',

@@ -8,7 +8,7 @@ import { eventually, folder } from '../support/workspace';
 import { ensureEditor, installExtension } from './harness/server';
 import { openWindow, withDriver } from './harness/window';
 
-const SIDE_BAR_ENDS_AT = 580;
+const SIDE_BAR_ENDS_AT = 470;
 
 ensureEditor();
 goOffline();
@@ -20,12 +20,12 @@ const window = await openWindow(browser, {
   extensions: withDriver(installExtension(await packageExtension())),
   open: example,
   settings: { 'workbench.colorTheme': 'Default Dark Modern', 'editor.minimap.enabled': false, 'editor.wordWrap': 'on' },
-  page: { viewport: { width: 1400, height: 700 }, deviceScaleFactor: 1.5 },
+  page: { viewport: { width: 1360, height: 740 }, deviceScaleFactor: 1.5 },
 });
 const { page } = window;
 await window.open(path.join(example, 'src/services/payment/process.ts'), { preview: false });
 await window.run('workbench.view.extension.whydocs');
-await window.row('Library', 'Decisions').click();
+await window.row('Related Docs', 'PCI').waitFor();
 
 const sideBar = (await page.locator('.part.sidebar').boundingBox())!;
 await page.mouse.move(sideBar.x + sideBar.width + 1, 300);

@@ -21,7 +21,7 @@ function shortName(doc: Doc): string {
 export const codeLens: Feature = ({ indexer, files }) => {
   const changed = new vscode.EventEmitter<void>();
   return [
-    indexer.onDidChange(({ docs }) => docs && changed.fire()),
+    indexer.onDidChange(() => changed.fire()),
     onDidChangeSettings(() => changed.fire()),
     vscode.languages.registerCodeLensProvider(FILES_ON_DISK, {
       onDidChangeCodeLenses: changed.event,

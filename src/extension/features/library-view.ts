@@ -17,14 +17,12 @@ function rowOf(entry: ShelfEntry, _position: number, siblings: readonly ShelfEnt
     return hasNamesake && !doc.status ? { ...row, description: doc.path } : row;
   }
   const { shelf, label, count } = entry;
-  const isFolder = shelf.folder !== '' && shelf.page === undefined;
   return {
     shelf,
     label,
     id: `shelf ${JSON.stringify(shelf)}`,
     description: count.toLocaleString('en'),
-    tooltip: isFolder ? shelf.folder : label,
-    iconPath: isFolder ? new vscode.ThemeIcon('folder-library') : undefined,
+    tooltip: (shelf.page === undefined && shelf.folder) || label,
     collapsibleState: vscode.TreeItemCollapsibleState.Collapsed,
   };
 }

@@ -30,13 +30,32 @@ export function linkCount(relations: Relations | undefined): number {
   return (relations.kind === 'doc' ? relations.governed : linkedDocs(relations)).length + relations.more;
 }
 
+function suggestionRow(file: string, related: RelatedDoc): Row {
+  const row = docRow('related', `suggestion ${file} ${related.doc.path}`, related);
+  return { ...row, code: { file, citedAt: [] }, contextValue: 'doc suggested' };
+}
+
+/** The status and reason get a line of their own: in a side bar of the usual width, a real title leaves them no room. */
+function linkRow(file: string, related: RelatedDoc): Row {
+  const { description, ...row } = docRow('related', `doc ${file} ${related.doc.path}`, related);
+  const code = { file, citedAt: related.citedAt };
+  const cited = related.citedAt.length > 0;
+  const reason: Row = {
+    id: `reason ${row.id}`,
+    label: '',
+    description,
+    tooltip: related.why,
+    accessibilityInformation: { label: String(description) },
+    command: cited
+      ? { command: 'whydocs.goToCitation', title: 'Go to Citing Line', arguments: [{ code }] }
+      : row.command,
+  };
+  const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
+  return { ...row, code, contextValue: cited ? 'doc cited' : 'doc', children: [reason], collapsibleState };
+}
+
 function rowsForCode(file: string, relations: Extract<Relations, { kind: 'code' }>): Row[] {
-  const rowOf = (related: RelatedDoc): Row => ({
-    ...docRow('related', `doc ${file} ${related.doc.path}`, related),
-    code: { file, citedAt: related.citedAt },
-    ...(related.citedAt.length > 0 && { contextValue: 'doc cited' }),
-    ...(related.basis === 'inferred' && { contextValue: 'doc suggested' }),
-  });
+  const rowOf = (related: RelatedDoc): Row => (related.basis === 'inferred' ? suggestionRow : linkRow)(file, related);
   const linked = linkedDocs(relations);
   const types = [...new Set(linked.map(({ doc }) => doc.type))].sort(compareTypes);
   const suggested = relations.docs.filter(({ basis }) => basis === 'inferred').map(rowOf);

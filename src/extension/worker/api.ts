@@ -57,7 +57,7 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   relations(file: OpenFile): Promise<Relations>;
   /** Without a shelf, the types. */
   shelf(shelf?: Shelf): Promise<ShelfEntry[]>;
-  /** The section at a line, or the doc's description, as Markdown without links, images or HTML. */
+  /** The section at a line, or the doc's gist, as Markdown without links, images or HTML. */
   preview(path: string, line?: number): Promise<string>;
   /** Ids and paths that go on from `word`; none outside a comment. */
   complete(request: OpenFile & { line: number; column: number; word: string }): Promise<DocCompletion[]>;

@@ -11,6 +11,9 @@ import { escapeMarkdown } from '../plain-text';
 const MAX_LINES = 24;
 const MAX_CHARACTERS = 1400;
 
+/** An ADR opens with its context, but whoever meets its citation wants the outcome. */
+const DECISION = /^[\d. ]*decision(?: outcome)?$/i;
+
 const parser = new MarkdownIt({ html: true });
 type Token = ReturnType<typeof parser.parse>[number];
 
@@ -64,9 +67,11 @@ export function safeMarkdown(source: string): string {
   return blocks.filter(Boolean).join('\n\n');
 }
 
-/** The section that holds `line`, with its subsections; without a line, the doc's description. */
+/** The section that holds `line`, with its subsections; without a line, what an ADR decided, or the description. */
 export function previewOf({ doc, text, sections }: ParsedDoc, line?: number): string {
-  const section = sections.find((one) => line !== undefined && one.line <= line && line <= one.endLine);
+  const section = sections.find((one) =>
+    line === undefined ? doc.type === 'adr' && DECISION.test(one.heading) : one.line <= line && line <= one.endLine,
+  );
   if (!section) return escapeMarkdown(doc.description);
 
   const next = sections.find((one) => one.line > section.line && one.level <= (section.level || Infinity));

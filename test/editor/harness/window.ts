@@ -110,7 +110,7 @@ export class Window {
   /** Hovers anew over a doc's row. It fails soon, to be tried again: a redraw of the view closes the tooltip. */
   async tooltipOf(row: Locator) {
     await this.page.mouse.move(700, 5);
-    await row.hover({ position: { x: 60, y: 10 } });
+    await row.hover({ position: { x: 90, y: 10 } });
     const tooltip = this.page.locator('.workbench-hover:visible', { has: this.page.locator('strong') });
     await tooltip.waitFor({ timeout: 4000 });
     return tooltip;
@@ -125,12 +125,12 @@ export class Window {
     return this.page.locator('.notification-list-item-message', { hasText: text }).first().innerText();
   }
 
-  /** What the WhyDocs output channel holds. */
-  log() {
+  /** What an output channel holds. */
+  log(channel = 'WhyDocs') {
     const logs = path.join(this.home, 'data/logs');
     const files = fs.readdirSync(logs, { recursive: true, encoding: 'utf8' });
     return files
-      .filter((file) => file.endsWith('WhyDocs.log'))
+      .filter((file) => file.endsWith(`${channel}.log`))
       .map((file) => fs.readFileSync(path.join(logs, file), 'utf8'))
       .join('');
   }
@@ -164,9 +164,14 @@ export async function openWindow(browser: Browser, { awaited = 'whydocs.whydocs'
   const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options.page });
   const page = await context.newPage();
   const window = new Window(page, server.home, socket, () => context.close().finally(server.stop));
-  await page.goto(server.url, { timeout: DEADLINE_MS });
-  await eventually(async () => {
-    assert.ok(await window.inHost((vscode, id) => vscode.extensions.getExtension(id)?.isActive, awaited));
-  }, DEADLINE_MS);
-  return window;
+  try {
+    await page.goto(server.url, { timeout: DEADLINE_MS });
+    await eventually(async () => {
+      assert.ok(await window.inHost((vscode, id) => vscode.extensions.getExtension(id)?.isActive, awaited));
+    }, DEADLINE_MS);
+    return window;
+  } catch (cause) {
+    await window.close();
+    throw new Error(`${awaited} did not start. The extension host's log:\n${window.log('remoteexthost')}`, { cause });
+  }
 }

@@ -77,7 +77,7 @@ describe('the commands', () => {
         await window.page.keyboard.press('Enter');
         await sees(place, where);
         await window.open(at('src/zz.ts'));
-        await sees(() => window.rows('Related Docs'), new RegExp(`A new ${kind} \\| .*src/zz\\.ts`));
+        await sees(() => window.rows('Related Docs'), new RegExp(`A new ${kind}\\n.*src/zz\\.ts`));
       });
     }
   });

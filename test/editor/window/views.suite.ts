@@ -17,7 +17,6 @@ describe('the side bar', () => {
 
   const related = () => window.rows('Related Docs');
   const linked = async () => (await related()).join('\n').split('\nSuggestions')[0].split('\n');
-  const labels = (rows: string[]) => rows.map((row) => row.split(' | ')[0]);
   const subject = () => window.view('Related Docs').locator('.pane-header .description').textContent();
   const emptyText = () => window.view('Related Docs').locator('.welcome-view:visible').allInnerTexts();
   const badge = () => window.page.locator('.activitybar .action-item.checked .badge:visible').allInnerTexts();
@@ -32,26 +31,26 @@ describe('the side bar', () => {
   describe('Related Docs', () => {
     it('groups the docs of the active file by type, each with its status and reason', async () => {
       await window.open(at('src/pay/charge.ts'));
-      await sees(
-        async () => labels(await linked()),
-        [
-          'Compliance',
-          'Card data rules',
-          'Decisions',
-          'ADR-2: Amounts are whole cents',
-          'ADR-3: One payment gateway',
-          'Runbooks',
-          'Too many declines',
-        ],
-      );
-      await sees(related, /Card data rules \| .*line 3[^]*gateway \| accepted · .*src\/pay\/\*\*/);
+      await sees(linked, [
+        'Compliance',
+        'Card data rules',
+        'Cited on line 3',
+        'Decisions',
+        'ADR-2: Amounts are whole cents',
+        'accepted · Cited on lines 5, 7',
+        'ADR-3: One payment gateway',
+        'accepted · Covers src/pay/**',
+        'Runbooks',
+        'Too many declines',
+        'Names charge.ts',
+      ]);
       await sees(badge, ['4']);
       await sees(() => window.statusBar(), '4 docs');
     });
 
     it('follows the editor, and sets suggestions apart without counting them', async () => {
       await window.open(at('src/pay/ledger.ts'));
-      await sees(related, /Amounts are floats \| superseded/);
+      await sees(related, /Amounts are floats\nsuperseded/);
       await window.open(at('src/mail/newsletter.ts'));
       await sees(related, /^Suggestions \| not linked\nSending the newsletter/);
       await sees(badge, []);
@@ -65,15 +64,15 @@ describe('the side bar', () => {
       await window.open(at('src/zz.ts'));
       await sees(emptyText, /No doc is linked[^]*Link to a Doc/);
       await window.run('type', { text: '// See ADR-10\n' });
-      await sees(related, /^Decisions\nADR-10: Durable queues \| proposed/);
+      await sees(related, /^Decisions\nADR-10: Durable queues\nproposed/);
       await sees(() => window.statusBar(), '1 doc');
     });
 
     it('opens a doc at its section, and keeps its place until asked to follow', async () => {
       await window.open(at('src/pay/charge.ts'));
-      await cards().click({ position: { x: 60, y: 10 } });
+      await cards().click({ position: { x: 90, y: 10 } });
       await sees(place, 'docs/compliance/cards.md:9');
-      await window.row('Related Docs', 'whole cents').click({ position: { x: 60, y: 10 } });
+      await window.row('Related Docs', 'whole cents').click({ position: { x: 90, y: 10 } });
       await sees(place, /0002-cents/);
       await window.view('Related Docs').getByRole('button', { name: 'Show for the Active File' }).waitFor();
       assert.equal(await subject(), 'charge.ts');
@@ -87,6 +86,8 @@ describe('the side bar', () => {
         await act(window.row('Related Docs', 'whole cents'), 'Go to Citing Line');
         await sees(place, `src/pay/charge.ts:${line}`);
       }
+      await window.view('Related Docs').getByText('Cited on line 3').click();
+      await sees(place, 'src/pay/charge.ts:3');
       await act(cards(), 'Open Preview to the Side');
       const tabs = () => window.inHost((vscode) => vscode.window.tabGroups.all.map((one) => one.activeTab?.label));
       await sees(tabs, /^charge\.ts\n.*cards\.md$/);
@@ -105,9 +106,9 @@ describe('the side bar', () => {
       const doc = (title: string) => ({ 'docs/guides/zz.md': `---\nrelatedCode: [src/zz.ts]\n---\n# ${title}\n` });
       await window.open(at('src/zz.ts'));
       write(root, doc('First title'));
-      await sees(async () => labels(await linked()), ['Guides', 'First title']);
+      await sees(related, /^Guides\nFirst title\n/);
       write(root, doc('Second title'));
-      await sees(async () => labels(await linked()), ['Guides', 'Second title']);
+      await sees(related, /^Guides\nSecond title\n/);
       fs.rmSync(at('docs/guides/zz.md'));
       await sees(emptyText, /No doc is linked/);
     });
@@ -127,7 +128,7 @@ describe('the side bar', () => {
       await sees(library, ['Compliance | 1', 'Decisions | 4', 'Runbooks | 1', 'Guides | 1']);
       await window.row('Library', 'Decisions').click();
       await sees(library, /ADR-1:.* \| superseded\nADR-2:.* \| accepted\nADR-3:.*\nADR-10:.* \| proposed/);
-      await window.row('Library', 'Durable queues').click({ position: { x: 60, y: 10 } });
+      await window.row('Library', 'Durable queues').click({ position: { x: 90, y: 10 } });
       await sees(place, /10-queues/);
       await sees(subject, '10-queues.md');
     });
@@ -135,12 +136,23 @@ describe('the side bar', () => {
     it('uses folders where a type has many docs', async () => {
       const pages = Array.from({ length: 40 }, (_, page) => [`notes/${page % 2 ? 'odd' : 'even'}/${page}.md`, '# N\n']);
       write(root, Object.fromEntries(pages));
+      await window.run('workbench.actions.treeView.whydocs.library.collapseAll');
       await window.row('Library', 'Other Docs').click();
       await sees(library, /Other Docs \| 40\neven \| 20\nodd \| 20/);
     });
   });
 
   describe('in code', () => {
+    it('the code lens comes and goes with the docs, while the file stays open', async () => {
+      const lenses = () => window.page.locator('.codelens-decoration').allTextContents();
+      await window.open(at('src/zz.ts'));
+      await window.run('workbench.action.focusActiveEditorGroup');
+      write(root, { 'docs/compliance/zz.md': '---\nrelatedCode: [src/zz.ts]\n---\n# Retention\n' });
+      await sees(lenses, /Retention/);
+      fs.rmSync(at('docs/compliance/zz.md'));
+      await sees(lenses, []);
+    });
+
     it('a click on a citation opens its section', async () => {
       await window.open(at('src/pay/charge.ts'));
       await window.page.locator('.detected-link', { hasText: 'cards.md' }).click({ modifiers: ['Control'] });

@@ -66,6 +66,11 @@ describe('a preview', () => {
     assert.equal(previewOf(doc), 'Opening words\\.');
   });
 
+  it('shows what an ADR decided, where no section is cited', () => {
+    const text = '# Cents\n\n## Context\n\nFloats drift\n\n## Decision Outcome\n\nCount cents\n';
+    assert.equal(previewOf(readDoc('docs/adr/0001-cents.md', text)), '**Decision Outcome**\n\nCount cents');
+  });
+
   it('says where it cuts a long section, and splits no character', () => {
     for (const start of ['', 'x']) {
       const preview = previewOf(readDoc('a.md', `# T\n\n${start}${'😀'.repeat(5000)}\n`), 1);
