@@ -110,10 +110,21 @@ export class Window {
   /** Hovers anew over a doc's row. It fails soon, to be tried again: a redraw of the view closes the tooltip. */
   async tooltipOf(row: Locator) {
     await this.page.mouse.move(700, 5);
-    await row.hover({ position: { x: 90, y: 10 } });
     const tooltip = this.page.locator('.workbench-hover:visible', { has: this.page.locator('strong') });
+    await tooltip.waitFor({ state: 'hidden', timeout: 4000 });
+    await row.hover({ position: { x: 90, y: 10 } });
     await tooltip.waitFor({ timeout: 4000 });
     return tooltip;
+  }
+
+  /** Clicks a button that a row shows under the mouse. Rows move while the view fills, so it hovers until that shows. */
+  async act(row: Locator, action: string) {
+    const button = row.getByRole('button', { name: action });
+    await eventually(async () => {
+      await row.hover();
+      await button.hover({ timeout: 2000 });
+    });
+    await button.click();
   }
 
   async statusBar() {
@@ -167,7 +178,8 @@ export async function openWindow(browser: Browser, { awaited = 'whydocs.whydocs'
   try {
     await page.goto(server.url, { timeout: DEADLINE_MS });
     await eventually(async () => {
-      assert.ok(await window.inHost((vscode, id) => vscode.extensions.getExtension(id)?.isActive, awaited));
+      // Not assert.ok: to word its failure it parses this file, which under tsx can take minutes.
+      assert.equal(await window.inHost((vscode, id) => vscode.extensions.getExtension(id)?.isActive, awaited), true);
     }, DEADLINE_MS);
     return window;
   } catch (cause) {

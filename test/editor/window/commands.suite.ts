@@ -99,9 +99,7 @@ describe('the commands', () => {
 
     it('turns a suggestion into a link with one click', async () => {
       await window.open(at('src/mail/newsletter.ts'));
-      const row = window.row('Related Docs', 'Sending the newsletter');
-      await row.hover();
-      await row.getByRole('button', { name: 'Link This Doc to the File' }).click();
+      await window.act(window.row('Related Docs', 'Sending the newsletter'), 'Link This Doc to the File');
       await sees(() => fs.readFileSync(at(guide), 'utf8'), /src\/mail\/newsletter\.ts/);
       await window.open(at('src/mail/newsletter.ts'));
       await sees(() => window.rows('Related Docs'), /^Guides\nSending the newsletter/);

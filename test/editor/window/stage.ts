@@ -33,6 +33,8 @@ export function useWindow(options: () => Partial<ServerOptions>, opened: (window
       }
       await commands.executeCommand('workbench.action.closeAllEditors');
     });
+    // The next test must not click on this one's rows.
+    await sees(() => window?.rows('Related Docs') ?? [], []);
   });
 
   after(() => window?.close());

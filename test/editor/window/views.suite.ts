@@ -23,11 +23,6 @@ describe('the side bar', () => {
   const place = async () => window.editor().then(({ file, line }) => `${path.relative(root, file)}:${line}`);
   const cards = () => window.row('Related Docs', 'Card data rules');
 
-  async function act(row: ReturnType<Window['row']>, action: string) {
-    await row.hover();
-    await row.getByRole('button', { name: action }).click();
-  }
-
   describe('Related Docs', () => {
     it('groups the docs of the active file by type, each with its status and reason', async () => {
       await window.open(at('src/pay/charge.ts'));
@@ -83,12 +78,12 @@ describe('the side bar', () => {
     it('goes through the citing lines, and previews to the side', async () => {
       await window.open(at('src/pay/charge.ts'));
       for (const line of [5, 7, 5]) {
-        await act(window.row('Related Docs', 'whole cents'), 'Go to Citing Line');
+        await window.act(window.row('Related Docs', 'whole cents'), 'Go to Citing Line');
         await sees(place, `src/pay/charge.ts:${line}`);
       }
       await window.view('Related Docs').getByText('Cited on line 3').click();
       await sees(place, 'src/pay/charge.ts:3');
-      await act(cards(), 'Open Preview to the Side');
+      await window.act(cards(), 'Open Preview to the Side');
       const tabs = () => window.inHost((vscode) => vscode.window.tabGroups.all.map((one) => one.activeTab?.label));
       await sees(tabs, /^charge\.ts\n.*cards\.md$/);
       assert.equal(await subject(), 'charge.ts');
