@@ -25,7 +25,7 @@ const window = await openWindow(browser, {
 const { page } = window;
 await window.open(path.join(example, 'src/services/payment/process.ts'), { preview: false });
 await window.run('workbench.view.extension.whydocs');
-await window.row('Related Docs', 'Payments are failing').waitFor();
+await window.row('Related Docs', 'PCI').waitFor();
 
 const sideBar = (await page.locator('.part.sidebar').boundingBox())!;
 await page.mouse.move(sideBar.x + sideBar.width + 1, 300);
@@ -39,7 +39,7 @@ await eventually(async () => {
   await page.locator('.detected-link').first().hover();
   await page.locator('.monaco-hover:visible', { hasText: 'Never store' }).waitFor({ timeout: 4000 });
 });
-await window.row('Related Docs', 'Payments API').waitFor();
+await window.row('Related Docs', 'Payments are failing').waitFor();
 await page.screenshot({ path: 'media/screenshot.png', animations: 'disabled' });
 await window.close();
 await browser.close();
