@@ -68,15 +68,19 @@ export class Snippets {
           matches.push({ start: index, end: index + token.length, concept });
         continue;
       }
-      const characters = [...token];
-      let start = index;
-      characters.forEach((character, at) => {
-        for (const piece of [character, character + (characters[at + 1] ?? '')]) {
-          const concept = this.topic.conceptOf(piece.normalize('NFKC'));
-          if (concept !== undefined) matches.push({ start, end: start + piece.length, concept });
-        }
-        start += character.length;
-      });
+      const isFolded = token === token.normalize('NFKC');
+      const conceptOf = (piece: string): number | undefined =>
+        this.topic.conceptOf(isFolded ? piece : piece.normalize('NFKC'));
+      let [start, previous] = [index, ''];
+      for (const character of token) {
+        const end = start + character.length;
+        const pair = previous ? conceptOf(previous + character) : undefined;
+        if (pair !== undefined) matches.push({ start: start - previous.length, end, concept: pair });
+        const concept = conceptOf(character);
+        if (concept !== undefined) matches.push({ start, end, concept });
+        start = end;
+        previous = character;
+      }
     }
     return matches;
   }
