@@ -55,3 +55,18 @@ describe('problems', () => {
     await expectProblems(document, []);
   });
 });
+
+describe('.whydocs.json', () => {
+  it('completes its keys from the schema in the package', async () => {
+    add({ '.whydocs.json': '{\n\n}\n' });
+    const { uri } = await open('.whydocs.json');
+    await eventually(async () => {
+      const list = await ask<vscode.CompletionList>(
+        'vscode.executeCompletionItemProvider',
+        uri,
+        new vscode.Position(1, 0),
+      );
+      assert.match(JSON.stringify(list.items.map(({ label }) => label)), /siteUrls/);
+    });
+  });
+});
