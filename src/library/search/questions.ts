@@ -12,6 +12,8 @@ import type { TypeAhead } from './type-ahead';
 const EXAMPLE_DOCS = 20;
 /** Longer queries are questions, not names. */
 const MAX_NAME_LENGTH = 80;
+/** One letter starts a word in nearly every name, which is slow to list and tells nothing. */
+const MIN_NAME_LENGTH = 2;
 
 export function createSearch(holdings: Holdings): SearchQuestions {
   const { index, docs } = holdings;
@@ -20,7 +22,12 @@ export function createSearch(holdings: Holdings): SearchQuestions {
   async function search(request: SearchRequest): Promise<SearchAnswer> {
     const { query, limit, typing } = request;
     let byName;
-    if (typing && query.length <= MAX_NAME_LENGTH && isPlain(parseQuery(query))) {
+    if (
+      typing &&
+      query.trim().length >= MIN_NAME_LENGTH &&
+      query.length <= MAX_NAME_LENGTH &&
+      isPlain(parseQuery(query))
+    ) {
       typeAhead ??= import('./type-ahead').then(({ TypeAhead }) => new TypeAhead(holdings));
       byName = await (await typeAhead).find(query);
     }
