@@ -27,8 +27,8 @@ const shared = {
 };
 /** Bundled CommonJS packages call require() for Node's own modules. One also tries for a JavaScript parser, in vain. */
 const REQUIRE_BUILT_INS =
-  'import{createRequire as __create,isBuiltin as __isBuiltin}from"node:module";const __load=__create(import.meta.url);' +
-  'const require=(id)=>{if(!__isBuiltin(id))throw new Error(id+" is not bundled");return __load(id)};';
+  'import{createRequire as __createRequire,isBuiltin as __isBuiltin}from"node:module";const __loadBuiltIn=__createRequire(import.meta.url);' +
+  'const require=(id)=>{if(!__isBuiltin(id))throw new Error(id+" is not bundled");return __loadBuiltIn(id)};';
 
 fs.rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([

@@ -84,11 +84,6 @@ export function readDoc(path: string, content: Uint8Array | string, setting: Set
   return { doc, text, bodyLine, sections, examples, links, codeNames: codeNamesOf(lines, bodyLine, body), problems };
 }
 
-/** A short text of a doc, without the inline markup of its format. */
-export function plainText(path: string, marked: string): string {
-  return READERS[formatOf(path) ?? 'markdown'].plain(marked);
-}
-
 function label(text: string | undefined): string | undefined {
   return text && oneLine(text, MAX_LABEL_LENGTH);
 }

@@ -21,6 +21,8 @@ import { describesProject, readProject } from './projects';
 
 /** No event tells of a new git remote, so a resident library asks again this often. */
 const PROJECT_LIFETIME_MS = 60_000;
+/** Work ahead waits for a pause, so that it never stands between an edit and the next search. */
+const WORK_DELAY_MS = 250;
 
 /** A hurried question still waits for the names in so many docs, which take about a tenth of a second. */
 const HURRIED_DOCS = 1000;
@@ -40,6 +42,7 @@ export class LinkState {
   private projects = new Map<Root, Project>();
   private projectsReadAt = 0;
   private projectChanges = 0;
+  private timer: NodeJS.Timeout | undefined;
   private readonly names = new NameIndex();
   /** Docs whose names are yet to be read. */
   private readonly unnamed = new Set<string>();
@@ -162,7 +165,9 @@ export class LinkState {
     for (const doc of update.docs) this.unnamed.add(doc);
     if (update.files.some(describesProject)) this.projectChanges++;
     else if (performance.now() - this.projectsReadAt > PROJECT_LIFETIME_MS) void this.readProjects();
-    if (this.holdings.resident) this.workAhead();
+    if (!this.holdings.resident) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.holdings.closed.aborted || this.workAhead(), WORK_DELAY_MS).unref();
   }
 
   private workAhead(): void {
