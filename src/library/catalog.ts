@@ -1,7 +1,7 @@
 /** What is known of every doc, without its text; and its form in the cache. */
 import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
 import { idKey } from '../docs/id';
-import { packOutline, unpackOutline, unpackSections } from './packed-outline';
+import { pack, unpackDoc, unpackOutline, unpackSections } from './packed-doc';
 import { resolveSupersession } from './supersession';
 
 /** What a doc was made from. */
@@ -13,9 +13,9 @@ export interface Source {
 }
 
 interface Entry extends Source {
-  /** As the reader gave it. */
-  readonly doc: Doc;
-  /** The packed outline lies in `bytes`, which the entries of one cache file share. */
+  /** As the reader gave it, once someone has asked. */
+  doc?: Doc;
+  /** The packed doc lies in `bytes`, which the entries of one cache file share. */
   readonly bytes: Buffer;
   readonly start: number;
   readonly end: number;
@@ -28,8 +28,13 @@ interface Derived {
   all?: readonly Doc[];
 }
 
-type Row = [signature: string, digest: string, doc: Doc, outlineBytes: number];
+/** The cache's table has these cells for each doc: path, signature, digest, packed length, and whether it is linked. */
+const CELLS = 5;
+/** No path has it, and splitting at it is several times faster than parsing JSON. */
+const SEPARATOR = '\0';
 
+const packedOf = ({ bytes, start, end }: Entry): Buffer => bytes.subarray(start, end);
+const docOf = (entry: Entry): Doc => (entry.doc ??= unpackDoc(packedOf(entry)));
 const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
 const isLinked = (doc: Doc): boolean => doc.id !== undefined || doc.supersedes.length + doc.supersededBy.length > 0;
 
@@ -56,25 +61,26 @@ export class Catalog {
   private sorted: Doc[] | undefined;
   private derived: Derived | undefined;
 
-  constructor(
-    private readonly prefixOf: (path: string) => string,
-    [rows, bytes]: readonly Buffer[] = [],
-  ) {
-    if (!rows || !bytes) return;
-    let end = 0;
-    for (const [signature, digest, doc, length] of JSON.parse(rows.toString()) as Row[]) {
-      this.entries.set(doc.path, { signature, digest, doc, bytes, start: end, end: (end += length) });
-      if (isLinked(doc)) this.linked.set(doc.path, doc);
+  constructor(private readonly prefixOf: (path: string) => string) {}
+
+  /** Fills an empty catalog from what `save` gave. */
+  restore([table, bytes]: readonly Buffer[]): void {
+    if (!table || !bytes) return;
+    const cells = table.toString().split(SEPARATOR);
+    for (let at = 0, end = 0; at + CELLS <= cells.length; at += CELLS) {
+      const [path, signature, digest] = [cells[at]!, cells[at + 1]!, cells[at + 2]!];
+      const entry = { signature, digest, doc: undefined, bytes, start: end, end: (end += Number(cells[at + 3])) };
+      this.entries.set(path, entry);
+      if (cells[at + 4]) this.linked.set(path, docOf(entry));
     }
   }
 
   save(): Buffer[] {
-    const entries = [...this.entries.values()];
-    const rows = entries.map(({ signature, digest, doc, start, end }): Row => [signature, digest, doc, end - start]);
-    return [
-      Buffer.from(JSON.stringify(rows)),
-      Buffer.concat(entries.map(({ bytes, start, end }) => bytes.subarray(start, end))),
-    ];
+    const cells: (string | number)[] = [];
+    for (const [path, { signature, digest, start, end }] of this.entries) {
+      cells.push(path, signature, digest, end - start, this.linked.has(path) ? 'linked' : '');
+    }
+    return [Buffer.from(cells.join(SEPARATOR)), Buffer.concat(Array.from(this.entries.values(), packedOf))];
   }
 
   get size(): number {
@@ -96,11 +102,11 @@ export class Catalog {
   }
 
   set(parsed: ParsedDoc, { signature, digest }: Source): void {
-    // A copy, because a slice of a string keeps the whole file in memory.
-    const doc = JSON.parse(JSON.stringify(parsed.doc)) as Doc;
-    const bytes = packOutline(parsed);
-    this.entries.set(doc.path, { signature, digest, doc, bytes, start: 0, end: bytes.length });
-    this.touch(doc.path, doc);
+    const bytes = pack(parsed);
+    // Not the parsed doc itself, because a slice of a string keeps the whole file in memory.
+    const entry = { signature, digest, doc: undefined, bytes, start: 0, end: bytes.length };
+    this.entries.set(parsed.doc.path, entry);
+    this.touch(parsed.doc.path, this.sorted || isLinked(parsed.doc) ? docOf(entry) : undefined);
   }
 
   delete(path: string): void {
@@ -108,13 +114,13 @@ export class Catalog {
   }
 
   get(path: string): Doc | undefined {
-    return this.derive().resolved.get(path) ?? this.entries.get(path)?.doc;
+    return this.derive().resolved.get(path) ?? this.asRead(path);
   }
 
   all(): readonly Doc[] {
     const derived = this.derive();
     if (derived.all) return derived.all;
-    this.sorted ??= Array.from(this.entries.values(), ({ doc }) => doc).sort(byPath);
+    this.sorted ??= Array.from(this.entries.values(), docOf).sort(byPath);
     const all = [...this.sorted];
     for (const [path, doc] of derived.resolved) if (this.entries.has(path)) all[placeIn(all, path)] = doc;
     return (derived.all = all);
@@ -127,15 +133,20 @@ export class Catalog {
 
   outline(path: string): Outline | undefined {
     const entry = this.entries.get(path);
-    return entry && unpackOutline(entry.bytes.subarray(entry.start, entry.end));
+    return entry && unpackOutline(packedOf(entry));
   }
 
   sections(path: string): readonly Section[] {
     const entry = this.entries.get(path);
-    return entry ? unpackSections(entry.bytes.subarray(entry.start, entry.end)) : [];
+    return entry ? unpackSections(packedOf(entry)) : [];
   }
 
-  /** Without `doc`, the path has gone. */
+  private asRead(path: string): Doc | undefined {
+    const entry = this.entries.get(path);
+    return entry && docOf(entry);
+  }
+
+  /** Without `doc`, the path has no place among the linked or the sorted docs. */
   private touch(path: string, doc?: Doc): void {
     if (doc && isLinked(doc)) this.linked.set(path, doc);
     else this.linked.delete(path);
@@ -156,7 +167,7 @@ export class Catalog {
       if (key && !ids.get(key)?.push(doc)) ids.set(key, [doc]);
     }
     const lookup = {
-      get: (path: string): Doc | undefined => this.entries.get(path)?.doc,
+      get: (path: string): Doc | undefined => this.asRead(path),
       withId: (id: string): Doc[] => ids.get(idKey(id) ?? '') ?? [],
     };
     return (this.derived = { ids, resolved: resolveSupersession(linked, lookup, this.prefixOf) });

@@ -35,7 +35,7 @@ export class Collection implements Holdings {
   private readonly listeners = { update: [] as ((update: Update) => void)[], close: [] as (() => void)[] };
   private readonly reported = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();
-  private cacheState: IndexInfo['cache']['state'];
+  private cacheState: IndexInfo['cache']['state'] = 'missing';
   /** The shelf's count of edits when the cache was read or written; undefined where there is none. */
   private savedEdits: number | undefined;
   private saveTimer: NodeJS.Timeout | undefined;
@@ -56,11 +56,7 @@ export class Collection implements Holdings {
       readOnly: options.writeCache === 'never',
       warn,
     });
-    const cached = this.cache.read(CACHE_NAME);
-    const saved = cached ?? options.seed?.().map((part) => Buffer.from(new Uint8Array(part).buffer));
-    this.cacheState = cached ? 'current' : this.cache.size(CACHE_NAME) !== undefined ? 'unusable' : 'missing';
-    this.docs = new Shelf(roots, this.settings, (event) => this.emit(event), saved);
-    this.savedEdits = cached && 0;
+    this.docs = new Shelf(roots, this.settings, (event) => this.emit(event));
   }
 
   get index(): SearchIndex {
@@ -116,18 +112,31 @@ export class Collection implements Holdings {
     };
   }
 
-  /** The first indexing. */
-  async start(): Promise<void> {
-    await this.reconcile();
-    if (this.cacheState === 'current' && this.docs.revision > 0) this.cacheState = 'stale';
-    this.started = true;
-    this.save();
-    this.emit({ kind: 'changed', docs: true });
+  /** The first indexing. The cache is read on another thread while this one looks at the disk. */
+  start(): Promise<void> {
+    const reading = this.cache.readAhead(CACHE_NAME);
+    return this.enqueue(async () => {
+      this.reloadSettings();
+      const survey = await this.docs.survey(await this.files.scan(), (path) => this.wants(path));
+      const cached = await reading();
+      const saved = cached ?? this.options.seed?.().map((part) => Buffer.from(new Uint8Array(part).buffer));
+      if (saved) this.docs.restore(saved);
+      for (const path of this.docs.known()) if (!survey.has(path)) survey.set(path, undefined);
+      const changed = await this.docs.update(survey, this.closed);
+
+      if (cached) this.cacheState = changed.length > 0 ? 'stale' : 'current';
+      else if (this.cache.size(CACHE_NAME) !== undefined) this.cacheState = 'unusable';
+      this.savedEdits = cached && 0;
+      this.started = true;
+      this.reportSkipped();
+      this.save();
+      this.emit({ kind: 'changed', docs: true });
+    });
   }
 
   reconcile(): Promise<void> {
     return this.enqueue(async () => {
-      const rescan = this.reloadSettings() || !this.started;
+      const rescan = this.reloadSettings();
       await this.updateEverything(rescan ? await this.files.scan() : await this.files.refresh(), rescan);
     });
   }
@@ -176,17 +185,18 @@ export class Collection implements Holdings {
   /** Where no doc can have come or gone unnoticed, only the known ones need a look. */
   private async updateEverything(moved: ReadonlySet<string>, rescanned: boolean): Promise<void> {
     const docs = await this.updateDocs(
-      new Set([...this.docs.known(), ...(rescanned && this.started ? this.files.all() : []), ...moved]),
+      new Set([...this.docs.known(), ...(rescanned ? this.files.all() : []), ...moved]),
     );
     this.announce({
       docs,
-      files: this.started ? [...moved].filter((path) => !this.wants(path)) : [],
+      files: [...moved].filter((path) => !this.wants(path)),
       reconciled: true,
     });
   }
 
-  private updateDocs(paths: Iterable<string>): Promise<string[]> {
-    return this.docs.update(paths, (path) => this.files.has(path) && this.wants(path), this.closed);
+  private async updateDocs(paths: Iterable<string>): Promise<string[]> {
+    const survey = await this.docs.survey(paths, (path) => this.files.has(path) && this.wants(path));
+    return this.docs.update(survey, this.closed);
   }
 
   private reloadSettings(): boolean {
@@ -196,13 +206,17 @@ export class Collection implements Holdings {
     });
   }
 
-  private announce(update: Update): void {
+  private reportSkipped(): void {
     for (const { path, reason } of this.files.skipped()) {
       const message = `Skipped ${path}: ${reason}.`;
       if (!this.reported.has(message)) this.emit({ kind: 'warning', message, skipped: true });
       this.reported.add(message);
     }
-    if (!this.started || this.closed.aborted) return;
+  }
+
+  private announce(update: Update): void {
+    this.reportSkipped();
+    if (this.closed.aborted) return;
     for (const listener of this.listeners.update) listener(update);
     if (update.docs.length + update.files.length > 0) this.emit({ kind: 'changed', docs: update.docs.length > 0 });
     if (update.docs.length > 0) this.saveTimer ??= setTimeout(() => this.save(), SAVE_DELAY_MS).unref();

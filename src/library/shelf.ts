@@ -22,8 +22,10 @@ const MIN_PROGRESS_DOCS = 20;
 /** The signature of a doc past the limit, which a change to another doc may let in. */
 const WAITS_FOR_ROOM = '';
 
+type Survey = Map<string, string | undefined>;
+
 export class Shelf implements DocShelf {
-  readonly index: SearchIndex;
+  index = new SearchIndex();
   /** Docs parsed since the start. */
   reads = 0;
   /** Entries of the catalog that were written or removed since the start. */
@@ -46,10 +48,14 @@ export class Shelf implements DocShelf {
     private readonly roots: Roots,
     private readonly settings: Settings,
     private readonly emit: (event: LibraryEvent) => void,
-    saved?: readonly Buffer[],
   ) {
-    this.catalog = new Catalog((path) => roots.rootOf(path).prefix, saved);
-    this.index = saved ? SearchIndex.load(saved.slice(Catalog.PARTS)) : new SearchIndex();
+    this.catalog = new Catalog((path) => roots.rootOf(path).prefix);
+  }
+
+  /** Fills an empty shelf from what `save` gave. */
+  restore(saved: readonly Buffer[]): void {
+    this.catalog.restore(saved);
+    this.index = SearchIndex.load(saved.slice(Catalog.PARTS));
   }
 
   /** Must precede `parsed`. A search on a warm cache parses nothing, and starts sooner without the readers. */
@@ -112,19 +118,30 @@ export class Shelf implements DocShelf {
     return [...this.refused].map(([path, { reason }]) => ({ path, reason }));
   }
 
-  /** Brings these paths up to date, reading only those whose stamps differ. Gives the docs that came, went or changed. */
-  async update(paths: Iterable<string>, isWanted: (path: string) => boolean, closed: AbortSignal): Promise<string[]> {
+  /** The signatures that these docs have on the disk now; undefined for a path that is not wanted. */
+  async survey(paths: Iterable<string>, isWanted: (path: string) => boolean): Promise<Survey> {
+    const pace = new Pace();
+    const survey: Survey = new Map();
+    for (const path of paths) {
+      if (pace.due()) await pace.rest();
+      const stamp = isWanted(path) ? (stampAt(this.roots.absolute(path)) ?? 'unreadable') : undefined;
+      survey.set(path, stamp && stamp + this.settings.signatureOf(path));
+    }
+    return survey;
+  }
+
+  /** Brings the surveyed paths up to date, reading only those that differ. Gives the docs that came, went or changed. */
+  async update(survey: Survey, closed: AbortSignal): Promise<string[]> {
     const pace = new Pace();
     const changed: string[] = [];
     const due: { path: string; signature: string }[] = [];
-    for (const path of paths) {
-      if (pace.due()) await pace.rest();
-      if (!isWanted(path)) {
+    for (const [path, signature] of survey) {
+      if (signature === undefined) {
         this.refused.delete(path);
         if (this.remove(path)) changed.push(path);
+        if (pace.due()) await pace.rest();
         continue;
       }
-      const signature = `${stampAt(this.roots.absolute(path))}${this.settings.signatureOf(path)}`;
       const before = (this.refused.get(path) ?? this.catalog.source(path))?.signature;
       const isDue = before === WAITS_FOR_ROOM ? this.catalog.size < LIMITS.docs : before !== signature;
       if (isDue) due.push({ path, signature });

@@ -2,6 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import envPaths from 'env-paths';
 import { messageOf } from '../docs/refusal';
@@ -61,18 +62,18 @@ export class Cache {
   read(name: string): Buffer[] | undefined {
     if (this.options.ignore) return undefined;
     try {
-      const bytes = fs.readFileSync(this.file(name));
-      if (!this.digest(name, [bytes.subarray(DIGEST_BYTES)]).equals(bytes.subarray(0, DIGEST_BYTES))) return undefined;
-      const count = bytes.readUInt32LE(DIGEST_BYTES);
-      let offset = LENGTHS_AT + count * ALIGNMENT;
-      return Array.from({ length: count }, (_, position) => {
-        const length = bytes.readDoubleLE(LENGTHS_AT + position * ALIGNMENT);
-        offset += padded(length);
-        return bytes.subarray(offset - padded(length), offset - padded(length) + length);
-      });
+      return this.partsOf(name, fs.readFileSync(this.file(name)));
     } catch {
       return undefined;
     }
+  }
+
+  /** Starts reading a large file on another thread. The function that it gives then answers as `read` does. */
+  readAhead(name: string): () => Promise<Buffer[] | undefined> {
+    const reading = this.options.ignore
+      ? Promise.resolve(undefined)
+      : readAtOnce(this.file(name)).catch(() => undefined);
+    return () => reading.then((bytes) => bytes && this.partsOf(name, bytes));
   }
 
   /** Atomic: a reader sees the old file or the new one. A failure gives false, and a warning the first time. */
@@ -112,6 +113,17 @@ export class Cache {
     fs.rmSync(this.folder, { recursive: true, force: true });
   }
 
+  private partsOf(name: string, bytes: Buffer): Buffer[] | undefined {
+    if (!this.digest(name, [bytes.subarray(DIGEST_BYTES)]).equals(bytes.subarray(0, DIGEST_BYTES))) return undefined;
+    const count = bytes.readUInt32LE(DIGEST_BYTES);
+    let offset = LENGTHS_AT + count * ALIGNMENT;
+    return Array.from({ length: count }, (_, position) => {
+      const length = bytes.readDoubleLE(LENGTHS_AT + position * ALIGNMENT);
+      offset += padded(length);
+      return bytes.subarray(offset - padded(length), offset - padded(length) + length);
+    });
+  }
+
   private digest(name: string, chunks: readonly Uint8Array[]): Buffer {
     const hash = createHash('sha1').update(`${FORMAT}\0${this.owner}\0${name}\0`);
     // A CRC finds damage as well, at a fifth of the cost; Node has one since 20.15.
@@ -120,6 +132,18 @@ export class Cache {
       hash.update(`${filled.reduce((sum, chunk) => zlib.crc32(chunk, sum), 0)}`);
     } else for (const chunk of chunks) hash.update(chunk);
     return hash.digest();
+  }
+}
+
+/** `fs.readFile` comes back to this thread for each piece, and so would wait for the work that it should overlap. */
+async function readAtOnce(file: string): Promise<Buffer> {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    const bytes = Buffer.allocUnsafeSlow(fs.fstatSync(descriptor).size);
+    const { bytesRead } = await promisify(fs.read)(descriptor, bytes, 0, bytes.length, 0);
+    return bytes.subarray(0, bytesRead);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 
