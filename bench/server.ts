@@ -71,7 +71,7 @@ async function syncOnce(url: string, docs: { file_path: string; content: string 
   if (results.length !== chosen.size) throw new Error(`a search after a sync found ${results.length} of its docs`);
 }
 
-async function measure(front: string, url: string, pid: number, queries: string[], docs) {
+async function measure(front: string, url: string, pid: number, queryAt: (turn: number) => string, docs) {
   const [latencies, memory, errors]: [number[], number[], string[]] = [[], [], []];
   const [started, cpuBefore] = [performance.now(), usageOf(pid).seconds];
   let [asked, withHits, syncs] = [0, 0, 0];
@@ -82,7 +82,7 @@ async function measure(front: string, url: string, pid: number, queries: string[
   }
   async function search() {
     const sent = performance.now();
-    if (await FRONTS[front](url, queries[asked++ % queries.length])) withHits++;
+    if (await FRONTS[front](url, queryAt(asked++))) withHits++;
     latencies.push(performance.now() - sent);
   }
   await Promise.all([
@@ -139,7 +139,14 @@ export async function run([corpus, questions]: string[]): Promise<void> {
       `${CLIENTS} clients, ${SECONDS} s, ${queries.length} queries; ${os.cpus().length} cores, Node ${process.version}`,
     );
     const rows = {};
-    for (const front of Object.keys(FRONTS)) rows[front] = await measure(front, url, server.pid!, queries, documents);
+    const repeated = (turn: number) => queries[turn % queries.length];
+    // Punctuation changes nothing but the query's spelling, so that no remembered answer fits it.
+    const marks = (turn: number) => turn.toString(2).replaceAll('0', ',').replaceAll('1', '.');
+    const distinct = (turn: number) => `${repeated(turn)} ${marks(turn)}`;
+    for (const [mix, queryAt] of Object.entries({ repeated, distinct })) {
+      for (const front of Object.keys(FRONTS))
+        rows[`${front}, ${mix}`] = await measure(front, url, server.pid!, queryAt, documents);
+    }
     console.table(rows);
     if (Object.values(rows).some((row) => !row['on target'])) process.exitCode = 1;
   } finally {

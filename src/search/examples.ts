@@ -1,8 +1,9 @@
 /** Ranks the code blocks of a doc that a search found. */
 import type { Example, ParsedDoc, Section } from '../docs/doc';
 import { type Bm25, saturated } from './bm25';
+import { type Occurrence, occurrencesIn, type Passage } from './passage';
 import type { Ranked } from './ranking';
-import type { Occurrence, Passage, Topic } from './topic';
+import type { Topic } from './topic';
 import { CODE_LINE, HEADING } from './transcript';
 
 /** How well a word's place describes a block. The code settles a symbol; the words around it name the use case. */
@@ -51,9 +52,9 @@ export interface ScoredExample {
 }
 
 /** By concept: the weight of its best place, of those that all blocks of a section share. */
-function settingOf(topic: Topic, title: Passage, { occurrences }: Passage): number[] {
+function settingOf(topic: Topic, title: Passage, occurrences: readonly Occurrence[]): number[] {
   const weights = topic.shares.map(() => 0);
-  for (const { concept } of title.occurrences) weights[concept] = PLACE_WEIGHTS.title;
+  for (const { concept } of occurrencesIn(title)) weights[concept] = PLACE_WEIGHTS.title;
   for (const { concept, mark } of occurrences) {
     const weight = mark === HEADING ? PLACE_WEIGHTS.heading : mark === CODE_LINE ? 0 : PLACE_WEIGHTS.section;
     weights[concept] = Math.max(weights[concept]!, weight);
@@ -89,15 +90,16 @@ export function scoreExamples(
   let next = 0;
   sections.forEach((section, at) => {
     // The first passage is the front matter.
-    const passage = reading.passages[at + 1] ?? { length: 0, occurrences: [] };
-    const setting = settingOf(topic, reading.title, passage);
+    const passage = reading.passages[at + 1];
+    const occurrences = passage ? occurrencesIn(passage) : [];
+    const setting = settingOf(topic, reading.title, occurrences);
     for (let end = 0; (examples[next]?.line ?? Infinity) <= section.endLine; next++) {
       const example = examples[next]!;
       const start = end;
       const nextLine = examples[next + 1]?.line ?? Infinity;
       const isOwn = ({ line, mark }: Occurrence): boolean => line < (mark === CODE_LINE ? nextLine : example.line);
-      while (end < passage.occurrences.length && isOwn(passage.occurrences[end]!)) end++;
-      const match = matchOf(topic, setting, example, passage.occurrences.slice(start, end));
+      while (end < occurrences.length && isOwn(occurrences[end]!)) end++;
+      const match = matchOf(topic, setting, example, occurrences.slice(start, end));
       const score = (match + DOC_WEIGHT * standing) * (example.language ? 1 : UNLABELLED);
       if (match > 0 || topic.shares.length === 0) scored.push({ example, section, score });
     }

@@ -1,10 +1,11 @@
 /** Where in a doc a hit is shown. */
+import { countIn, occurrencesIn, type Passage } from './passage';
 import { findPhrase } from './phrase';
 import type { Postings } from './postings';
 import type { Ranked } from './ranking';
 import type { Retrieval } from './retrieval';
 import { closeness, coverage, sectionScore } from './signals';
-import type { Passage, Topic } from './topic';
+import type { Topic } from './topic';
 import { CODE_LINE, HEADING } from './transcript';
 
 /** Prose says more in one line than code does. */
@@ -41,7 +42,7 @@ export function placeOf(
   if (named.includes(path) && !addsToName(passages)) return NAME;
   const [frontMatter, ...sections] = passages;
   const contenders = sections
-    .filter(({ occurrences }) => occurrences.length > 0)
+    .filter((passage) => countIn(passage) > 0)
     .map((passage) => ({ passage, score: SECTION_WEIGHT * sectionScore(topic, passage, postings) }))
     .sort((a, b) => b.score - a.score);
   const section = bestOf(contenders.slice(0, CONTENDERS), ({ passage, score }) => {
@@ -53,7 +54,8 @@ export function placeOf(
   return (passage && bestLine(topic, passage)) ?? NAME;
 }
 
-function bestLine(topic: Topic, { occurrences }: Passage): Place | undefined {
+function bestLine(topic: Topic, passage: Passage): Place | undefined {
+  const occurrences = occurrencesIn(passage);
   const lines = new Map<number, Place & { concepts: Set<number> }>();
   for (const { concept, line, mark } of occurrences) {
     if (mark === HEADING) continue;

@@ -1,7 +1,8 @@
 /** The second pass: what a close reading says about each of the first pass's best docs. */
 import { type Bm25, saturated } from './bm25';
+import { CONCEPT, countIn, MARK, type Passage, POSITION, STRIDE } from './passage';
 import type { Postings } from './postings';
-import type { Passage, Topic } from './topic';
+import type { Topic } from './topic';
 import { HEADING } from './transcript';
 
 const SECTION: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
@@ -18,8 +19,9 @@ const WINDOW = 20;
 export function coverage({ shares }: Topic, passages: readonly Passage[]): number {
   const seen = new Uint8Array(shares.length);
   let share = 0;
-  for (const { occurrences } of passages) {
-    for (const { concept } of occurrences) {
+  for (const { found, start, end } of passages) {
+    for (let at = start; at < end; at += STRIDE) {
+      const concept = found[at + CONCEPT]!;
       if (!seen[concept]) share += shares[concept]!;
       seen[concept] = 1;
     }
@@ -28,12 +30,16 @@ export function coverage({ shares }: Topic, passages: readonly Passage[]): numbe
 }
 
 /** BM25, from 0 towards 1. */
-export function sectionScore({ shares }: Topic, { occurrences, length }: Passage, postings: Postings): number {
-  if (occurrences.length === 0) return 0;
+export function sectionScore({ shares }: Topic, { found, start, end, length }: Passage, postings: Postings): number {
+  if (start === end) return 0;
   const counts = new Int32Array(shares.length);
-  for (const { concept, mark } of occurrences) counts[concept]! += mark === HEADING ? HEADING_COUNT : 1;
+  for (let at = start; at < end; at += STRIDE)
+    counts[found[at + CONCEPT]!]! += found[at + MARK] === HEADING ? HEADING_COUNT : 1;
   const relativeLength = (length * postings.sectionCount) / postings.wordCount;
-  return shares.reduce((sum, share, concept) => sum + share * saturated(counts[concept]!, relativeLength, SECTION), 0);
+  let score = 0;
+  for (let concept = 0; concept < counts.length; concept++)
+    score += shares[concept]! * saturated(counts[concept]!, relativeLength, SECTION);
+  return score;
 }
 
 export interface Closeness {
@@ -55,8 +61,10 @@ export function closeness(
   const near = new Int32Array(pairs.length);
   let window = 0;
 
-  for (const { occurrences } of passages) {
-    for (const { concept, position } of occurrences) {
+  for (const { found, start, end } of passages) {
+    for (let next = start; next < end; next += STRIDE) {
+      const concept = found[next + CONCEPT]!;
+      const position = found[next + POSITION]!;
       const own = pairsOf[concept]!;
       for (let at = 0; at < own.length; at++) {
         const pair = own[at]!;
@@ -83,6 +91,6 @@ export function closeness(
 }
 
 /** How much of a name the query spells out: 1 for a title that says nothing else. */
-export function fullness({ occurrences, length }: Passage): number {
-  return Math.min(1, occurrences.length / Math.max(1, length));
+export function fullness(name: Passage): number {
+  return Math.min(1, countIn(name) / Math.max(1, name.length));
 }

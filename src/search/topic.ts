@@ -2,26 +2,14 @@
 import { type Concept, rarity } from './bm25';
 import type { Token, Word } from './interpretation';
 import { tellingWords } from './matching';
+import { CONCEPT, LINE_NUMBER, MARK, type Passage, POSITION, STRIDE } from './passage';
 import type { Postings } from './postings';
 import { isMark, LINE, placesOf, wordOf } from './transcript';
 
 /** A pasted page is read by its rarest words. Below 255, for a byte holds a concept's number. */
 const MAX_CONCEPTS = 64;
-
-export interface Occurrence {
-  readonly concept: number;
-  /** Counts the words before it, stop words aside. */
-  readonly position: number;
-  /** The transcript's mark before it. */
-  readonly mark: number;
-  readonly line: number;
-}
-
-export interface Passage {
-  /** Words, stop words aside. */
-  length: number;
-  readonly occurrences: Occurrence[];
-}
+/** Holds the occurrences of a usual query, for allocating costs more than filling. */
+const FOUND_ROOM = 1 << 14;
 
 export interface Reading {
   readonly title: Passage;
@@ -42,6 +30,8 @@ export class Topic {
   private readonly leadingTerms: readonly number[];
   /** By term: its concept plus 1, or 0. */
   private readonly conceptsByTerm: Uint8Array;
+  private found = new Int32Array(0);
+  private filled = 0;
 
   constructor(
     private readonly postings: Postings,
@@ -100,26 +90,37 @@ export class Topic {
     const terms = this.postings.vocabulary.terms.values;
     if (stops.length <= entries.length * 2) stops = new Int32Array(entries.length * 4 + 2);
     const count = findStops(entries, terms, this.conceptsByTerm, stops);
+    if (this.filled + (count / 2) * STRIDE > this.found.length) {
+      this.found = new Int32Array(Math.max(FOUND_ROOM, (count / 2) * STRIDE));
+      this.filled = 0;
+    }
+    const { found, conceptsByTerm } = this;
     const passages: Passage[] = [];
-    let passage: Passage = { length: 0, occurrences: [] };
+    let end = this.filled;
+    let passage: Passage = { length: 0, found, start: end, end };
     let mark = 0;
     let line = 0;
-    let start = 0;
+    let firstPosition = 0;
 
     for (let at = 0; at < count; at += 2) {
       const entry = stops[at]!;
       const position = stops[at + 1]!;
       if (!isMark(entry)) {
-        passage.occurrences.push({ concept: this.conceptsByTerm[terms[wordOf(entry)]!]! - 1, position, mark, line });
+        found[end + CONCEPT] = conceptsByTerm[terms[wordOf(entry)]!]! - 1;
+        found[end + POSITION] = position;
+        found[end + MARK] = mark;
+        found[end + LINE_NUMBER] = line;
+        passage.end = end += STRIDE;
       } else if ((mark = entry) >= LINE) {
         line++;
       } else {
-        passage.length = position - start;
-        start = position;
-        passages.push((passage = { length: 0, occurrences: [] }));
+        passage.length = position - firstPosition;
+        firstPosition = position;
+        passages.push((passage = { length: 0, found, start: end, end }));
       }
     }
-    passage.length = stops[count + 1]! - start;
+    passage.length = stops[count + 1]! - firstPosition;
+    this.filled = end;
     return { title: passages[0]!, labels: passages[1]!, passages: passages.slice(2) };
   }
 }

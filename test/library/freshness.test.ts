@@ -81,6 +81,14 @@ describe('freshness', () => {
     assert.equal((await library.info()).cache.read, 3);
   });
 
+  it('never repeats an answer from before a change', async () => {
+    const { dir, library, found } = libraryOf({ 'a.md': 'walrus', 'b.md': 'pelican' }, { freshness: 'notified' });
+    assert.deepEqual([await found('walrus'), await found('walrus')], [['a.md'], ['a.md']]);
+    write(dir, { 'a.md': 'pelican', 'b.md': 'walrus' });
+    await library.notice([dir]);
+    assert.deepEqual(await found('walrus'), ['b.md']);
+  });
+
   it('takes new roots without reading the docs that it has', async () => {
     const [a, b, c] = ['a', 'b', 'c'].map((name) => folder({ 'x.md': `word${name}` }, name));
     const { library, paths } = openLibrary([a, b]);

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Doc } from '../../docs/doc';
 import { namesOfLanguage, scoreExamples } from '../../search/examples';
 import { retrieve } from '../../search/retrieval';
@@ -12,12 +13,31 @@ import type { TypeAhead } from './type-ahead';
 const EXAMPLE_DOCS = 20;
 /** Longer queries are questions, not names. */
 const MAX_NAME_LENGTH = 80;
+/** A team's agents often ask the same thing. So many hits take about 2 MB. */
+const REMEMBERED_HITS = 2000;
 /** One letter starts a word in nearly every name, which is slow to list and tells nothing. */
 const MIN_NAME_LENGTH = 2;
 
 export function createSearch(holdings: Holdings): SearchQuestions {
   const { index, docs } = holdings;
   let typeAhead: Promise<TypeAhead> | undefined;
+
+  const answers = new LRUCache<string, SearchAnswer>({
+    maxSize: REMEMBERED_HITS,
+    sizeCalculation: ({ hits }) => hits.length + 1,
+  });
+  let answersRevision = docs.revision;
+
+  /** Type-ahead is left out, for its answers improve while the names are being indexed. */
+  async function rememberedSearch(request: SearchRequest): Promise<SearchAnswer> {
+    if (request.typing || !holdings.resident) return search(request);
+    if (answersRevision !== docs.revision) answers.clear();
+    const revision = (answersRevision = docs.revision);
+    const key = JSON.stringify(request);
+    const answer = answers.get(key) ?? (await search(request));
+    if (revision === docs.revision) answers.set(key, answer);
+    return answer;
+  }
 
   async function search(request: SearchRequest): Promise<SearchAnswer> {
     const { query, limit, typing } = request;
@@ -58,5 +78,5 @@ export function createSearch(holdings: Holdings): SearchQuestions {
     return [...hits.values()];
   }
 
-  return { search, findExamples: (request) => Promise.resolve(request).then(findExamples) };
+  return { search: rememberedSearch, findExamples: (request) => Promise.resolve(request).then(findExamples) };
 }
