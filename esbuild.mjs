@@ -30,19 +30,6 @@ const REQUIRE_BUILT_INS =
   'import{createRequire as __createRequire,isBuiltin as __isBuiltin}from"node:module";const __loadBuiltIn=__createRequire(import.meta.url);' +
   'const require=(id)=>{if(!__isBuiltin(id))throw new Error(id+" is not bundled");return __loadBuiltIn(id)};';
 
-/** Importing one of Node's modules also loads all that it would otherwise load on demand; require() does not. */
-const requireBuiltIns = {
-  name: 'require-built-ins',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-      kind === 'import-statement' ? { path, namespace: 'built-in' } : undefined,
-    );
-    onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
-      contents: `module.exports = require('${path}');`,
-    }));
-  },
-};
-
 fs.rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   // Split into chunks, so that `whydocs search` loads no reader, MCP SDK or team server.
@@ -52,7 +39,6 @@ const results = await Promise.all([
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
-    plugins: [requireBuiltIns],
     banner: { js: REQUIRE_BUILT_INS },
   }),
   build({
