@@ -1,0 +1,67 @@
+/** The whydocs command. Exit 0: success. 1: problems found, or a thing not found. 2: wrong usage. */
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { messageOf, Refusal } from '../docs/refusal';
+import { checkCommand } from './commands/check';
+import { historyCommand } from './commands/history';
+import { indexCommand } from './commands/index';
+import { listCommand } from './commands/list';
+import { llmsCommand } from './commands/llms';
+import { mcpCommand } from './commands/mcp';
+import { newCommand } from './commands/new';
+import { pushCommand } from './commands/push';
+import { relatedCommand } from './commands/related';
+import { searchCommand } from './commands/search';
+import { serveCommand } from './commands/serve';
+import { showCommand } from './commands/show';
+import { rootOption } from './options';
+import { warn } from './output';
+
+const COMMANDS = [
+  searchCommand,
+  relatedCommand,
+  showCommand,
+  listCommand,
+  checkCommand,
+  historyCommand,
+  newCommand,
+  indexCommand,
+  llmsCommand,
+  mcpCommand,
+  serveCommand,
+  pushCommand,
+];
+
+/** A usage error becomes one line that ends with where to find help. */
+function reportUsageErrors(command: Command, name: string): void {
+  const outputError = (text: string): void =>
+    warn(
+      `${text
+        .replace(/^error: /, '')
+        .trim()
+        .replace(/\.$/, '')}. See: ${name} --help`,
+    );
+  command.exitOverride().configureOutput({ outputError }).configureHelp({ showGlobalOptions: true });
+  for (const inner of command.commands) reportUsageErrors(inner, `${name} ${inner.name()}`);
+}
+
+const program = new Command('whydocs')
+  .description('Finds the decisions, runbooks and compliance rules that govern your code.')
+  .version(version)
+  .addOption(rootOption());
+for (const create of COMMANDS) program.addCommand(create());
+reportUsageErrors(program, 'whydocs');
+
+// A reader such as `head` may stop early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
+
+try {
+  // Said outright, or commander would misread the arguments when the editor's Electron runs this as Node.
+  await program.parseAsync(process.argv, { from: 'node' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    warn(messageOf(error));
+    process.exitCode = error instanceof Refusal && error.kind === 'usage' ? 2 : 1;
+  }
+}
