@@ -1,7 +1,7 @@
 /** What is known of every doc, without its text; and its form in the cache. */
-import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
+import { type Doc, isRetired, type Outline, type ParsedDoc, type Section } from '../docs/doc';
 import { idKey } from '../docs/id';
-import { pack, unpackDoc, unpackOutline, unpackSections } from './packed-doc';
+import { pack, unpackDoc, unpackOutline, unpackSection, unpackSections } from './packed-doc';
 import { resolveSupersession } from './supersession';
 
 /** What a doc was made from. */
@@ -36,7 +36,8 @@ const SEPARATOR = '\0';
 const packedOf = ({ bytes, start, end }: Entry): Buffer => bytes.subarray(start, end);
 const docOf = (entry: Entry): Doc => (entry.doc ??= unpackDoc(packedOf(entry)));
 const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
-const isLinked = (doc: Doc): boolean => doc.id !== undefined || doc.supersedes.length + doc.supersededBy.length > 0;
+const isLinked = (doc: Doc): boolean =>
+  doc.id !== undefined || isRetired(doc.status) || doc.supersedes.length + doc.supersededBy.length > 0;
 
 /** Where a path stands, or would stand, among docs in path order. */
 function placeIn(sorted: readonly Doc[], path: string): number {
@@ -55,7 +56,7 @@ export class Catalog {
 
   revision = 0;
   private readonly entries = new Map<string, Entry>();
-  /** The docs that have an id or take part in a supersession, by path. */
+  /** The docs that have an id, are retired or take part in a supersession, by path. */
   private readonly linked = new Map<string, Doc>();
   /** The entries' docs in path order, kept from one edit to the next, for sorting them costs more than the edit. */
   private sorted: Doc[] | undefined;
@@ -117,6 +118,10 @@ export class Catalog {
     return this.derive().resolved.get(path) ?? this.asRead(path);
   }
 
+  withStanding(path: string): Doc | undefined {
+    return this.derive().resolved.get(path) ?? this.linked.get(path);
+  }
+
   all(): readonly Doc[] {
     const derived = this.derive();
     if (derived.all) return derived.all;
@@ -139,6 +144,11 @@ export class Catalog {
   sections(path: string): readonly Section[] {
     const entry = this.entries.get(path);
     return entry ? unpackSections(packedOf(entry)) : [];
+  }
+
+  section(path: string, position: number): Section | undefined {
+    const entry = this.entries.get(path);
+    return entry && unpackSection(packedOf(entry), position);
   }
 
   private asRead(path: string): Doc | undefined {

@@ -5,6 +5,8 @@ import type { DocFilter, Library } from './api';
 
 const fold = (text: string): string => text.normalize('NFC').toLowerCase();
 
+export const isFilter = ({ type, tag, category, status }: DocFilter): boolean => !!(type || tag || category || status);
+
 /** Letter case is forgiven, and a category takes in the folders below it. */
 export function matchesFilter(doc: Doc, { type, tag, category, status }: DocFilter): boolean {
   return (

@@ -1,5 +1,6 @@
 /** What the library's features (search, links, history) may see of its state. Reads are synchronous and current. */
 import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
+import type { Lines } from '../docs/lines';
 import type { SearchIndex } from '../search/search-index';
 import type { Cache } from '../workspace/cache';
 import type { Config } from '../workspace/config';
@@ -13,14 +14,20 @@ export interface DocShelf {
   /** In path order, with supersession resolved to paths. */
   all(): readonly Doc[];
   get(path: string): Doc | undefined;
+  /** As `get` and cheaper, but only for a doc that has an id, is retired or takes part in a supersession. */
+  withStanding(path: string): Doc | undefined;
   /** Takes any spelling of an id. Several where numbers collide. */
   withId(id: string): readonly Doc[];
   /** Decoded anew at each call, without touching the disk. */
   outline(path: string): Outline | undefined;
   /** The outline's sections alone, which is cheaper. */
   sections(path: string): readonly Section[];
+  /** One of them, which is cheaper still. */
+  section(path: string, position: number): Section | undefined;
   /** The decoded text, from the disk; undefined where the doc has just gone. */
   text(path: string): string | undefined;
+  /** The same text for taking a few lines, which is cheaper; recent ones are remembered. */
+  lines(path: string): Lines | undefined;
   /** Reads and parses the doc; recent ones are remembered. */
   parsed(path: string): ParsedDoc | undefined;
 }

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { decode, type Decoded } from '../docs/decode';
 import type { Doc, Outline, ParsedDoc, Section } from '../docs/doc';
 import { LIMITS } from '../docs/limits';
+import { Lines } from '../docs/lines';
 import type { readDoc } from '../docs/read-doc';
 import { messageOf } from '../docs/refusal';
 import { SearchIndex } from '../search/search-index';
@@ -15,7 +16,7 @@ import { Catalog } from './catalog';
 import type { DocShelf } from './holdings';
 import type { Settings } from './settings';
 
-/** Characters of recently read docs that stay in memory, as text and again as parsed docs. */
+/** Characters of recently read docs that stay in memory, as lines and again as parsed docs. */
 const REMEMBERED_CHARACTERS = 8_000_000;
 /** Fewer docs than this are read before a progress bar could be seen. */
 const MIN_PROGRESS_DOCS = 20;
@@ -35,9 +36,9 @@ export class Shelf implements DocShelf {
   };
   private readonly catalog: Catalog;
   private readonly refused = new Map<string, { signature: string; reason: string }>();
-  private readonly texts = new LRUCache<string, string>({
+  private readonly quoted = new LRUCache<string, Lines>({
     maxSize: REMEMBERED_CHARACTERS,
-    sizeCalculation: (text) => text.length + 100,
+    sizeCalculation: ({ size }) => size + 100,
   });
   private readonly recent = new LRUCache<string, ParsedDoc>({
     maxSize: REMEMBERED_CHARACTERS,
@@ -79,6 +80,10 @@ export class Shelf implements DocShelf {
     return this.catalog.get(path);
   }
 
+  withStanding(path: string): Doc | undefined {
+    return this.catalog.withStanding(path);
+  }
+
   withId(id: string): readonly Doc[] {
     return this.catalog.withId(id);
   }
@@ -91,14 +96,24 @@ export class Shelf implements DocShelf {
     return this.catalog.sections(path);
   }
 
+  section(path: string, position: number): Section | undefined {
+    return this.catalog.section(path, position);
+  }
+
   text(path: string): string | undefined {
-    if (!this.catalog.source(path)) return undefined;
-    const remembered = this.texts.get(path);
-    if (remembered !== undefined) return remembered;
-    const decoded = this.load(path);
-    if ('reason' in decoded) return undefined;
-    this.texts.set(path, decoded.text);
-    return decoded.text;
+    const known = this.recent.get(path);
+    if (known) return known.text;
+    const decoded = this.catalog.source(path) && this.load(path);
+    return decoded && 'text' in decoded ? decoded.text : undefined;
+  }
+
+  lines(path: string): Lines | undefined {
+    const known = this.quoted.get(path);
+    if (known || !this.catalog.source(path)) return known;
+    const content = readFile(this.roots, path, LIMITS.docBytes);
+    const lines = 'bytes' in content ? Lines.of(content.bytes) : undefined;
+    this.quoted.set(path, lines);
+    return lines;
   }
 
   parsed(path: string): ParsedDoc | undefined {
@@ -178,7 +193,7 @@ export class Shelf implements DocShelf {
       .digest('base64')
       .slice(0, 16);
     this.edits++;
-    this.texts.delete(path);
+    this.quoted.delete(path);
     this.recent.delete(path);
     this.refused.delete(path);
     if (digest === known?.digest) {
@@ -209,7 +224,7 @@ export class Shelf implements DocShelf {
     this.edits++;
     this.catalog.delete(path);
     this.index.remove(path);
-    this.texts.delete(path);
+    this.quoted.delete(path);
     this.recent.delete(path);
     return true;
   }

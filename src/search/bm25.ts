@@ -1,5 +1,5 @@
 /** The first pass: BM25F over the postings, for every doc that has a word of the query. */
-import { bodyCountOf, IN_HEADING, IN_LABELS, IN_TITLE, merged, type Postings } from './postings';
+import { bodyCountOf, IN_BODY, IN_HEADING, IN_LABELS, IN_TITLE, merged, type Postings } from './postings';
 
 /** One thing that a query asks for: a term, or the terms that `prefix*` or `word~` stand for, counted as one. */
 export interface Concept {
@@ -26,23 +26,37 @@ export function saturated(count: number, relativeLength: number, { saturation, l
   return count / (count + saturation * (1 - lengthDiscount + lengthDiscount * relativeLength));
 }
 
-type Visit = (doc: number, value: number) => void;
-
-/** Visits each doc that has any of the terms once, and knows beforehand how many there are. */
-function docsWith(postings: Postings, terms: readonly number[]): { count: number; each(visit: Visit): void } {
-  const [only] = terms;
+/** As `Postings.listOf`, for the docs that have any of the terms. `count` leaves out the removed ones. */
+function docsWith(postings: Postings, terms: readonly number[]): { count: number; list: Uint32Array } {
+  const only = terms[0];
   if (only !== undefined && terms.length === 1) {
-    return { count: postings.vocabulary.docCounts.get(only), each: (visit) => postings.eachDocWith(only, visit) };
+    return { count: postings.vocabulary.docCounts.get(only), list: postings.listOf(only) };
   }
   const values = new Uint32Array(postings.docLimit);
-  const docs: number[] = [];
-  const gather: Visit = (doc, value) => {
-    if (values[doc] === 0) docs.push(doc);
+  let count = 0;
+  const gather = (doc: number, value: number): void => {
+    if (values[doc] === 0) count++;
     values[doc] = merged(values[doc]!, value);
   };
   for (const term of terms) postings.eachDocWith(term, gather);
-  return { count: docs.length, each: (visit) => docs.forEach((doc) => visit(doc, values[doc]!)) };
+  const list = new Uint32Array(count * 2);
+  for (let doc = 0, previous = 0, at = 0; at < list.length; doc++) {
+    if (values[doc] === 0) continue;
+    list[at++] = doc - previous;
+    list[at++] = values[doc]!;
+    previous = doc;
+  }
+  return { count, list };
 }
+
+/** By a posting's field bits. */
+const FIELD_STRENGTHS = Float64Array.from(
+  { length: IN_BODY },
+  (_, bits) =>
+    (bits & IN_TITLE ? FIELD_WEIGHTS.title : 0) +
+    (bits & IN_LABELS ? FIELD_WEIGHTS.labels : 0) +
+    (bits & IN_HEADING ? FIELD_WEIGHTS.heading : 0),
+);
 
 /** By doc; 0 where it has none of the concepts. */
 export function scoreDocs(
@@ -53,16 +67,16 @@ export function scoreDocs(
   const scores = new Float64Array(postings.docLimit);
   const perWord = (saturation * lengthDiscount * postings.docCount) / postings.wordCount;
   const least = saturation * (1 - lengthDiscount);
+  const lengths = postings.lengthsByDoc;
   for (const { terms, weight } of concepts) {
-    const docs = docsWith(postings, terms);
-    const most = weight * rarity(docs.count, postings.docCount) * (saturation + 1);
-    docs.each((doc, value) => {
-      let strength = bodyCountOf(value) / (least + perWord * postings.lengthOf(doc));
-      if (value & IN_TITLE) strength += FIELD_WEIGHTS.title;
-      if (value & IN_LABELS) strength += FIELD_WEIGHTS.labels;
-      if (value & IN_HEADING) strength += FIELD_WEIGHTS.heading;
-      scores[doc]! += (most * strength) / (strength + 1);
-    });
+    const { count, list } = docsWith(postings, terms);
+    const most = weight * rarity(count, postings.docCount) * (saturation + 1);
+    for (let at = 0, doc = 0; at < list.length; at += 2) {
+      const length = lengths[(doc += list[at]!)]!;
+      const value = list[at + 1]!;
+      const strength = bodyCountOf(value) / (least + perWord * length) + FIELD_STRENGTHS[value & (IN_BODY - 1)]!;
+      if (length > 0) scores[doc]! += (most * strength) / (strength + 1);
+    }
   }
   return scores;
 }
@@ -106,12 +120,15 @@ function lowestOfBest(scores: Float64Array, ceiling: number, count: number): num
   if (count >= scores.length) return Number.MIN_VALUE;
   // Its lower half takes the newcomers, and a sort makes room again.
   const kept = new Float64Array(count * 2);
-  let [floor, free] = [0, count];
+  let floor = Number.MIN_VALUE;
+  let free = count;
   for (let id = 0; id < scores.length; id++) {
     const score = scores[id]!;
     if (score <= floor || score >= ceiling) continue;
     kept[--free] = score;
-    if (free === 0) [floor, free] = [kept.sort()[count]!, count];
+    if (free > 0) continue;
+    floor = kept.sort()[count]!;
+    free = count;
   }
   return kept.sort()[count] || Number.MIN_VALUE;
 }

@@ -91,12 +91,12 @@ export class Interpretation {
     if (isUnspaced(token)) return this.readUnspaced(parts, wholes, kind === 'phrase');
     const groups = wholes.map((word) => this.exact(word, WEIGHTS.whole));
     const joined = parts.join('');
-    const isKnown = this.exact(joined).terms.length > 0;
+    const isUnknown = (): boolean => this.exact(joined).terms.length === 0;
 
     const words = parts.map((part, at) => {
       const isLast = at === parts.length - 1;
       const word = kind === 'fuzzy' || (kind === 'prefix' && isLast) ? this.widened(part, kind) : this.exact(part);
-      return word.terms.length === 0 && mayCorrect && !isKnown && !word.isStop ? this.correct(part) : word;
+      return word.terms.length === 0 && mayCorrect && !word.isStop && isUnknown() ? this.correct(part) : word;
     });
     if (parts.length < 2) return { parts: words, groups };
     const whole =

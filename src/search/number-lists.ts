@@ -1,8 +1,8 @@
 import { Column, integers, type Saved } from './column';
 
 /** A number from here up takes two units. One test, which seldom holds, decodes three times faster than bytes would. */
-const LARGE = 0xf000;
-const UNIT_BITS = 16;
+export const LARGE = 0xf000;
+export const UNIT_BITS = 16;
 /** Up to this share of unused or added units, saving makes no packed copy, which would double the memory. */
 const MAX_UNPACKED = 0.1;
 
@@ -78,7 +78,8 @@ export class NumberLists {
     return this.decoded.subarray(0, decode(units, this.decoded));
   }
 
-  private unitsOf(list: number): Uint16Array {
+  /** As it is stored: see `decode`. Good until the next change. */
+  unitsOf(list: number): Uint16Array {
     const start = this.starts.get(list);
     const end = start + this.sizeOf(list);
     const { length } = this.loaded;
@@ -97,10 +98,11 @@ export class NumberLists {
 
 /** Gives the count. */
 function decode(units: Uint16Array, numbers: Uint32Array): number {
+  const large = LARGE | 0;
   let count = 0;
   for (let at = 0; at < units.length; at++) {
     const unit = units[at]!;
-    numbers[count++] = unit < LARGE ? unit : ((unit - LARGE) << UNIT_BITS) | units[++at]!;
+    numbers[count++] = unit < large ? unit : ((unit - large) << UNIT_BITS) | units[++at]!;
   }
   return count;
 }

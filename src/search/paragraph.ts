@@ -44,22 +44,12 @@ const ENTITIES: Readonly<Record<string, string>> = {
 };
 
 function plain(marked: string): string {
+  // Only tags and entities need more than their group, and a pattern is much quicker than a function.
+  if (!/[<&]|-->/.test(marked)) return marked.replace(MARKUP, '$1$2$3$4$5');
   return marked.replace(MARKUP, (form, ...groups: (string | undefined)[]) => {
     const kept = groups[0] ?? groups[1] ?? groups[2] ?? groups[3] ?? groups[4];
     return kept ?? ENTITIES[form] ?? (form.startsWith('<') ? ' ' : '');
   });
-}
-
-/** Lines from the 1-based `first` on, without splitting the whole text. */
-export function linesFrom(text: string, first: number, count: number): string[] {
-  const lines: string[] = [];
-  for (let line = 1, start = 0; start <= text.length && lines.length < count; line++) {
-    const found = text.indexOf('\n', start);
-    const end = found < 0 ? text.length : found;
-    if (line >= first) lines.push(text.slice(start, end));
-    start = end + 1;
-  }
-  return lines;
 }
 
 /** A line short enough to work on: the part around the first of the stems that it has. */

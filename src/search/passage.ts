@@ -7,9 +7,15 @@ export const MARK = 2;
 export const LINE_NUMBER = 3;
 export const STRIDE = 4;
 
+/** A set of concepts, one bit for each. */
+export type Concepts = number;
+/** So many fit in a small integer. A pasted page is read by its rarest words. */
+export const MAX_CONCEPTS = 30;
+
 export interface Passage {
   /** Words, stop words aside. */
   length: number;
+  concepts: Concepts;
   /** Its occurrences lie here, from `start` up to `end`. */
   readonly found: Int32Array;
   readonly start: number;
@@ -23,6 +29,14 @@ export interface Occurrence {
   /** The transcript's mark before it. */
   readonly mark: number;
   readonly line: number;
+}
+
+export interface Place {
+  /** The position among the doc's sections; negative before the first. */
+  readonly section: number;
+  /** 0 in the title or the labels. */
+  readonly line: number;
+  readonly isCode: boolean;
 }
 
 export const countIn = ({ start, end }: Passage): number => (end - start) / STRIDE;

@@ -1,4 +1,5 @@
 /** Exact phrases, checked against a transcript. Case, accents and punctuation are forgiven; endings are not. */
+import type { Place } from './passage';
 import type { Postings } from './postings';
 import type { TextField } from './syntax';
 import { isUnspaced, tokensOf, wordsOf } from './terms';
@@ -11,19 +12,13 @@ export function phraseOf(text: string): string[] {
     .filter((word) => word !== '');
 }
 
-export interface PhrasePlace {
-  /** 0 in the title or the labels. */
-  readonly line: number;
-  readonly isCode: boolean;
-}
-
 /** Where the phrase first starts: in the body if it stands there. It may run over lines, but not over sections. */
 export function findPhrase(
   postings: Postings,
   doc: number,
   phrase: readonly string[],
   field?: TextField,
-): PhrasePlace | undefined {
+): Place | undefined {
   const { strings } = postings.vocabulary;
   const entries = postings.transcriptOf(doc);
 
@@ -42,15 +37,18 @@ export function findPhrase(
 
   let mark = 0;
   let line = 0;
-  let inName: PhrasePlace | undefined;
+  // The first heading's mark starts the front matter.
+  let section = -2;
+  let inName: Place | undefined;
   for (let at = 0; at < entries.length; at++) {
     const entry = entries[at]!;
     if (isMark(entry)) {
       mark = entry;
       if (field === 'title' && mark !== TITLE) break;
       if (mark === LINE || mark === CODE_LINE) line++;
+      if (mark === HEADING) section++;
     } else if (!isWhole(entry) && strings.standsIn(wordOf(entry), phrase[0]!, 0) && startsAt(at, mark > HEADING)) {
-      const place = { line: mark === HEADING ? line + 1 : line, isCode: mark === CODE_LINE };
+      const place = { section, line: mark === HEADING ? line + 1 : line, isCode: mark === CODE_LINE };
       if (mark >= HEADING) return place;
       if (field !== 'content') inName = place;
     }

@@ -1,10 +1,10 @@
 /** Where in a doc a hit is shown. */
-import { countIn, occurrencesIn, type Passage } from './passage';
+import { CONCEPT, type Concepts, LINE_NUMBER, MARK, type Passage, type Place, STRIDE } from './passage';
 import { findPhrase } from './phrase';
 import type { Postings } from './postings';
 import type { Ranked } from './ranking';
 import type { Retrieval } from './retrieval';
-import { closeness, coverage, sectionScore } from './signals';
+import { closeness, conceptsIn } from './signals';
 import type { Topic } from './topic';
 import { CODE_LINE, HEADING } from './transcript';
 
@@ -17,62 +17,70 @@ const SECTION_WEIGHT = 3;
 /** The sections whose word order is looked at. */
 const CONTENDERS = 4;
 
-export interface Place {
-  /** 0 where only the doc's name matched. */
-  readonly line: number;
-  readonly isCode: boolean;
-}
-
-const NAME: Place = { line: 0, isCode: false };
+const NAME: Place = { section: 0, line: 0, isCode: false };
 
 /** The first phrase if the doc has one; otherwise the best line of the best section, or its heading's line. */
 export function placeOf(
   postings: Postings,
   { topic, phrases, named }: Retrieval,
-  { id, path, reading }: Ranked,
+  { id, path, reading, sectionScores }: Ranked,
 ): Place {
   for (const phrase of phrases) {
     const place = findPhrase(postings, id, phrase);
     if (place && place.line > 0) return place;
   }
   const { title, labels, passages } = reading;
-  const addsToName = (some: readonly Passage[]): boolean =>
-    coverage(topic, [title, labels, ...some]) > coverage(topic, [title, labels]);
+  const beyondName = ~(title.concepts | labels.concepts);
   // Who asks for `ADR-15` does not want the line where it says 15.
-  if (named.includes(path) && !addsToName(passages)) return NAME;
-  const [frontMatter, ...sections] = passages;
-  const contenders = sections
-    .filter((passage) => countIn(passage) > 0)
-    .map((passage) => ({ passage, score: SECTION_WEIGHT * sectionScore(topic, passage, postings) }))
-    .sort((a, b) => b.score - a.score);
-  const section = bestOf(contenders.slice(0, CONTENDERS), ({ passage, score }) => {
-    const { adjacent, window } = closeness(topic, [passage], 1);
-    return score + adjacent + window;
-  })?.passage;
+  if (named.includes(path) && !(conceptsIn(passages) & beyondName)) return NAME;
+  const best = bestPassage(topic, passages, sectionScores);
   // Front matter mostly repeats the title and the tags.
-  const passage = section ?? (addsToName(passages.slice(0, 1)) ? frontMatter : undefined);
-  return (passage && bestLine(topic, passage)) ?? NAME;
+  if (best === 0 && !(passages[0]!.concepts & beyondName)) return NAME;
+  return bestLine(topic, passages[best]!, best - 1);
 }
 
-function bestLine(topic: Topic, passage: Passage): Place | undefined {
-  const occurrences = occurrencesIn(passage);
-  const lines = new Map<number, Place & { concepts: Set<number> }>();
-  for (const { concept, line, mark } of occurrences) {
-    if (mark === HEADING) continue;
-    if (!lines.has(line)) lines.set(line, { line, isCode: mark === CODE_LINE, concepts: new Set() });
-    lines.get(line)?.concepts.add(concept);
+/** The first passage, which is the front matter, wins only where no section has a concept. */
+function bestPassage(topic: Topic, passages: readonly Passage[], scores: readonly number[]): number {
+  const contenders: number[] = [];
+  for (let at = 1; at < passages.length; at++) {
+    if (passages[at]!.concepts === 0) continue;
+    let place = contenders.length;
+    for (; place > 0 && scores[contenders[place - 1]!]! < scores[at]!; place--) {
+      if (place < CONTENDERS) contenders[place] = contenders[place - 1]!;
+    }
+    if (place < CONTENDERS) contenders[place] = at;
   }
-  const best = bestOf([...lines.values()], ({ line, isCode, concepts }) => {
-    const added = [...(lines.get(line + 1)?.concepts ?? [])].filter((concept) => !concepts.has(concept));
-    return (topic.shareOf(concepts) + NEXT_LINE_DISCOUNT * topic.shareOf(added)) * (isCode ? CODE_DISCOUNT : 1);
-  });
-  // A heading's words come before its line's mark.
-  return best ?? (occurrences[0] && { line: occurrences[0].line + 1, isCode: false });
+  let best = 0;
+  let top = -1;
+  for (const at of contenders) {
+    const { adjacent, window } = closeness(topic, [passages[at]!], 1);
+    const score = SECTION_WEIGHT * scores[at]! + adjacent + window;
+    if (score <= top + Number.EPSILON) continue;
+    best = at;
+    top = score;
+  }
+  return best;
 }
 
-/** The first of the best. */
-function bestOf<T>(items: readonly T[], scoreOf: (item: T) => number): T | undefined {
-  const scores = items.map(scoreOf);
-  const top = scores.reduce((a, b) => Math.max(a, b), 0);
-  return items[scores.findIndex((score) => score >= top - Number.EPSILON)];
+/** The first of the best, in a passage that has a concept. It goes backwards, so as to know each line's next one. */
+function bestLine(topic: Topic, { found, start, end }: Passage, section: number): Place {
+  // A heading's words come before its line's mark.
+  let best: Place = { section, line: found[start + LINE_NUMBER]! + 1, isCode: false };
+  let top = 0;
+  let below: Concepts = 0;
+  let lineBelow = 0;
+  for (let at = end - STRIDE; at >= start && found[at + MARK] !== HEADING;) {
+    const line = found[at + LINE_NUMBER]!;
+    const mark = found[at + MARK];
+    let concepts: Concepts = 0;
+    for (; at >= start && found[at + LINE_NUMBER] === line; at -= STRIDE) concepts |= 1 << found[at + CONCEPT]!;
+    const added = lineBelow === line + 1 ? below & ~concepts : 0;
+    const share = topic.shareOf(concepts) + NEXT_LINE_DISCOUNT * topic.shareOf(added);
+    const score = share * (mark === CODE_LINE ? CODE_DISCOUNT : 1);
+    if (score >= top - Number.EPSILON) best = { section, line, isCode: mark === CODE_LINE };
+    top = Math.max(top, score);
+    below = concepts;
+    lineBelow = line;
+  }
+  return best;
 }

@@ -1,7 +1,17 @@
 import { NumberLists } from './number-lists';
 import { type Column, integers, type Saved } from './column';
 import { StringTable } from './string-table';
-import { entryOf, HEADING, isMark, isWhole, LABELS, placesOf, TITLE, wordOf } from './transcript';
+import {
+  entryOf,
+  FIRST_CONTENT_ENTRY,
+  FIRST_ENTRY,
+  HEADING,
+  isMark,
+  isWhole,
+  LABELS,
+  TITLE,
+  wordOf,
+} from './transcript';
 import { Vocabulary } from './vocabulary';
 
 /** A posting's value: these bits say where the term stands, and the bits above them how often the body has it. */
@@ -102,6 +112,21 @@ export class Postings {
     return this.transcripts.read(doc);
   }
 
+  /** The transcript as it is stored. */
+  unitsOf(doc: number): Uint16Array {
+    return this.transcripts.unitsOf(doc);
+  }
+
+  /** `lengthOf` for all docs, for loops that must be fast. Good until the next change. */
+  get lengthsByDoc(): Uint32Array {
+    return this.lengths.values;
+  }
+
+  /** Pairs of the step from the previous doc and a value, removed docs included. Overwritten by the next call. */
+  listOf(term: number): Uint32Array {
+    return this.lists.read(term);
+  }
+
   eachDocWith(term: number, visit: (doc: number, value: number) => void): void {
     const list = this.lists.read(term);
     const lengths = this.lengths.values;
@@ -174,13 +199,13 @@ export class Postings {
 
     for (let at = 0; at < entries.length; at++) {
       const entry = entries[at]!;
-      if (isMark(entry)) {
+      if (entry < FIRST_ENTRY) {
         mark = entry;
         // The name and the front matter count as one section together.
         if (mark === HEADING) section = ++headings;
         continue;
       }
-      const word = wordOf(entry);
+      const word = entry >>> 1;
       const term = termOf[word]!;
       if (lastSections[term] === 0) terms.push(term);
       if (lastSections[term] !== section) sectionCounts[term]! += change;
@@ -190,7 +215,8 @@ export class Postings {
       else if (mark === LABELS) values[term]! |= IN_LABELS;
       else {
         values[term] = (values[term]! + IN_BODY) | (mark === HEADING ? IN_HEADING : 0);
-        length += placesOf(entry);
+        // 1 unless it is a stop word or a whole, without a branch that could not be predicted.
+        length += ((FIRST_CONTENT_ENTRY - 1 - entry) >>> 31) & ~entry;
       }
     }
 

@@ -1,8 +1,9 @@
 /** Puts the first pass's best docs in their final order. docs/search.md says how the weights were chosen. */
 import type { Scored } from './bm25';
 import type { Postings } from './postings';
-import { closeness, coverage, fullness, sectionScore } from './signals';
-import type { Reading, Topic } from './topic';
+import type { Reading } from './reading';
+import { closeness, conceptsIn, fullness, sectionScores } from './signals';
+import type { Topic } from './topic';
 
 /** Each signal runs from 0 to 1. */
 const WEIGHTS = {
@@ -31,8 +32,6 @@ const WEIGHTS = {
   /** While someone types, a match by name is what they are waiting for. */
   typedName: 10,
 };
-type Signal = keyof typeof WEIGHTS;
-const SIGNALS = Object.keys(WEIGHTS) as Signal[];
 
 /** The first pass's best docs, which vote for their folders. */
 const FOLDER_VOTERS = 20;
@@ -41,10 +40,17 @@ const DEEPEST = 8;
 
 export interface Ranked extends Scored {
   readonly reading: Reading;
+  /** By passage of the reading. */
+  readonly sectionScores: readonly number[];
 }
 
 const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
-const highest = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+
+function highest(numbers: readonly number[]): number {
+  let top = Number.MIN_VALUE;
+  for (let at = 0; at < numbers.length; at++) if (numbers[at]! > top) top = numbers[at]!;
+  return top;
+}
 
 /** `pool` starts with the first pass's best, in order. `nameScores` are those of type-ahead, by path. */
 export function rank(
@@ -53,37 +59,44 @@ export function rank(
   pool: readonly Scored[],
   nameScores: ReadonlyMap<string, number>,
 ): Ranked[] {
-  const docs = pool.map((doc) => {
-    const reading = topic.read(doc.id);
-    return {
-      ...doc,
-      reading,
-      section: highest(reading.passages.map((passage) => sectionScore(topic, passage, postings))),
-    };
-  });
-  const topScore = highest(docs.map(({ score }) => score));
-  const topSection = highest(docs.map(({ section }) => section));
+  const readings = pool.map(({ id }) => topic.read(id));
+  const sections = readings.map(({ passages }) => sectionScores(topic, passages, postings));
+  const bestSections = sections.map(highest);
+  const topScore = highest(pool.map(({ score }) => score));
+  const topSection = highest(bestSections);
   const topName = highest([...nameScores.values()]);
+  const folders = pool.map(({ path }) => folderOf(path));
   const votes = new Map<string, number>();
   // Without words the order is that of the paths, and a folder's size says nothing.
-  for (const { path, score } of topic.shares.length > 0 ? pool.slice(0, FOLDER_VOTERS) : []) {
-    votes.set(folderOf(path), (votes.get(folderOf(path)) ?? 0) + score / topScore / FOLDER_VOTERS);
+  for (let at = 0; topic.shares.length > 0 && at < Math.min(pool.length, FOLDER_VOTERS); at++) {
+    votes.set(folders[at]!, (votes.get(folders[at]!) ?? 0) + pool[at]!.score / topScore / FOLDER_VOTERS);
   }
 
-  return docs.map(({ id, path, score, reading, section }) => {
+  return pool.map(({ id, path, score: firstScore }, at) => {
+    const reading = readings[at]!;
+    const section = bestSections[at]!;
     const { title, labels, passages } = reading;
-    const signals: Record<Signal, number> = {
-      doc: score / topScore,
-      section: section > Number.MIN_VALUE ? section / topSection : 0,
-      coverage: coverage(topic, [title, labels, ...passages]),
-      ...closeness(topic, passages, (postings.lengthOf(id) * postings.docCount) / postings.wordCount),
-      title: fullness(title),
-      exactTitle: fullness(title) * coverage(topic, [title]),
-      labels: fullness(labels),
-      folder: votes.get(folderOf(path)) ?? 0,
-      shallow: 1 - Math.min(path.split('/').length, DEEPEST) / DEEPEST,
-      typedName: (nameScores.get(path) ?? 0) / topName,
-    };
-    return { id, path, reading, score: SIGNALS.reduce((sum, signal) => sum + WEIGHTS[signal] * signals[signal], 0) };
+    const relativeLength = (postings.lengthOf(id) * postings.docCount) / postings.wordCount;
+    const { adjacent, near, window } = closeness(topic, passages, relativeLength);
+    const score =
+      WEIGHTS.doc * (firstScore / topScore) +
+      WEIGHTS.section * (section > Number.MIN_VALUE ? section / topSection : 0) +
+      WEIGHTS.coverage * topic.shareOf(title.concepts | labels.concepts | conceptsIn(passages)) +
+      WEIGHTS.adjacent * adjacent +
+      WEIGHTS.near * near +
+      WEIGHTS.window * window +
+      WEIGHTS.title * fullness(title) +
+      WEIGHTS.exactTitle * fullness(title) * topic.shareOf(title.concepts) +
+      WEIGHTS.labels * fullness(labels) +
+      WEIGHTS.folder * (votes.get(folders[at]!) ?? 0) +
+      WEIGHTS.shallow * (1 - depthOf(path) / DEEPEST) +
+      WEIGHTS.typedName * ((nameScores.get(path) ?? 0) / topName);
+    return { id, path, score, reading, sectionScores: sections[at]! };
   });
+}
+
+function depthOf(path: string): number {
+  let depth = 1;
+  for (let at = path.indexOf('/'); at >= 0 && depth < DEEPEST; at = path.indexOf('/', at + 1)) depth++;
+  return depth;
 }

@@ -22,6 +22,8 @@ const ID = /\b[a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?(?![a-z\d]|\.\d)/gi;
 
 export interface Docs {
   get(path: string): Doc | undefined;
+  /** May leave out a doc that has no id, is not retired and has no successor. */
+  withStanding(path: string): Doc | undefined;
   withId(id: string): readonly Doc[];
 }
 
@@ -32,11 +34,11 @@ export interface Request {
   readonly typing?: boolean;
   /** What the index of names found, best first. */
   readonly byName?: readonly Omit<Scored, 'id'>[];
-  readonly accept: (doc: Doc) => boolean;
+  readonly accept?: (doc: Doc) => boolean;
 }
 
 export interface Retrieval {
-  /** Good until the index changes. */
+  /** Good until the next retrieval, or until the index changes. */
   readonly ranked: readonly Ranked[];
   readonly topic: Topic;
   readonly phrases: readonly (readonly string[])[];
@@ -74,8 +76,9 @@ function run(postings: Postings, docs: Docs, written: Clause, request: Request):
   }
   const matches = isPlain(query) ? undefined : matcherOf(query, postings, interpretation);
   const accept = (id: number, path: string): boolean => {
+    if (!request.accept && !matches) return true;
     const doc = docs.get(path);
-    return doc !== undefined && request.accept(doc) && (matches?.(id, doc) ?? true);
+    return doc !== undefined && (request.accept?.(doc) ?? true) && (matches?.(id, doc) ?? true);
   };
   const pool = new Map(best(postings, scores, Math.max(POOL, request.limit), accept).map((doc) => [doc.path, doc]));
   const admit = (path: string): void => {
@@ -94,19 +97,20 @@ function run(postings: Postings, docs: Docs, written: Clause, request: Request):
   const named = (interpretation.wantedText.match(ID) ?? []).flatMap((id) => docs.withId(id)).map(({ path }) => path);
   named.forEach(admit);
   // The loop also meets what it admits, and so follows each chain to its end.
-  for (const path of pool.keys()) docs.get(path)?.supersededBy.forEach(admit);
+  for (const path of pool.keys()) docs.withStanding(path)?.supersededBy.forEach(admit);
 
-  const ranked = adjusted(rank(postings, topic, [...pool.values()], nameScores), docs, named);
+  const scored = rank(postings, topic, [...pool.values()], nameScores);
+  const ranked = scored.some(({ path }) => docs.withStanding(path)) ? adjusted(scored, docs, named) : scored;
   return { ranked: ranked.sort(byScore).slice(0, request.limit), topic, phrases, corrections, named };
 }
 
 /** Retired docs sink, their successors pass them, and docs named by id come first, in the query's order. */
 function adjusted<T extends Omit<Scored, 'id'>>(ranked: readonly T[], docs: Docs, named: readonly string[]): T[] {
   const scores = new Map(
-    ranked.map(({ path, score }) => [path, isRetired(docs.get(path)?.status) ? score * RETIRED : score]),
+    ranked.map(({ path, score }) => [path, isRetired(docs.withStanding(path)?.status) ? score * RETIRED : score]),
   );
   const liftSuccessors = (path: string, seen: Set<string>, floor: number): void => {
-    for (const successor of docs.get(path)?.supersededBy ?? []) {
+    for (const successor of docs.withStanding(path)?.supersededBy ?? []) {
       if (seen.has(successor)) continue;
       if (scores.has(successor)) scores.set(successor, Math.max(scores.get(successor)!, floor * LEAD));
       liftSuccessors(successor, seen.add(successor), Math.max(floor, scores.get(successor) ?? 0));
@@ -116,8 +120,9 @@ function adjusted<T extends Omit<Scored, 'id'>>(ranked: readonly T[], docs: Docs
 
   let top = [...scores.values()].reduce((a, b) => Math.max(a, b), 0);
   const places = [...new Set(named)].filter((path) => scores.has(path));
-  const isLive = (path: string): number => Number(!isRetired(docs.get(path)?.status));
-  const sameId = (a: string, b: string): boolean => docs.withId(docs.get(a)?.id ?? '').some(({ path }) => path === b);
+  const isLive = (path: string): number => Number(!isRetired(docs.withStanding(path)?.status));
+  const sameId = (a: string, b: string): boolean =>
+    docs.withId(docs.withStanding(a)?.id ?? '').some(({ path }) => path === b);
   places.sort((a, b) => (sameId(a, b) ? isLive(b) - isLive(a) || scores.get(b)! - scores.get(a)! : 0));
   for (const path of places.reverse()) scores.set(path, (top *= LEAD));
   return ranked.map((doc) => ({ ...doc, score: scores.get(doc.path)! }));

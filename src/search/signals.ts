@@ -1,6 +1,6 @@
 /** The second pass: what a close reading says about each of the first pass's best docs. */
 import { type Bm25, saturated } from './bm25';
-import { CONCEPT, countIn, MARK, type Passage, POSITION, STRIDE } from './passage';
+import { CONCEPT, type Concepts, countIn, MAX_CONCEPTS, MARK, type Passage, POSITION, STRIDE } from './passage';
 import type { Postings } from './postings';
 import type { Topic } from './topic';
 import { HEADING } from './transcript';
@@ -15,31 +15,34 @@ const NEAR = 3;
 /** In words, stop words aside: a long sentence, or a table's row. */
 const WINDOW = 20;
 
-/** The query's share that stands in some passages, each concept counted once. */
-export function coverage({ shares }: Topic, passages: readonly Passage[]): number {
-  const seen = new Uint8Array(shares.length);
-  let share = 0;
-  for (const { found, start, end } of passages) {
-    for (let at = start; at < end; at += STRIDE) {
-      const concept = found[at + CONCEPT]!;
-      if (!seen[concept]) share += shares[concept]!;
-      seen[concept] = 1;
-    }
-  }
-  return share;
+/** The concepts that stand anywhere in some passages. */
+export function conceptsIn(passages: readonly Passage[]): Concepts {
+  let all = 0;
+  for (let at = 0; at < passages.length; at++) all |= passages[at]!.concepts;
+  return all;
 }
 
-/** BM25, from 0 towards 1. */
-export function sectionScore({ shares }: Topic, { found, start, end, length }: Passage, postings: Postings): number {
-  if (start === end) return 0;
-  const counts = new Int32Array(shares.length);
-  for (let at = start; at < end; at += STRIDE)
-    counts[found[at + CONCEPT]!]! += found[at + MARK] === HEADING ? HEADING_COUNT : 1;
-  const relativeLength = (length * postings.sectionCount) / postings.wordCount;
-  let score = 0;
-  for (let concept = 0; concept < counts.length; concept++)
-    score += shares[concept]! * saturated(counts[concept]!, relativeLength, SECTION);
-  return score;
+/** For one call at a time. */
+const scratch = { counts: new Int32Array(MAX_CONCEPTS), last: new Int32Array(MAX_CONCEPTS) };
+
+/** By passage: BM25, from 0 towards 1. */
+export function sectionScores({ shares }: Topic, passages: readonly Passage[], postings: Postings): number[] {
+  const { sectionCount, wordCount } = postings;
+  const { counts } = scratch;
+  const scores: number[] = [];
+  for (let next = 0; next < passages.length; next++) {
+    const { found, start, end, length, concepts } = passages[next]!;
+    for (let at = start; at < end; at += STRIDE) {
+      counts[found[at + CONCEPT]!]! += found[at + MARK] === HEADING ? HEADING_COUNT : 1;
+    }
+    let score = 0;
+    for (let concept = 0; concepts >> concept > 0; concept++) {
+      score += shares[concept]! * saturated(counts[concept]!, (length * sectionCount) / wordCount, SECTION);
+      counts[concept] = 0;
+    }
+    scores.push(score);
+  }
+  return scores;
 }
 
 export interface Closeness {
@@ -56,25 +59,26 @@ export function closeness(
   passages: readonly Passage[],
   relativeLength: number,
 ): Closeness {
-  const last = new Int32Array(shares.length).fill(-WINDOW - 1);
-  const adjacent = new Int32Array(pairs.length);
-  const near = new Int32Array(pairs.length);
+  const adjacent = pairs.map(() => 0);
+  const near = adjacent.slice();
   let window = 0;
+  let previous = -WINDOW - 1;
+  const last = scratch.last.fill(previous);
 
-  for (const { found, start, end } of passages) {
+  for (let passage = 0; passage < passages.length; passage++) {
+    const { found, start, end } = passages[passage]!;
     for (let next = start; next < end; next += STRIDE) {
       const concept = found[next + CONCEPT]!;
       const position = found[next + POSITION]!;
       const own = pairsOf[concept]!;
-      for (let at = 0; at < own.length; at++) {
-        const pair = own[at]!;
-        const isSecond = pairs[pair]![1] === concept;
-        const gap = position - last[pairs[pair]![isSecond ? 0 : 1]]!;
+      for (let at = 0; position - previous <= NEAR && at < own.length; at++) {
+        const { pair, other, isSecond } = own[at]!;
+        const gap = position - last[other]!;
         if (gap === 1 && isSecond) adjacent[pair]!++;
         if (gap <= NEAR) near[pair]!++;
       }
       const isNew = position - last[concept]! >= WINDOW;
-      last[concept] = position;
+      last[concept] = previous = position;
       // Only a concept that enters the window can make it better.
       if (!isNew) continue;
       let share = 0;
@@ -83,11 +87,12 @@ export function closeness(
     }
   }
 
-  const scoreOf = (counts: Int32Array): number =>
-    pairs.reduce((sum, [first, second], pair) => {
-      return sum + ((shares[first]! + shares[second]!) / 2) * saturated(counts[pair]!, relativeLength, PAIR);
-    }, 0);
-  return { adjacent: scoreOf(adjacent), near: scoreOf(near), window };
+  const result = { adjacent: 0, near: 0, window };
+  for (let pair = 0; pair < pairs.length; pair++) {
+    result.adjacent += pairs[pair]! * saturated(adjacent[pair]!, relativeLength, PAIR);
+    result.near += pairs[pair]! * saturated(near[pair]!, relativeLength, PAIR);
+  }
+  return result;
 }
 
 /** How much of a name the query spells out: 1 for a title that says nothing else. */

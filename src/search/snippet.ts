@@ -1,5 +1,6 @@
 /** One line of a doc around the words that matched. */
-import { isUnspaced, tokensOf, wordsOf } from './terms';
+import type { Concepts } from './passage';
+import { isUnspaced, plainWordOf, tokensOf, wordsOf } from './terms';
 import type { Topic } from './topic';
 
 /** In bytes, which follow what a model pays. Five hits with their paths and titles then stay under 2 KB. */
@@ -23,81 +24,71 @@ interface Match {
   readonly concept: number;
 }
 
-export class Snippets {
-  /** By token: its concepts. */
-  private readonly known = new Map<string, number[]>();
+export function snippetOf(line: string, topic: Topic): Snippet {
+  const text = line.replace(GAPS, ' ').trim();
+  const matches = matchesIn(text, topic);
+  const start = Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, bestStart(text, matches, topic));
+  const end = start + fitting(text.slice(start));
+  const before = start > 0 ? '…' : '';
+  const after = end < text.length ? '…' : '';
+  return {
+    snippet: `${before}${text.slice(start, end)}${after}`,
+    matches: spansOf(matches, start, end, before.length - start),
+  };
+}
 
-  constructor(private readonly topic: Topic) {}
-
-  of(line: string): Snippet {
-    const text = line.replace(GAPS, ' ').trim();
-    const matches = this.matchesIn(text);
-    const start = Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, this.bestStart(text, matches));
-    const end = start + fitting(text.slice(start));
-    const before = start > 0 ? '…' : '';
-    const after = end < text.length ? '…' : '';
-    const shown = matches.filter((match) => match.start >= start && match.start < end);
-    const shift = before.length - start;
-    return {
-      snippet: `${before}${text.slice(start, end)}${after}`,
-      matches: joined(shown.map((match) => [match.start + shift, Math.min(match.end, end) + shift])),
-    };
+/** The first match of the stretch that holds most of the query. */
+function bestStart(text: string, matches: readonly Match[], topic: Topic): number {
+  let best = 0;
+  let top = 0;
+  for (let first = 0; first < matches.length; first++) {
+    const { start } = matches[first]!;
+    const reach = start + (SNIPPET_BYTES - LEAD_IN) / (isUnspaced(text.charAt(start)) ? 3 : 1);
+    let concepts: Concepts = 0;
+    for (let at = first; at < matches.length && matches[at]!.start < reach; at++) concepts |= 1 << matches[at]!.concept;
+    const share = topic.shareOf(concepts);
+    if (share <= top + Number.EPSILON) continue;
+    best = start;
+    top = share;
   }
+  return best;
+}
 
-  /** The first match of the stretch that holds most of the query. */
-  private bestStart(text: string, matches: readonly Match[]): number {
-    let best = { start: 0, share: 0 };
-    matches.forEach(({ start }, first) => {
-      const reach = start + (SNIPPET_BYTES - LEAD_IN) / (isUnspaced(text.charAt(start)) ? 3 : 1);
-      const concepts = new Set<number>();
-      for (let at = first; at < matches.length && matches[at]!.start < reach; at++) concepts.add(matches[at]!.concept);
-      const share = this.topic.shareOf(concepts);
-      if (share > best.share + Number.EPSILON) best = { start, share };
-    });
-    return best.start;
-  }
-
-  private matchesIn(text: string): Match[] {
-    const matches: Match[] = [];
-    let next = 0;
-    for (const token of tokensOf(text)) {
-      const index = text.indexOf(token, next);
-      next = index + token.length;
-      if (!isUnspaced(token)) {
-        for (const concept of this.conceptsOf(token))
-          matches.push({ start: index, end: index + token.length, concept });
-        continue;
-      }
-      const isFolded = token === token.normalize('NFKC');
-      const conceptOf = (piece: string): number | undefined =>
-        this.topic.conceptOf(isFolded ? piece : piece.normalize('NFKC'));
-      let [start, previous] = [index, ''];
-      for (const character of token) {
-        const end = start + character.length;
-        const pair = previous ? conceptOf(previous + character) : undefined;
-        if (pair !== undefined) matches.push({ start: start - previous.length, end, concept: pair });
-        const concept = conceptOf(character);
-        if (concept !== undefined) matches.push({ start, end, concept });
-        start = end;
-        previous = character;
-      }
+function matchesIn(text: string, topic: Topic): Match[] {
+  const matches: Match[] = [];
+  const concepts = topic.conceptsByWord();
+  const note = (word: string, start: number, end: number): void => {
+    const concept = concepts.get(word);
+    if (concept !== undefined) matches.push({ start, end, concept });
+  };
+  const tokens = tokensOf(text);
+  for (let at = 0, next = 0; at < tokens.length; at++) {
+    const token = tokens[at]!;
+    const index = text.indexOf(token, next);
+    next = index + token.length;
+    const plain = plainWordOf(token);
+    if (plain !== undefined) {
+      note(plain, index, next);
+      continue;
     }
-    return matches;
-  }
-
-  private conceptsOf(token: string): number[] {
-    let concepts = this.known.get(token);
-    if (!concepts) {
+    if (!isUnspaced(token)) {
       const { parts, wholes } = wordsOf(token);
-      concepts = [];
-      for (const word of wholes.length > 0 ? [...parts, ...wholes] : parts) {
-        const concept = this.topic.conceptOf(word);
-        if (concept !== undefined) concepts.push(concept);
-      }
-      this.known.set(token, concepts);
+      for (const word of parts.concat(wholes)) note(word, index, next);
+      continue;
     }
-    return concepts;
+    const isFolded = token === token.normalize('NFKC');
+    const folded = (piece: string): string => (isFolded ? piece : piece.normalize('NFKC'));
+    let start = index;
+    let previous = '';
+    for (const character of token) {
+      const end = start + character.length;
+      if (previous) note(folded(previous + character), start - previous.length, end);
+      note(folded(character), start, end);
+      start = end;
+      previous = character;
+    }
   }
+  return matches;
 }
 
 /** A good place to start, shortly before `at`: the text's start, a sentence's, a word's, or `at` itself. */
@@ -125,12 +116,15 @@ function fitting(text: string): number {
   return graphemes.segment(text.slice(0, read + 2)).containing(read)?.index || read;
 }
 
-function joined(spans: readonly Span[]): Span[] {
-  const result: [number, number][] = [];
-  for (const [start, end] of spans) {
-    const last = result.at(-1);
-    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
-    else result.push([start, end]);
+/** The matches that start in a stretch, cut to it, shifted, and joined where they touch. */
+function spansOf(matches: readonly Match[], from: number, to: number, shift: number): Span[] {
+  const spans: [number, number][] = [];
+  let last: [number, number] | undefined;
+  for (const { start, end } of matches) {
+    if (start < from || start >= to) continue;
+    const shownEnd = Math.min(end, to) + shift;
+    if (last && start + shift <= last[1]) last[1] = Math.max(last[1], shownEnd);
+    else spans.push((last = [start + shift, shownEnd]));
   }
-  return result;
+  return spans;
 }

@@ -74,9 +74,15 @@ export interface Words {
   readonly wholes: readonly string[];
 }
 
+/** The folded word of a token that has just one, as most have. */
+export function plainWordOf(token: string): string | undefined {
+  return token.length <= MAX_WORD && PLAIN_WORD.test(token) ? token.toLowerCase() : undefined;
+}
+
 /** The folded words of one token. `snake_case`, `snakeCase` and `snake-case` give the same. */
 export function wordsOf(token: string): Words {
-  if (token.length <= MAX_WORD && PLAIN_WORD.test(token)) return { parts: [token.toLowerCase()], wholes: [] };
+  const plain = plainWordOf(token);
+  if (plain !== undefined) return { parts: [plain], wholes: [] };
   if (isUnspaced(token)) {
     const parts = [...token.normalize('NFKC')];
     return { parts, wholes: parts.slice(1).map((character, before) => `${parts[before]}${character}`) };

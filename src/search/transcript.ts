@@ -4,15 +4,6 @@
  *
  *     TITLE words  LABELS words  HEADING  ( [HEADING words]  (LINE | CODE_LINE) words )*
  */
-import { FIRST_CONTENT_WORD, FIRST_WORD } from './vocabulary';
-
-/** An entry is a word's id times two, plus one for a whole, which takes no place beside its parts. */
-export const wordOf = (entry: number): number => entry >>> 1;
-export const isWhole = (entry: number): boolean => (entry & 1) === 1;
-export const isMark = (entry: number): boolean => entry < FIRST_WORD * 2;
-export const entryOf = (word: number, whole: boolean): number => word * 2 + Number(whole);
-/** 1 for an entry that takes a place, and 0 for a mark, a stop word or a whole. Without a branch, for the hot loops. */
-export const placesOf = (entry: number): number => ((FIRST_CONTENT_WORD * 2 - 1 - entry) >>> 31) & ~entry;
 
 export const TITLE = 1;
 /** The path, id and tags. */
@@ -21,3 +12,16 @@ export const LABELS = 2;
 export const HEADING = 3;
 export const LINE = 4;
 export const CODE_LINE = 5;
+
+/** Ids below this are no words, for their entries are the marks. */
+export const FIRST_WORD = 8;
+/** The ids below this are kept for stop words, so that one comparison tells them. */
+export const FIRST_CONTENT_WORD = 256;
+export const FIRST_ENTRY = FIRST_WORD * 2;
+export const FIRST_CONTENT_ENTRY = FIRST_CONTENT_WORD * 2;
+
+/** An entry is a word's id times two, plus one for a whole, which takes no place beside its parts. */
+export const wordOf = (entry: number): number => entry >>> 1;
+export const isWhole = (entry: number): boolean => (entry & 1) === 1;
+export const isMark = (entry: number): boolean => entry < FIRST_ENTRY;
+export const entryOf = (word: number, whole: boolean): number => word * 2 + Number(whole);

@@ -2,17 +2,16 @@ import { type Column, integers, type Saved } from './column';
 import { STOP_WORDS } from './stop-words';
 import { StringTable } from './string-table';
 import { termOf } from './terms';
-
-/** Ids below this are no words: a transcript uses them as marks. */
-export const FIRST_WORD = 8;
-/** Stop words get the lowest ids, so one comparison tells them, and one or two bytes hold them. */
-export const FIRST_CONTENT_WORD = FIRST_WORD + STOP_WORDS.size;
+import { FIRST_CONTENT_WORD, FIRST_WORD } from './transcript';
 
 /** Every word and term of the docs, under one numbering, and how often each is in use. */
 export class Vocabulary {
   readonly strings: StringTable;
   /** By word: its term, or 0 for a string that is only a term. */
   readonly terms: Column;
+  /** By term: one of its words. `nextWords` leads from each to another, and from the last to 0. */
+  private readonly firstWords: Column;
+  private readonly nextWords: Column;
   /** By word: its occurrences. */
   readonly uses: Column;
   /** By term: the docs that have it. */
@@ -23,24 +22,34 @@ export class Vocabulary {
   constructor(saved?: Saved) {
     this.strings = new StringTable(saved);
     this.terms = integers(saved);
+    this.firstWords = integers(saved);
+    this.nextWords = integers(saved);
     this.uses = integers(saved);
     this.docCounts = integers(saved);
     this.sectionCounts = integers(saved);
     if (saved) return;
-    for (let mark = 0; mark < FIRST_WORD; mark++) this.strings.add(` ${mark}`);
+    // No word has a space.
+    const fillUpTo = (size: number): void => {
+      while (this.strings.size < size) this.strings.add(` ${this.strings.size}`);
+    };
+    fillUpTo(FIRST_WORD);
     for (const word of STOP_WORDS) this.strings.add(word);
+    fillUpTo(FIRST_CONTENT_WORD);
   }
 
   save(): Saved {
-    const columns = [this.terms, this.uses, this.docCounts, this.sectionCounts];
+    const columns = [this.terms, this.firstWords, this.nextWords, this.uses, this.docCounts, this.sectionCounts];
     return [...this.strings.save(), ...columns.map((column) => column.save())];
   }
 
   add(word: string): number {
     const id = this.strings.add(word);
     if (this.terms.get(id) === 0) {
-      const term = termOf(word);
-      this.terms.set(id, term === word ? id : this.strings.add(term));
+      const stem = termOf(word);
+      const term = stem === word ? id : this.strings.add(stem);
+      this.terms.set(id, term);
+      this.nextWords.set(id, this.firstWords.get(term));
+      this.firstWords.set(term, id);
     }
     return id;
   }
@@ -49,6 +58,13 @@ export class Vocabulary {
   findTerm(term: string): number | undefined {
     const id = this.strings.find(term);
     return id >= 0 && this.docCounts.get(id) > 0 ? id : undefined;
+  }
+
+  /** The words that have a term, in use or not. */
+  wordsOf(term: number): number[] {
+    const words: number[] = [];
+    for (let word = this.firstWords.get(term); word > 0; word = this.nextWords.get(word)) words.push(word);
+    return words;
   }
 
   /** The words in use that pass a test. */

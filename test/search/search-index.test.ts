@@ -22,7 +22,8 @@ const reloaded = (index) => SearchIndex.load(index.save().map((part) => part.sli
 const sizeOf = (index) => index.save().reduce((sum, part) => sum + part.length, 0);
 
 function search(index, files, query) {
-  const docs = { get: (name) => (files.has(name) ? readDoc(name, files.get(name)).doc : undefined), withId: () => [] };
+  const get = (name) => (files.has(name) ? readDoc(name, files.get(name)).doc : undefined);
+  const docs = { get, withStanding: get, withId: () => [] };
   const { ranked, corrections } = retrieve(index.postings, docs, { query, limit: 10, accept: () => true });
   return { hits: ranked.map(({ path, score }) => ({ path, score })), corrections };
 }

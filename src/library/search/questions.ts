@@ -4,7 +4,7 @@ import { namesOfLanguage, scoreExamples } from '../../search/examples';
 import { retrieve } from '../../search/retrieval';
 import { isPlain, parseQuery } from '../../search/syntax';
 import type { ExampleHit, ExampleRequest, SearchAnswer, SearchQuestions, SearchRequest } from '../api';
-import { matchesFilter } from '../filter';
+import { isFilter, matchesFilter } from '../filter';
 import type { Holdings } from '../holdings';
 import { hitsOf } from './hits';
 import type { TypeAhead } from './type-ahead';
@@ -52,7 +52,7 @@ export function createSearch(holdings: Holdings): SearchQuestions {
       byName = await (await typeAhead).find(query);
     }
     // Nothing is awaited from here on, so the index cannot change under the answer.
-    const accept = (doc: Doc): boolean => matchesFilter(doc, request);
+    const accept = isFilter(request) ? (doc: Doc): boolean => matchesFilter(doc, request) : undefined;
     const retrieval = retrieve(index.postings, docs, { query, limit, typing, byName, accept });
     return { hits: hitsOf(holdings, retrieval), corrections: retrieval.corrections };
   }

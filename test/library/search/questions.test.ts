@@ -7,6 +7,17 @@ import { searchable } from './support';
 const marked = ({ snippet, matches }) => matches.map(([start, end]) => snippet.slice(start, end));
 
 describe('search', () => {
+  it('finds the line in a doc with 40,000 different words and 20,000 matches', async () => {
+    const filler = Array.from({ length: 20_000 }, (_, line) => `queue a${line}x b${line}x`).join('\n');
+    const { ask } = searchable({
+      'long.md': `# Long\n\n${filler}\n\n## End\n\nDrain the queue.`,
+      'short.md': 'A queue.',
+    });
+    const [first, second] = (await ask('drain queue')).hits;
+    assert.deepEqual([first.section, first.line, marked(first)], ['End', 20_006, ['Drain', 'queue']]);
+    assert.equal(second.snippet, 'A queue.');
+  });
+
   describe('words', () => {
     const files = {
       'camel.md': 'Call getUserName first.',
