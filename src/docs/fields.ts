@@ -17,6 +17,7 @@ function scalar(value: unknown): string | undefined {
 export function textField({ fields }: FrontMatter, ...keys: string[]): string | undefined {
   for (const key of keys) {
     const value = fields.get(key)?.value;
+    if (value === undefined) continue;
     const parts = typeof value === 'object' && value !== null ? itemsOf(value) : [value];
     const text = parts.flatMap((part) => scalar(part) ?? []).join(', ');
     if (text) return oneLine(text, MAX_VALUE_LENGTH);
@@ -26,6 +27,7 @@ export function textField({ fields }: FrontMatter, ...keys: string[]): string | 
 
 /** The distinct items under all of these keys. One string may hold several, parted by commas or semicolons. */
 export function listField({ fields }: FrontMatter, ...keys: string[]): string[] {
+  if (fields.size === 0) return [];
   const items = keys.flatMap((key) => {
     const value = fields.get(key)?.value;
     if (typeof value === 'object' && value !== null) return itemsOf(value).flatMap((item) => scalar(item) ?? []);

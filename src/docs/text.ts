@@ -1,6 +1,9 @@
 /** Cutting text without cutting a character. */
 import { stripVTControlCharacters } from 'node:util';
 
+/** A quick test, which most headings and titles pass. */
+const UNTIDY = /[^ -~]|^ | {2}| $/;
+
 /** At most `length` UTF-16 units from the start, never half of a surrogate pair. */
 export function head(text: string, length: number): string {
   if (text.length <= length) return text;
@@ -9,6 +12,7 @@ export function head(text: string, length: number): string {
 
 /** One line without control characters, cut at a word and marked with `…` where it is longer than `length`. */
 export function oneLine(text: string, length: number): string {
+  if (text.length <= length && !UNTIDY.test(text)) return text;
   const line = stripVTControlCharacters(head(text, length * 8))
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();

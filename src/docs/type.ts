@@ -1,4 +1,5 @@
 /** A doc's type, from its place, name, title and headings, for almost no doc declares one. */
+import { LRUCache } from 'lru-cache';
 import { stemOf } from './formats';
 import { wordsOf } from './text';
 
@@ -79,6 +80,8 @@ const TEMPLATE_NAME =
   /^(?:(?:\d+|x+|n+|adr|madr|rfc|decision|record|proposal|design|runbook|short|full|bare|minimal) )*(?:template|skeleton)(?: (?:\d+|adr|rfc|short|full|bare|minimal))*$|\b(?:yyyy|nnnn?|xxxx?|copy me)\b/;
 /** `Adding a runbook` is about runbooks. */
 const ABOUT_WRITING = /^(?:how to|add|adding|write|writing|create|creating|new|about|using|what)\b/;
+const KIND_OF_DOC = within('adrs?|rfcs?|runbooks?|decisions?|proposals?');
+const DECISION_RECORDS = within('adrs|ad rs|decision records');
 const DECISION_ID = /^(?:adr ?\d+|rfc ?(?:0\d+|\d{1,3}))[a-z]?\b/;
 const NUMBERED = /^(?:[a-z]{2,12} ?)?\d+[a-z]?\b/;
 
@@ -92,7 +95,9 @@ const SYNONYMS: readonly (readonly [string, RegExp])[] = [
   ['doc', whole('doc')],
 ];
 
-const phrase = (text: string): string => wordsOf(text).join(' ');
+/** Each doc asks about its name several times, and about the same folders as the last one. */
+const phrases = new LRUCache<string, string>({ max: 100, memoMethod: (text) => wordsOf(text).join(' ') });
+const phrase = (text: string): string => phrases.memo(text);
 const lookUp = (table: typeof FOLDERS, text: string): string | undefined =>
   table.find(([, words]) => words.test(text))?.[0];
 
@@ -145,7 +150,7 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
   }
 
   const titled = phrase(title);
-  const isAboutWriting = ABOUT_WRITING.test(name) && within('adrs?|rfcs?|runbooks?|decisions?|proposals?').test(name);
+  const isAboutWriting = ABOUT_WRITING.test(name) && KIND_OF_DOC.test(name);
   if (isAboutWriting) return 'guide';
   if (ABOUT_THE_FOLDER.test(name)) return lookUp(NAMES, name) ?? 'doc';
   if (DECISION_ID.test(name) || /^adr ?\d+\b/.test(titled)) return 'adr';
@@ -154,7 +159,7 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
 
   const numberedDesign = NUMBERED.test(name) && DESIGN_FOLDER.test(folders.at(-1) ?? '');
   // A page that explains decision records shows their headings too.
-  const explains = within('adrs|ad rs|decision records').test(`${name} ${titled}`) && !NUMBERED.test(name);
+  const explains = DECISION_RECORDS.test(`${name} ${titled}`) && !NUMBERED.test(name);
   if (!explains && shape('adr') >= (numberedDesign ? 2 : MIN_SHAPE_HEADINGS)) return 'adr';
   const named = lookUp(NAMES, name) ?? (ABOUT_WRITING.test(titled) ? undefined : lookUp(NAMES, titled));
   if (named === 'runbook' || named === 'compliance') return named;

@@ -1,5 +1,6 @@
 /** The first pass: BM25F over the postings, for every doc that has a word of the query. */
-import { bodyCountOf, IN_BODY, IN_HEADING, IN_LABELS, IN_TITLE, merged, type Postings } from './postings';
+import { bodyCountOf, IN_BODY, IN_HEADING, IN_LABELS, IN_TITLE, merged } from './posting-value';
+import type { Postings } from './postings';
 
 /** One thing that a query asks for: a term, or the terms that `prefix*` or `word~` stand for, counted as one. */
 export interface Concept {

@@ -3,7 +3,8 @@ import type { Doc } from '../docs/doc';
 import { compileGlob } from '../docs/glob';
 import type { Interpretation, Token, Word } from './interpretation';
 import { findPhrase, phraseOf } from './phrase';
-import { IN_BODY, IN_TITLE, type Postings } from './postings';
+import { IN_BODY, IN_TITLE } from './posting-value';
+import type { Postings } from './postings';
 import type { Clause, FactField, TextClause, TextField } from './syntax';
 import { fold } from './terms';
 

@@ -17,6 +17,7 @@ export class NumberLists {
   private readonly starts: Column;
   private readonly sizes: Column;
   private readonly rooms = integers();
+  private readonly pair = new Uint32Array(2);
   private decoded = new Uint32Array(1024);
 
   constructor(saved?: Saved) {
@@ -53,8 +54,9 @@ export class NumberLists {
 
   append(list: number, numbers: Uint32Array): void {
     const before = this.sizeOf(list);
+    const large = LARGE | 0;
     let size = before + numbers.length;
-    for (let at = 0; at < numbers.length; at++) if (numbers[at]! >= LARGE) size++;
+    for (let at = 0; at < numbers.length; at++) if (numbers[at]! >= large) size++;
     if (size > this.rooms.get(list)) this.move(list, before + size);
     this.sizes.set(list, size);
 
@@ -62,9 +64,25 @@ export class NumberLists {
     let end = this.starts.get(list) - this.loaded.length + before;
     for (let at = 0; at < numbers.length; at++) {
       const number = numbers[at]!;
-      if (number >= LARGE) units[end++] = LARGE + (number >>> UNIT_BITS);
+      if (number >= large) units[end++] = large + (number >>> UNIT_BITS);
       units[end++] = number;
     }
+  }
+
+  /** As `append`, and quicker: indexing does this for each term of each doc. */
+  appendPair(list: number, first: number, second: number): void {
+    const sizes = this.sizes.values;
+    const fits = list < this.rooms.length && sizes[list]! + 2 <= this.rooms.values[list]!;
+    if (!fits || first >= LARGE || second >= LARGE) {
+      this.pair[0] = first;
+      this.pair[1] = second;
+      return this.append(list, this.pair);
+    }
+    const units = this.added.values;
+    const end = this.starts.values[list]! - this.loaded.length + sizes[list]!;
+    units[end] = first;
+    units[end + 1] = second;
+    sizes[list]! += 2;
   }
 
   clear(list: number): void {

@@ -1,29 +1,9 @@
 import { NumberLists } from './number-lists';
 import { type Column, integers, type Saved } from './column';
 import { StringTable } from './string-table';
-import {
-  entryOf,
-  FIRST_CONTENT_ENTRY,
-  FIRST_ENTRY,
-  HEADING,
-  isMark,
-  isWhole,
-  LABELS,
-  TITLE,
-  wordOf,
-} from './transcript';
+import { TermCounter } from './term-counter';
+import { entryOf, isMark, isWhole, wordOf } from './transcript';
 import { Vocabulary } from './vocabulary';
-
-/** A posting's value: these bits say where the term stands, and the bits above them how often the body has it. */
-export const IN_TITLE = 1;
-export const IN_LABELS = 2;
-export const IN_HEADING = 4;
-export const IN_BODY = 8;
-const FIELD_BITS = IN_BODY - 1;
-
-export const bodyCountOf = (value: number): number => value >>> 3;
-/** The value of two terms taken as one. */
-export const merged = (a: number, b: number): number => (a & ~FIELD_BITS) + (b & ~FIELD_BITS) + ((a | b) & FIELD_BITS);
 
 /** The places in `totals`. */
 const DOCS = 0;
@@ -49,9 +29,7 @@ export class Postings {
   private readonly lists: NumberLists;
   private readonly lastDocs: Column;
   private readonly totals: Column;
-  /** By term, and all zeros between calls of `tally`. */
-  private readonly values = integers();
-  private readonly lastSections = integers();
+  private readonly counter = new TermCounter();
 
   constructor(saved?: Saved) {
     this.vocabulary = new Vocabulary(saved);
@@ -143,18 +121,11 @@ export class Postings {
     this.pathsByDoc.push(id);
     this.docsByPath.set(id, doc + 1);
     this.transcripts.append(doc, entries);
-    const pair = new Uint32Array(2);
-    const length = this.tally(doc, 1, (term, value) => {
-      pair[0] = doc - this.lastDocs.get(term);
-      pair[1] = value;
-      this.lists.append(term, pair);
-      this.lastDocs.set(term, doc);
-    });
-    this.lengths.push(length);
+    this.lengths.push(this.tally(doc, entries, 1));
   }
 
   remove(doc: number): void {
-    this.tally(doc, -1);
+    this.tally(doc, this.transcriptOf(doc), -1);
     this.totals.add(DEAD_SIZE, this.transcripts.sizeOf(doc));
     this.transcripts.clear(doc);
     this.docsByPath.set(this.pathsByDoc.get(doc), 0);
@@ -177,56 +148,23 @@ export class Postings {
     return fresh;
   }
 
-  /** Counts a doc in or out, reports each of its terms, and gives its length. */
-  private tally(doc: number, change: 1 | -1, report?: (term: number, value: number) => void): number {
-    const { vocabulary } = this;
-    const scratch = [this.values, this.lastSections];
-    for (const column of [...scratch, vocabulary.uses, vocabulary.sectionCounts]) {
-      column.extend(vocabulary.strings.size - column.length);
-    }
-    const [values, lastSections] = [this.values.values, this.lastSections.values];
-    const [termOf, uses, sectionCounts] = [
-      vocabulary.terms.values,
-      vocabulary.uses.values,
-      vocabulary.sectionCounts.values,
-    ];
-    const entries = this.transcriptOf(doc);
-    const terms: number[] = [];
-    let mark = 0;
-    let headings = 0;
-    let section = 1;
-    let length = 1;
-
-    for (let at = 0; at < entries.length; at++) {
-      const entry = entries[at]!;
-      if (entry < FIRST_ENTRY) {
-        mark = entry;
-        // The name and the front matter count as one section together.
-        if (mark === HEADING) section = ++headings;
-        continue;
-      }
-      const word = entry >>> 1;
-      const term = termOf[word]!;
-      if (lastSections[term] === 0) terms.push(term);
-      if (lastSections[term] !== section) sectionCounts[term]! += change;
-      lastSections[term] = section;
-      uses[word]! += change;
-      if (mark === TITLE) values[term]! |= IN_TITLE;
-      else if (mark === LABELS) values[term]! |= IN_LABELS;
-      else {
-        values[term] = (values[term]! + IN_BODY) | (mark === HEADING ? IN_HEADING : 0);
-        // 1 unless it is a stop word or a whole, without a branch that could not be predicted.
-        length += ((FIRST_CONTENT_ENTRY - 1 - entry) >>> 31) & ~entry;
-      }
-    }
-
-    for (const term of terms) {
-      vocabulary.docCounts.add(term, change);
-      report?.(term, values[term]!);
-      values[term] = lastSections[term] = 0;
+  /** Counts a doc in or out, and gives its length. One that is counted in also joins the lists of its terms. */
+  private tally(doc: number, entries: Uint32Array, change: 1 | -1): number {
+    const { vocabulary, counter, lists } = this;
+    const { length, sections, terms } = counter.count(entries, vocabulary, change);
+    for (const column of [this.lastDocs, vocabulary.docCounts]) column.extend(vocabulary.strings.size - column.length);
+    const lastDocs = this.lastDocs.values;
+    const docCounts = vocabulary.docCounts.values;
+    for (let at = 0; at < terms.length; at++) {
+      const term = terms[at]!;
+      const value = counter.takeValue(term);
+      docCounts[term]! += change;
+      if (change < 0) continue;
+      lists.appendPair(term, doc - lastDocs[term]!, value);
+      lastDocs[term] = doc;
     }
     this.totals.add(DOCS, change);
-    this.totals.add(SECTIONS, change * section);
+    this.totals.add(SECTIONS, change * sections);
     this.totals.add(WORDS, change * length);
     this.totals.add(LIVE_SIZE, change * this.transcripts.sizeOf(doc));
     return length;

@@ -6,23 +6,24 @@ import { tokensOf, wordsOf } from './terms';
 import { CODE_LINE, entryOf, HEADING, LABELS, LINE, TITLE } from './transcript';
 import type { Vocabulary } from './vocabulary';
 
-/** A longer run is a sentence of unspaced script, or encoded data, and will not come again. */
+/** In bytes. A longer run is a sentence of unspaced script, or encoded data, and will not come again. */
 const MAX_REMEMBERED_LENGTH = 80;
 /** Free places before each run. One that gives more entries is not remembered. */
 const RUN_ROOM = 256;
-/** Knuth's multiplier. */
-const HASH_FACTOR = 0x9e3779b1 | 0;
-const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 const EXTENSION = /\.\w{1,8}$/;
 
-/** A run is a stretch of text that no token crosses. By ASCII code: whether a character may end one, or only join. */
-const OUTSIDE = 0;
-const JOINS = 1;
-const ENDS = 2;
-const ROLES = Uint8Array.from({ length: 0x80 }, (_, code) => {
+/** A run is a stretch of text that no token crosses. By byte of UTF-8: whether it may end one, or only join. */
+const LINE_END = 0;
+const OUTSIDE = 1;
+const JOINS = 2;
+const ENDS = 3;
+const ROLES = Uint8Array.from({ length: 0x100 }, (_, code) => {
   const character = String.fromCharCode(code);
-  return /[a-z\d+#]/i.test(character) ? ENDS : /[._\\-]/.test(character) ? JOINS : OUTSIDE;
+  if (character === '\n') return LINE_END;
+  return /[a-z\d+#\x80-\xff]/i.test(character) ? ENDS : /[._\\-]/.test(character) ? JOINS : OUTSIDE;
 });
+/** After the text, for the last line's end and for `RunMemory`. */
+const SPARE_BYTES = 8;
 
 /** By line number: 1 for the lines of examples, from the fence or directive that opens each. */
 function codeLinesOf({ doc, examples }: ParsedDoc): Uint8Array {
@@ -42,10 +43,9 @@ export class Transcriber {
   private readonly memory = new RunMemory();
   private entries = new Uint32Array(RUN_ROOM);
   private length = 0;
-  /** The text in hand, and its UTF-16 units, which are faster to read. */
-  private text = '';
-  private codes = new Uint16Array();
-  private codeBytes = Buffer.alloc(0);
+  /** The doc in hand: its names and then its text, each line with its end. */
+  private bytes = Buffer.alloc(0);
+  private view = new DataView(this.bytes.buffer);
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
@@ -54,78 +54,71 @@ export class Transcriber {
     const { doc, sections, text } = parsed;
     const labels = [doc.path.replace(EXTENSION, ''), doc.id ?? '', ...doc.tags].join(' ');
     const names = [doc.title, labels, '', ...sections.map(({ heading }) => heading)];
-    // The names follow the text, and are taken from there in turn.
-    this.take(text + names.join(''));
-    let [name, nameStart] = [0, text.length];
-    const writeName = (mark: number): void => this.write(mark, nameStart, (nameStart += names[name++]!.length));
-    [TITLE, LABELS, HEADING].forEach(writeName);
+    const [textStart, textEnd] = this.take(names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join(''), text);
+    let name = 0;
+    for (const mark of [TITLE, LABELS, HEADING]) name = this.writeLine(mark, name);
 
     const isCode = codeLinesOf(parsed);
-    for (let line = 1, start = 0, next = 0; start <= text.length; line++) {
-      const found = text.indexOf('\n', start);
-      const end = found < 0 ? text.length : found;
+    for (let line = 1, start = textStart, next = 0; start <= textEnd; line++) {
       for (; next < sections.length && sections[next]!.line === line; next++) {
-        writeName(HEADING);
+        name = this.writeLine(HEADING, name);
         // The heading's own line would only repeat it, unless the heading was cut short.
         const { heading } = sections[next]!;
-        if (heading !== '' && !heading.endsWith('…')) start = end;
+        if (heading !== '' && !heading.endsWith('…')) start = this.bytes.indexOf('\n', start);
       }
-      this.write(line < isCode.length && isCode[line] ? CODE_LINE : LINE, start, end);
-      start = end + 1;
+      start = this.writeLine(line < isCode.length && isCode[line] ? CODE_LINE : LINE, start);
     }
-    this.text = '';
     return this.entries.subarray(0, this.length);
   }
 
-  private take(text: string): void {
-    if (this.codes.length < text.length) {
-      this.codes = new Uint16Array(text.length * 2);
-      this.codeBytes = Buffer.from(this.codes.buffer);
+  /** Gives the place of the text. */
+  private take(names: string, text: string): [start: number, end: number] {
+    const most = (names.length + text.length) * 3 + SPARE_BYTES;
+    if (this.bytes.length < most) {
+      this.bytes = Buffer.allocUnsafeSlow(most);
+      this.view = new DataView(this.bytes.buffer);
     }
-    const written = this.codeBytes.write(text, 'utf16le');
-    if (IS_BIG_ENDIAN) this.codeBytes.subarray(0, written).swap16();
-    this.text = text;
+    const start = this.bytes.write(names);
+    const end = start + this.bytes.write(text, start);
+    this.bytes.write('\n', end);
     this.length = 0;
+    return [start, end];
   }
 
-  private write(mark: number, from: number, to: number): void {
-    const { codes, memory } = this;
+  /** Gives the start of the next line. */
+  private writeLine(mark: number, from: number): number {
+    const { bytes, view, memory } = this;
+    // A bundle's constants are variables, which a loop would load again and again.
+    const roles = ROLES;
+    const joins = JOINS | 0;
     this.reserve(1);
     this.entries[this.length++] = mark;
-    for (let at = from; at < to; at++) {
+    for (let at = from; ; at++) {
       const start = at;
+      while (roles[bytes[at]!]! >= joins) at++;
       let end = at;
-      let hash = 0;
-      let hashAtEnd = 0;
-      for (; at < to; at++) {
-        const code = codes[at]!;
-        const role = code < 0x80 ? ROLES[code] : ENDS;
-        if (role === OUTSIDE) break;
-        hash = Math.imul(hash + code, HASH_FACTOR);
-        if (role === JOINS) continue;
-        end = at + 1;
-        hashAtEnd = hash;
+      while (end > start && roles[bytes[end - 1]!] === joins) end--;
+      if (end > start) {
+        this.reserve(RUN_ROOM);
+        const count = memory.recall(view, start, end, this.entries, this.length);
+        if (count < 0) this.learn(start, end);
+        else this.length += count;
       }
-      if (end === start) continue;
-      // The product's high bits are the well-mixed ones.
-      hash = hashAtEnd >>> 8;
-      this.reserve(RUN_ROOM);
-      const count = memory.recall(codes, start, end - start, hash, this.entries, this.length);
-      if (count < 0) this.learn(this.text.slice(start, end), hash);
-      else this.length += count;
+      if (roles[bytes[at]!] === LINE_END) return at + 1;
     }
   }
 
-  private learn(run: string, hash: number): void {
+  private learn(start: number, end: number): void {
     const entries: number[] = [];
-    for (const token of tokensOf(run)) {
+    for (const token of tokensOf(this.bytes.toString('utf8', start, end))) {
       const { parts, wholes } = wordsOf(token);
       for (const word of wholes) entries.push(entryOf(this.vocabulary.add(word), true));
       for (const word of parts) entries.push(entryOf(this.vocabulary.add(word), false));
     }
     this.reserve(entries.length);
     for (const entry of entries) this.entries[this.length++] = entry;
-    if (run.length <= MAX_REMEMBERED_LENGTH && entries.length <= RUN_ROOM) this.memory.remember(run, hash, entries);
+    const isShort = end - start <= MAX_REMEMBERED_LENGTH && entries.length <= RUN_ROOM;
+    if (isShort) this.memory.remember(this.view, start, end, entries);
   }
 
   private reserve(count: number): void {

@@ -5,7 +5,8 @@ import { NumberLists } from '../../src/search/number-lists';
 describe('number lists', () => {
   it('hold what arrays would, through appending, clearing and saving', () => {
     const number = fc.oneof(fc.nat(2 ** 28 - 1), fc.constantFrom(0, 0xefff, 0xf000, 0xffff, 0x10000));
-    const step = fc.tuple(fc.constantFrom('append', 'append', 'clear', 'reload'), fc.nat(4), fc.array(number));
+    const numbers = fc.oneof(fc.array(number), fc.tuple(number, number), fc.tuple(fc.nat(99), fc.nat(99)));
+    const step = fc.tuple(fc.constantFrom('append', 'append', 'clear', 'reload'), fc.nat(4), numbers);
     const property = fc.property(fc.array(step, { size: 'medium' }), (steps) => {
       let lists = new NumberLists();
       const expected: number[][] = [[], [], [], [], []];
@@ -15,7 +16,8 @@ describe('number lists', () => {
           lists.clear(list);
           expected[list] = [];
         } else {
-          lists.append(list, Uint32Array.from(numbers));
+          if (numbers.length === 2) lists.appendPair(list, ...numbers);
+          else lists.append(list, Uint32Array.from(numbers));
           expected[list].push(...numbers);
         }
       }
