@@ -1,6 +1,7 @@
 /** What is known of every doc, without its text; and its form in the cache. */
 import { type Doc, isRetired, type Outline, type ParsedDoc, type Section } from '../docs/doc';
 import { idKey } from '../docs/id';
+import { Part } from '../search/part';
 import { pack, unpackDoc, unpackOutline, unpackSection, unpackSections } from './packed-doc';
 import { resolveSupersession } from './supersession';
 
@@ -16,7 +17,7 @@ interface Entry extends Source {
   /** As the reader gave it, once someone has asked. */
   doc?: Doc;
   /** The packed doc lies in `bytes`, which the entries of one cache file share. */
-  readonly bytes: Buffer;
+  readonly bytes: Part;
   readonly start: number;
   readonly end: number;
 }
@@ -33,7 +34,7 @@ const CELLS = 5;
 /** No path has it, and splitting at it is several times faster than parsing JSON. */
 const SEPARATOR = '\0';
 
-const packedOf = ({ bytes, start, end }: Entry): Buffer => bytes.subarray(start, end);
+const packedOf = ({ bytes, start, end }: Entry): Buffer => bytes.stretch(start, end);
 const docOf = (entry: Entry): Doc => (entry.doc ??= unpackDoc(packedOf(entry)));
 const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
 const isLinked = (doc: Doc): boolean =>
@@ -65,9 +66,9 @@ export class Catalog {
   constructor(private readonly prefixOf: (path: string) => string) {}
 
   /** Fills an empty catalog from what `save` gave. */
-  restore([table, bytes]: readonly Buffer[]): void {
+  restore([table, bytes]: readonly Part[]): void {
     if (!table || !bytes) return;
-    const cells = table.toString().split(SEPARATOR);
+    const cells = table.whole().toString().split(SEPARATOR);
     for (let at = 0, end = 0; at + CELLS <= cells.length; at += CELLS) {
       const [path, signature, digest] = [cells[at]!, cells[at + 1]!, cells[at + 2]!];
       const entry = { signature, digest, doc: undefined, bytes, start: end, end: (end += Number(cells[at + 3])) };
@@ -103,7 +104,7 @@ export class Catalog {
   }
 
   set(parsed: ParsedDoc, { signature, digest }: Source): void {
-    const bytes = pack(parsed);
+    const bytes = Part.of(pack(parsed));
     // Not the parsed doc itself, because a slice of a string keeps the whole file in memory.
     const entry = { signature, digest, doc: undefined, bytes, start: 0, end: bytes.length };
     this.entries.set(parsed.doc.path, entry);

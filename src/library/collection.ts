@@ -1,8 +1,10 @@
 /** The state of one set of roots, and the updates that keep it equal to the disk. Updates run one at a time. */
 import type { Doc } from '../docs/doc';
 import { messageOf } from '../docs/refusal';
+import { Part } from '../search/part';
 import type { SearchIndex } from '../search/search-index';
 import { Cache } from '../workspace/cache';
+import type { CacheFile } from '../workspace/cache-file';
 import type { Config } from '../workspace/config';
 import { Git } from '../workspace/git';
 import type { Root, Roots } from '../workspace/roots';
@@ -38,6 +40,7 @@ export class Collection implements Holdings {
   private cacheState: IndexInfo['cache']['state'] = 'missing';
   /** The shelf's count of edits when the cache was read or written; undefined where there is none. */
   private savedEdits: number | undefined;
+  private cacheFile: CacheFile | undefined;
   private saveTimer: NodeJS.Timeout | undefined;
   private started = false;
   private written = false;
@@ -112,14 +115,13 @@ export class Collection implements Holdings {
     };
   }
 
-  /** The first indexing. The cache is read on another thread while this one looks at the disk. */
+  /** The first indexing. */
   start(): Promise<void> {
-    const reading = this.cache.readAhead(CACHE_NAME);
     return this.enqueue(async () => {
       this.reloadSettings();
       const survey = await this.docs.survey(await this.files.scan(), (path) => this.wants(path));
-      const cached = await reading();
-      const saved = cached ?? this.options.seed?.().map((part) => Buffer.from(new Uint8Array(part).buffer));
+      const cached = this.openCache();
+      const saved = cached ?? this.options.seed?.().map((part) => Part.of(new Uint8Array(part)));
       if (saved) this.docs.restore(saved);
       for (const path of this.docs.known()) if (!survey.has(path)) survey.set(path, undefined);
       const changed = await this.docs.update(survey, this.closed);
@@ -159,6 +161,15 @@ export class Collection implements Holdings {
     await this.queue;
     for (const listener of this.listeners.close.splice(0)) listener();
     this.save();
+    this.cacheFile?.close();
+  }
+
+  /** A single command reads what it needs, when it does. On Windows, a file that stayed open could not be replaced. */
+  private openCache(): readonly Part[] | undefined {
+    if (this.resident || process.platform === 'win32')
+      return this.cache.read(CACHE_NAME)?.map((bytes) => Part.of(bytes));
+    this.cacheFile = this.cache.open(CACHE_NAME);
+    return this.cacheFile?.parts;
   }
 
   private async updatePaths(paths: readonly string[], quiet: boolean): Promise<void> {

@@ -25,7 +25,8 @@ export function createLibrary(options: LibraryOptions): Library {
         .catch(() => undefined)
         .then(async (old) => {
           await old?.collection.close();
-          const seed = old && useCache ? (): Uint8Array[] => old.collection.docs.save() : undefined;
+          const seed =
+            old?.collection.resident && useCache ? (): Uint8Array[] => old.collection.docs.save() : undefined;
           return openSession({ ...options, roots: next, useCache, seed });
         }),
     );

@@ -7,6 +7,7 @@ import { LIMITS } from '../docs/limits';
 import { Lines } from '../docs/lines';
 import type { readDoc } from '../docs/read-doc';
 import { messageOf } from '../docs/refusal';
+import type { Part } from '../search/part';
 import { SearchIndex } from '../search/search-index';
 import { Pace } from '../workspace/pace';
 import { readFile, stampAt } from '../workspace/read-file';
@@ -54,7 +55,7 @@ export class Shelf implements DocShelf {
   }
 
   /** Fills an empty shelf from what `save` gave. */
-  restore(saved: readonly Buffer[]): void {
+  restore(saved: readonly Part[]): void {
     this.catalog.restore(saved);
     this.index = SearchIndex.load(saved.slice(Catalog.PARTS));
   }

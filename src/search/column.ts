@@ -1,4 +1,5 @@
 /** Typed arrays that grow, and that are saved and loaded without a copy. */
+import type { Part } from './part';
 
 type Numbers = Uint16Array | Uint32Array;
 
@@ -8,8 +9,8 @@ interface Kind<T extends Numbers> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** Wastes a third at most, and still copies each value only a few times. */
-const GROWTH = 1.5;
+/** Room that was never written to takes no memory, whereas each copy does. */
+const GROWTH = 3;
 
 export class Column<T extends Numbers = Uint32Array> {
   /** For loops that must be fast. It is replaced when the column grows, and is longer than `length`. */
@@ -63,8 +64,8 @@ export class Column<T extends Numbers = Uint32Array> {
 }
 
 /** Saved parts, which each constructor takes from the front in the order in which its `save` gave them. */
-export type Saved = Uint8Array[];
+export type Saved = Part[];
 
 export function integers(saved?: Saved): Column {
-  return new Column<Uint32Array>(Uint32Array, saved?.shift());
+  return new Column<Uint32Array>(Uint32Array, saved?.shift()?.whole());
 }

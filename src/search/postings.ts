@@ -43,7 +43,7 @@ export class Postings {
     this.totals = integers(saved);
   }
 
-  save(): Saved {
+  save(): Uint8Array[] {
     const tables = [this.vocabulary, this.paths, this.transcripts, this.lists];
     const columns = [this.docsByPath, this.pathsByDoc, this.lengths, this.lastDocs, this.totals];
     return [...tables.flatMap((table) => table.save()), ...columns.map((column) => column.save())];

@@ -1,5 +1,6 @@
 import type { ParsedDoc } from '../docs/doc';
 import { best, type Bm25, scoreDocs } from './bm25';
+import type { Part } from './part';
 import { Postings } from './postings';
 import { Transcriber } from './transcriber';
 
@@ -17,7 +18,7 @@ export class SearchIndex {
   }
 
   /** Takes what `save` gave, each part aligned to 8 bytes. The parts are used in place, and written to. */
-  static load(parts: readonly Uint8Array[]): SearchIndex {
+  static load(parts: readonly Part[]): SearchIndex {
     return new SearchIndex(new Postings([...parts]));
   }
 

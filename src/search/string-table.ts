@@ -24,13 +24,13 @@ export class StringTable {
   private slots: Uint32Array;
 
   constructor(saved?: Saved) {
-    this.characters = new Column<Uint16Array>(Uint16Array, saved?.shift());
+    this.characters = new Column<Uint16Array>(Uint16Array, saved?.shift()?.whole());
     this.bounds = integers(saved);
     this.slots = saved ? integers(saved).values : new Uint32Array(FIRST_SLOTS);
     if (!saved) this.bounds.push(0);
   }
 
-  save(): Saved {
+  save(): Uint8Array[] {
     const { buffer, byteOffset, byteLength } = this.slots;
     return [this.characters.save(), this.bounds.save(), new Uint8Array(buffer, byteOffset, byteLength)];
   }

@@ -37,7 +37,7 @@ export class Vocabulary {
     fillUpTo(FIRST_CONTENT_WORD);
   }
 
-  save(): Saved {
+  save(): Uint8Array[] {
     const columns = [this.terms, this.firstWords, this.nextWords, this.uses, this.docCounts, this.sectionCounts];
     return [...this.strings.save(), ...columns.map((column) => column.save())];
   }

@@ -2,32 +2,22 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { promisify } from 'node:util';
-import zlib from 'node:zlib';
 import envPaths from 'env-paths';
 import { messageOf } from '../docs/refusal';
+import { type CacheFile, cacheFileChunks, openCacheFile } from './cache-file';
 import type { Roots } from './roots';
 
 /** A hash of the source, set by the bundler: a cache is good only for the code that wrote it. */
 declare const SOURCE_HASH: string | undefined;
 const FORMAT = typeof SOURCE_HASH === 'string' ? SOURCE_HASH : 'unbundled';
 
-const DIGEST_BYTES = 20;
-/** Parts start at multiples of this, so that typed arrays can view them in place. */
-const ALIGNMENT = 8;
-const LENGTHS_AT = 24;
 /** A temporary file this old was left by a process that died while writing. */
 const ABANDONED_MS = 10 * 60_000;
 /** A cache that has not been written for this long is most likely of a workspace that is gone. */
 const UNUSED_MS = 90 * 24 * 3_600_000;
 const FOLDER_NAME = /^roots-[\da-f]{20}$/;
 
-const padded = (length: number): number => Math.ceil(length / ALIGNMENT) * ALIGNMENT;
-
-/**
- * The cache files of one set of roots. Each holds a list of byte parts:
- * a digest (of the format, the roots and all that follows), the number of parts, their lengths, and the parts.
- */
+/** The cache files of one set of roots. Each holds a list of byte parts. */
 export class Cache {
   readonly folder: string;
   private readonly owner: string;
@@ -58,33 +48,26 @@ export class Cache {
     return fs.existsSync(this.file(name)) ? fs.statSync(this.file(name)).size : undefined;
   }
 
-  /** The parts as written, each aligned to 8 bytes; undefined where the file is missing, damaged, foreign or older. */
-  read(name: string): Buffer[] | undefined {
-    if (this.options.ignore) return undefined;
-    try {
-      return this.partsOf(name, fs.readFileSync(this.file(name)));
-    } catch {
-      return undefined;
-    }
+  /** Undefined where the file is missing, damaged, foreign or older. */
+  open(name: string): CacheFile | undefined {
+    return this.options.ignore ? undefined : openCacheFile(this.file(name), this.labelOf(name));
   }
 
-  /** Starts reading a large file on another thread. The function that it gives then answers as `read` does. */
-  readAhead(name: string): () => Promise<Buffer[] | undefined> {
-    const reading = this.options.ignore
-      ? Promise.resolve(undefined)
-      : readAtOnce(this.file(name)).catch(() => undefined);
-    return () => reading.then((bytes) => bytes && this.partsOf(name, bytes));
+  /** As `open`, but reads all parts at once, and leaves nothing to close. */
+  read(name: string): Buffer[] | undefined {
+    const file = this.open(name);
+    try {
+      return file?.parts.map((part) => part.whole());
+    } catch {
+      return undefined;
+    } finally {
+      file?.close();
+    }
   }
 
   /** Atomic: a reader sees the old file or the new one. A failure gives false, and a warning the first time. */
   write(name: string, parts: readonly Uint8Array[]): boolean {
     if (this.options.readOnly) return false;
-    const header = Buffer.alloc(LENGTHS_AT + parts.length * ALIGNMENT);
-    header.writeUInt32LE(parts.length, DIGEST_BYTES);
-    parts.forEach((part, position) => header.writeDoubleLE(part.length, LENGTHS_AT + position * ALIGNMENT));
-    const body = parts.flatMap((part) => [part, Buffer.alloc(padded(part.length) - part.length)]);
-    this.digest(name, [header.subarray(DIGEST_BYTES), ...body]).copy(header);
-
     const temporary = `${this.file(name)}.${randomBytes(6).toString('hex')}.tmp`;
     try {
       const isNew = fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 }) !== undefined;
@@ -92,7 +75,7 @@ export class Cache {
       else removeOlder(this.folder, /\.tmp$/, ABANDONED_MS);
       const descriptor = fs.openSync(temporary, 'wx');
       try {
-        for (const chunk of [header, ...body]) fs.writeFileSync(descriptor, chunk);
+        for (const chunk of cacheFileChunks(this.labelOf(name), parts)) fs.writeFileSync(descriptor, chunk);
       } finally {
         fs.closeSync(descriptor);
       }
@@ -113,37 +96,8 @@ export class Cache {
     fs.rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private partsOf(name: string, bytes: Buffer): Buffer[] | undefined {
-    if (!this.digest(name, [bytes.subarray(DIGEST_BYTES)]).equals(bytes.subarray(0, DIGEST_BYTES))) return undefined;
-    const count = bytes.readUInt32LE(DIGEST_BYTES);
-    let offset = LENGTHS_AT + count * ALIGNMENT;
-    return Array.from({ length: count }, (_, position) => {
-      const length = bytes.readDoubleLE(LENGTHS_AT + position * ALIGNMENT);
-      offset += padded(length);
-      return bytes.subarray(offset - padded(length), offset - padded(length) + length);
-    });
-  }
-
-  private digest(name: string, chunks: readonly Uint8Array[]): Buffer {
-    const hash = createHash('sha1').update(`${FORMAT}\0${this.owner}\0${name}\0`);
-    // A CRC finds damage as well, at a fifth of the cost; Node has one since 20.15.
-    if (typeof zlib.crc32 === 'function') {
-      const filled = chunks.filter(({ length }) => length > 0);
-      hash.update(`${filled.reduce((sum, chunk) => zlib.crc32(chunk, sum), 0)}`);
-    } else for (const chunk of chunks) hash.update(chunk);
-    return hash.digest();
-  }
-}
-
-/** `fs.readFile` comes back to this thread for each piece, and so would wait for the work that it should overlap. */
-async function readAtOnce(file: string): Promise<Buffer> {
-  const descriptor = fs.openSync(file, 'r');
-  try {
-    const bytes = Buffer.allocUnsafeSlow(fs.fstatSync(descriptor).size);
-    const { bytesRead } = await promisify(fs.read)(descriptor, bytes, 0, bytes.length, 0);
-    return bytes.subarray(0, bytesRead);
-  } finally {
-    fs.closeSync(descriptor);
+  private labelOf(name: string): string {
+    return `${FORMAT}\0${this.owner}\0${name}`;
   }
 }
 

@@ -91,7 +91,7 @@ describe('freshness', () => {
 
   it('takes new roots without reading the docs that it has', async () => {
     const [a, b, c] = ['a', 'b', 'c'].map((name) => folder({ 'x.md': `word${name}` }, name));
-    const { library, paths } = openLibrary([a, b]);
+    const { library, paths } = openLibrary([a, b], { freshness: 'notified' });
     await library.ready();
     await library.setRoots([{ dir: b }, { dir: c }]);
     assert.deepEqual(await paths(), ['b/x.md', 'c/x.md']);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { NumberLists } from '../../src/search/number-lists';
+import { Part } from '../../src/search/part';
 
 describe('number lists', () => {
   it('hold what arrays would, through appending, clearing and saving', () => {
@@ -11,7 +12,7 @@ describe('number lists', () => {
       let lists = new NumberLists();
       const expected: number[][] = [[], [], [], [], []];
       for (const [action, list, numbers] of steps) {
-        if (action === 'reload') lists = new NumberLists(lists.save().map((part) => part.slice()));
+        if (action === 'reload') lists = new NumberLists(lists.save().map((part) => Part.of(new Uint8Array(part))));
         else if (action === 'clear') {
           lists.clear(list);
           expected[list] = [];

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import MiniSearch from 'minisearch';
 import { readDoc } from '../../src/docs/read-doc';
 import { retrieve } from '../../src/search/retrieval';
+import { Part } from '../../src/search/part';
 import { SearchIndex } from '../../src/search/search-index';
 import { termsOf } from '../../src/search/terms';
 
@@ -18,7 +19,11 @@ function indexOf(files) {
   for (const [name, content] of files) index.add(readDoc(name, content));
   return index;
 }
-const reloaded = (index) => SearchIndex.load(index.save().map((part) => part.slice()));
+const onDemand = (view) => {
+  const bytes = new Uint8Array(view);
+  return Part.onDemand(bytes.length, (start, end) => Buffer.from(bytes.slice(start, end).buffer));
+};
+const reloaded = (index) => SearchIndex.load(index.save().map(onDemand));
 const sizeOf = (index) => index.save().reduce((sum, part) => sum + part.length, 0);
 
 function search(index, files, query) {

@@ -1,0 +1,36 @@
+/** After this many stretches, the caller most likely wants them all, and one read is cheaper. */
+const MAX_STRETCHES = 500;
+
+/** Gives a new buffer, which starts where its memory does. */
+type Read = (start: number, end: number) => Buffer;
+
+/** Saved bytes that may still lie on the disk. One search needs a few stretches of the largest parts, and no more. */
+export class Part {
+  private stretches = 0;
+
+  private constructor(
+    readonly length: number,
+    private source: Buffer | Read,
+  ) {}
+
+  /** Views the bytes in place. */
+  static of({ buffer, byteOffset, length }: Uint8Array): Part {
+    return new Part(length, Buffer.from(buffer, byteOffset, length));
+  }
+
+  static onDemand(length: number, read: Read): Part {
+    return new Part(length, read);
+  }
+
+  /** Always the same buffer. From here on, nothing more is read. */
+  whole(): Buffer {
+    if (typeof this.source === 'function') this.source = this.source(0, this.length);
+    return this.source;
+  }
+
+  /** Only to be read. */
+  stretch(start: number, end: number): Buffer {
+    if (typeof this.source === 'function' && ++this.stretches <= MAX_STRETCHES) return this.source(start, end);
+    return this.whole().subarray(start, end);
+  }
+}

@@ -1,0 +1,86 @@
+/** The layout of a cache file: a digest (of its label and all that follows), the number of parts, their lengths, and the parts. */
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import zlib from 'node:zlib';
+import { Part } from '../search/part';
+
+const DIGEST_BYTES = 20;
+const LENGTHS_AT = 24;
+const LENGTH_BYTES = 8;
+/** Small enough to stay in the processor's cache. */
+const CHECKED_AT_ONCE = 256 * 1024;
+
+export interface CacheFile {
+  readonly parts: readonly Part[];
+  /** After this, a part that has not been read whole cannot be read. */
+  close(): void;
+}
+
+/** The bytes of a file that only `openCacheFile` with the same label accepts. */
+export function cacheFileChunks(label: string, parts: readonly Uint8Array[]): Uint8Array[] {
+  const header = Buffer.alloc(LENGTHS_AT + parts.length * LENGTH_BYTES);
+  header.writeUInt32LE(parts.length, DIGEST_BYTES);
+  parts.forEach((part, position) => header.writeDoubleLE(part.length, LENGTHS_AT + position * LENGTH_BYTES));
+  digestOf(label, [header.subarray(DIGEST_BYTES), ...parts]).copy(header);
+  return [header, ...parts];
+}
+
+/**
+ * Checks the whole file without keeping any of it; undefined where it is missing, damaged or of another label.
+ * What is read later is what was checked, for a writer replaces the file, and this one stays open.
+ */
+export function openCacheFile(file: string, label: string): CacheFile | undefined {
+  let descriptor: number | undefined;
+  const close = (): void => {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+    descriptor = undefined;
+  };
+  const read = (start: number, end: number): Buffer => {
+    if (descriptor === undefined) throw new Error('The library is closed.');
+    const bytes = Buffer.allocUnsafeSlow(end - start);
+    for (let filled = 0, got; filled < bytes.length; filled += got) {
+      got = fs.readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
+      if (got === 0) throw new Error(`${file} was cut short while in use. Try again.`);
+    }
+    return bytes;
+  };
+
+  try {
+    descriptor = fs.openSync(file, 'r');
+    const head = read(0, LENGTHS_AT);
+    if (digestOf(label, chunksFrom(descriptor, DIGEST_BYTES)).equals(head.subarray(0, DIGEST_BYTES))) {
+      const count = head.readUInt32LE(DIGEST_BYTES);
+      let next = LENGTHS_AT + count * LENGTH_BYTES;
+      const lengths = read(LENGTHS_AT, next);
+      const parts = Array.from({ length: count }, (_, position) => {
+        const [offset, length] = [next, lengths.readDoubleLE(position * LENGTH_BYTES)];
+        next += length;
+        return Part.onDemand(length, (start, end) => read(offset + start, offset + end));
+      });
+      return { parts, close };
+    }
+  } catch {
+    // Then there is no cache.
+  }
+  close();
+  return undefined;
+}
+
+/** Each chunk overwrites the one before. */
+function* chunksFrom(descriptor: number, position: number): Generator<Uint8Array> {
+  const chunk = Buffer.allocUnsafeSlow(CHECKED_AT_ONCE);
+  for (let got; (got = fs.readSync(descriptor, chunk, 0, chunk.length, position)) > 0; position += got) {
+    yield chunk.subarray(0, got);
+  }
+}
+
+function digestOf(label: string, chunks: Iterable<Uint8Array>): Buffer {
+  const hash = createHash('sha1').update(`${label}\0`);
+  let sum = 0;
+  for (const chunk of chunks) {
+    // A CRC finds damage as well, at a fifth of the cost; Node has one since 20.15.
+    if (typeof zlib.crc32 !== 'function') hash.update(chunk);
+    else if (chunk.length > 0) sum = zlib.crc32(chunk, sum);
+  }
+  return hash.update(`${sum}`).digest();
+}
