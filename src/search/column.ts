@@ -13,22 +13,42 @@ interface Kind<T extends Numbers> {
 const GROWTH = 3;
 
 export class Column<T extends Numbers = Uint32Array> {
-  /** For loops that must be fast. It is replaced when the column grows, and is longer than `length`. */
-  values: T;
   length: number;
+  private numbers: T;
+  /** What was saved, until all of it is needed. */
+  private unread: Part | undefined;
 
   /** Views `saved` in place, and writes to it. */
   constructor(
     private readonly kind: Kind<T>,
-    saved: Uint8Array = new Uint8Array(),
+    saved?: Part,
   ) {
-    this.length = saved.length / kind.BYTES_PER_ELEMENT;
-    this.values = new kind(saved.buffer, saved.byteOffset, this.length);
+    this.length = (saved?.length ?? 0) / kind.BYTES_PER_ELEMENT;
+    this.numbers = new kind(0);
+    this.unread = saved;
+  }
+
+  /** For loops that must be fast. It is replaced when the column grows, and is longer than `length`. */
+  get values(): T {
+    if (this.unread !== undefined) {
+      this.numbers = this.viewOf(this.unread.whole());
+      this.unread = undefined;
+    }
+    return this.numbers;
   }
 
   /** Zero past the end. */
   get(position: number): number {
-    return position < this.length ? this.values[position]! : 0;
+    if (position >= this.length) return 0;
+    if (this.unread === undefined || this.unread.isWhole) return this.values[position]!;
+    return this.stretch(position, position + 1)[0]!;
+  }
+
+  /** Only to be read, and good until the next change. */
+  stretch(start: number, end: number): T {
+    if (this.unread === undefined || this.unread.isWhole) return this.values.subarray(start, end) as T;
+    const size = this.kind.BYTES_PER_ELEMENT;
+    return this.viewOf(this.unread.stretch(start * size, end * size));
   }
 
   set(position: number, value: number): void {
@@ -53,7 +73,7 @@ export class Column<T extends Numbers = Uint32Array> {
     if (this.length > this.values.length) {
       const grown = new this.kind(Math.ceil(this.length * GROWTH));
       grown.set(this.values);
-      this.values = grown;
+      this.numbers = grown;
     }
     return start;
   }
@@ -61,11 +81,15 @@ export class Column<T extends Numbers = Uint32Array> {
   save(): Uint8Array {
     return new Uint8Array(this.values.buffer, this.values.byteOffset, this.length * this.kind.BYTES_PER_ELEMENT);
   }
+
+  private viewOf({ buffer, byteOffset, length }: Uint8Array): T {
+    return new this.kind(buffer, byteOffset, length / this.kind.BYTES_PER_ELEMENT);
+  }
 }
 
 /** Saved parts, which each constructor takes from the front in the order in which its `save` gave them. */
 export type Saved = Part[];
 
 export function integers(saved?: Saved): Column {
-  return new Column<Uint32Array>(Uint32Array, saved?.shift()?.whole());
+  return new Column<Uint32Array>(Uint32Array, saved?.shift());
 }

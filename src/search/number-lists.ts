@@ -1,10 +1,8 @@
 import { Column, integers, type Saved } from './column';
-import { Part } from './part';
 
 /** A number from here up takes two units. One test, which seldom holds, decodes three times faster than bytes would. */
 export const LARGE = 0xf000;
 export const UNIT_BITS = 16;
-const UNIT_BYTES = UNIT_BITS / 8;
 /** Up to this share of unused or added units, saving makes no packed copy, which would double the memory. */
 const MAX_UNPACKED = 0.1;
 
@@ -13,8 +11,7 @@ const MAX_UNPACKED = 0.1;
  * room moves to the end of a second buffer, so the first edit after a start copies little.
  */
 export class NumberLists {
-  private readonly loaded: Part;
-  private readonly loadedUnits: number;
+  private readonly loaded: Column<Uint16Array>;
   private readonly added: Column<Uint16Array>;
   /** Positions count through `loaded`, and on through `added`. */
   private readonly starts: Column;
@@ -24,9 +21,8 @@ export class NumberLists {
   private decoded = new Uint32Array(1024);
 
   constructor(saved?: Saved) {
-    this.loaded = saved?.shift() ?? Part.of(new Uint8Array());
-    this.loadedUnits = this.loaded.length / UNIT_BYTES;
-    this.added = new Column<Uint16Array>(Uint16Array, saved?.shift()?.whole());
+    this.loaded = new Column<Uint16Array>(Uint16Array, saved?.shift());
+    this.added = new Column<Uint16Array>(Uint16Array, saved?.shift());
     this.starts = integers(saved);
     this.sizes = integers(saved);
   }
@@ -38,12 +34,11 @@ export class NumberLists {
       starts.push(total);
       total += this.sizeOf(list);
     }
-    const { loadedUnits, added } = this;
-    const loaded = this.loaded.whole();
-    const unpacked = loadedUnits + added.length - total + (loadedUnits > 0 ? added.length : 0);
+    const { loaded, added } = this;
+    const unpacked = loaded.length + added.length - total + (loaded.length > 0 ? added.length : 0);
     if (unpacked <= total * MAX_UNPACKED) {
-      const buffers = [loaded, added.save()];
-      return [...(loadedUnits > 0 ? buffers : buffers.reverse()), this.starts.save(), this.sizes.save()];
+      const buffers = [loaded.save(), added.save()];
+      return [...(loaded.length > 0 ? buffers : buffers.reverse()), this.starts.save(), this.sizes.save()];
     }
     const packed = new Uint16Array(total);
     for (let list = 0; list < this.sizes.length; list++) {
@@ -66,7 +61,7 @@ export class NumberLists {
     this.sizes.set(list, size);
 
     const units = this.added.values;
-    let end = this.starts.get(list) - this.loadedUnits + before;
+    let end = this.starts.get(list) - this.loaded.length + before;
     for (let at = 0; at < numbers.length; at++) {
       const number = numbers[at]!;
       if (number >= large) units[end++] = large + (number >>> UNIT_BITS);
@@ -84,7 +79,7 @@ export class NumberLists {
       return this.append(list, this.pair);
     }
     const units = this.added.values;
-    const end = this.starts.values[list]! - this.loadedUnits + sizes[list]!;
+    const end = this.starts.values[list]! - this.loaded.length + sizes[list]!;
     units[end] = first;
     units[end + 1] = second;
     sizes[list]! += 2;
@@ -105,18 +100,16 @@ export class NumberLists {
   unitsOf(list: number): Uint16Array {
     const start = this.starts.get(list);
     const size = this.sizeOf(list);
-    const from = start - this.loadedUnits;
-    if (from >= 0) return this.added.values.subarray(from, from + size);
-    const { buffer, byteOffset } = this.loaded.stretch(start * UNIT_BYTES, (start + size) * UNIT_BYTES);
-    return new Uint16Array(buffer, byteOffset, size);
+    const from = start - this.loaded.length;
+    return from < 0 ? this.loaded.stretch(start, start + size) : this.added.stretch(from, from + size);
   }
 
   private move(list: number, room: number): void {
     const start = this.added.extend(room);
-    const from = this.starts.get(list) - this.loadedUnits;
+    const from = this.starts.get(list) - this.loaded.length;
     if (from < 0) this.added.values.set(this.unitsOf(list), start);
     else this.added.values.copyWithin(start, from, from + this.sizeOf(list));
-    this.starts.set(list, this.loadedUnits + start);
+    this.starts.set(list, this.loaded.length + start);
     this.rooms.set(list, room);
   }
 }

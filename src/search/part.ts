@@ -1,12 +1,12 @@
-/** After this many stretches, the caller most likely wants them all, and one read is cheaper. */
-const MAX_STRETCHES = 500;
+/** A read costs about as much as this many bytes more in it. Stretches are read until they have cost what the whole would. */
+const BYTES_PER_READ = 4096;
 
 /** Gives a new buffer, which starts where its memory does. */
 type Read = (start: number, end: number) => Buffer;
 
 /** Saved bytes that may still lie on the disk. One search needs a few stretches of the largest parts, and no more. */
 export class Part {
-  private stretches = 0;
+  private spent = 0;
 
   private constructor(
     readonly length: number,
@@ -22,6 +22,10 @@ export class Part {
     return new Part(length, read);
   }
 
+  get isWhole(): boolean {
+    return typeof this.source !== 'function';
+  }
+
   /** Always the same buffer. From here on, nothing more is read. */
   whole(): Buffer {
     if (typeof this.source === 'function') this.source = this.source(0, this.length);
@@ -30,7 +34,8 @@ export class Part {
 
   /** Only to be read. */
   stretch(start: number, end: number): Buffer {
-    if (typeof this.source === 'function' && ++this.stretches <= MAX_STRETCHES) return this.source(start, end);
+    if (typeof this.source === 'function' && (this.spent += BYTES_PER_READ + end - start) < this.length)
+      return this.source(start, end);
     return this.whole().subarray(start, end);
   }
 }

@@ -24,7 +24,7 @@ export class StringTable {
   private slots: Uint32Array;
 
   constructor(saved?: Saved) {
-    this.characters = new Column<Uint16Array>(Uint16Array, saved?.shift()?.whole());
+    this.characters = new Column<Uint16Array>(Uint16Array, saved?.shift());
     this.bounds = integers(saved);
     this.slots = saved ? integers(saved).values : new Uint32Array(FIRST_SLOTS);
     if (!saved) this.bounds.push(0);
@@ -58,13 +58,12 @@ export class StringTable {
   }
 
   get(id: number): string {
-    const codes = this.characters.values.subarray(this.bounds.get(id), this.bounds.get(id + 1));
+    const codes = this.characters.stretch(this.bounds.get(id), this.bounds.get(id + 1));
     return Reflect.apply(String.fromCharCode, undefined, codes) as string;
   }
 
   lengthOf(id: number): number {
-    const bounds = this.bounds.values;
-    return bounds[id + 1]! - bounds[id]!;
+    return this.bounds.get(id + 1) - this.bounds.get(id);
   }
 
   startsWith(id: number, prefix: string): boolean {
@@ -87,9 +86,9 @@ export class StringTable {
   }
 
   private agrees(id: number, text: string, offset: number, length: number): boolean {
-    const characters = this.characters.values;
-    const start = this.bounds.values[id]!;
-    for (let at = 0; at < length; at++) if (characters[start + at] !== text.charCodeAt(offset + at)) return false;
+    const { characters } = this;
+    const start = this.bounds.get(id);
+    for (let at = 0; at < length; at++) if (characters.get(start + at) !== text.charCodeAt(offset + at)) return false;
     return true;
   }
 
