@@ -5,6 +5,8 @@ import fc from 'fast-check';
 import { cacheFileChunks, openCacheFile } from '../../src/workspace/cache-file';
 import { folder } from '../support/workspace';
 
+/** A small part is read whole at once. */
+const LARGE = 1_000_000;
 const bytesOf = (parts: Uint8Array[]) => Buffer.concat(cacheFileChunks('label', parts));
 const someParts = fc.array(fc.uint8Array(), { maxLength: 5 });
 
@@ -42,20 +44,20 @@ describe('a cache file', () => {
   });
 
   it('is checked to its end where it is large', () => {
-    const bytes = bytesOf([Buffer.alloc(1_000_000, 'walrus')]);
+    const bytes = bytesOf([Buffer.alloc(LARGE, 'walrus')]);
     fs.writeFileSync(file, bytes.with(-1, 0));
     assert.equal(openCacheFile(file, 'label'), undefined);
     fs.writeFileSync(file, bytes);
     const opened = openCacheFile(file, 'label');
-    assert.equal(opened.parts[0].stretch(999_996, 1_000_000).toString(), 'walr');
+    assert.equal(opened.parts[0].stretch(LARGE - 4, LARGE).toString(), 'walr');
     opened.close();
   });
 
   it('gives what was checked after another process has replaced it, until it is closed', function () {
     if (process.platform === 'win32') this.skip();
-    fs.writeFileSync(file, bytesOf([Buffer.from('walrus')]));
+    fs.writeFileSync(file, bytesOf([Buffer.alloc(LARGE, 'walrus')]));
     const opened = openCacheFile(file, 'label');
-    fs.writeFileSync(`${file}.tmp`, bytesOf([Buffer.from('falcon')]));
+    fs.writeFileSync(`${file}.tmp`, bytesOf([Buffer.alloc(LARGE, 'falcon')]));
     fs.renameSync(`${file}.tmp`, file);
     assert.equal(opened.parts[0].stretch(0, 6).toString(), 'walrus');
     opened.close();
