@@ -19,9 +19,13 @@ function indexOf(files) {
   for (const [name, content] of files) index.add(readDoc(name, content));
   return index;
 }
+let bytesRead = 0;
 const onDemand = (view) => {
   const bytes = new Uint8Array(view);
-  return Part.onDemand(bytes.length, (start, end) => Buffer.from(bytes.slice(start, end).buffer));
+  return Part.onDemand(bytes.length, (start, end) => {
+    bytesRead += end - start;
+    return Buffer.from(bytes.slice(start, end).buffer);
+  });
 };
 const reloaded = (index) => SearchIndex.load(index.save().map(onDemand));
 const sizeOf = (index) => index.save().reduce((sum, part) => sum + part.length, 0);
@@ -51,6 +55,23 @@ describe('the search index', () => {
       }
     });
     fc.assert(property, { seed: 4, numRuns: 120 });
+  });
+
+  it('answers from a small share of a large saved index, and takes edits after that', () => {
+    const textOf = (doc) => Array.from({ length: 100 }, (_, n) => `w${(doc * 61 + n) % 50_000}x`).join(' ');
+    const files = new Map(Array.from({ length: 800 }, (_, doc) => [`${doc}.md`, textOf(doc)]));
+    const fresh = indexOf(files);
+    const index = reloaded(fresh);
+    bytesRead = 0;
+    const answer = search(index, files, '"w31000x w31001x"');
+    assert.deepEqual(answer.hits.map((hit) => hit.path).sort(), ['507.md', '508.md']);
+    assert.ok(bytesRead < sizeOf(fresh) / 4, `${bytesRead} of ${sizeOf(fresh)} bytes`);
+    assert.deepEqual(answer, search(fresh, files, '"w31000x w31001x"'));
+
+    for (const one of [index, fresh]) one.add(readDoc('5.md', files.set('5.md', 'w31000x walrus').get('5.md')));
+    for (const query of ['w31000x', 'walrus', 'w3100*']) {
+      assert.deepEqual(search(reloaded(index), files, query), search(fresh, files, query), query);
+    }
   });
 
   it('finds the docs that MiniSearch finds', () => {
