@@ -1,5 +1,4 @@
 /** A doc's type, from its place, name, title and headings, for almost no doc declares one. */
-import { LRUCache } from 'lru-cache';
 import { stemOf } from './formats';
 import { wordsOf } from './text';
 
@@ -95,9 +94,7 @@ const SYNONYMS: readonly (readonly [string, RegExp])[] = [
   ['doc', whole('doc')],
 ];
 
-/** Each doc asks about its name several times, and about the same folders as the last one. */
-const phrases = new LRUCache<string, string>({ max: 100, memoMethod: (text) => wordsOf(text).join(' ') });
-const phrase = (text: string): string => phrases.memo(text);
+const phrase = (text: string): string => wordsOf(text).join(' ');
 const lookUp = (table: typeof FOLDERS, text: string): string | undefined =>
   table.find(([, words]) => words.test(text))?.[0];
 
