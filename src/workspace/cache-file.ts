@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { Part } from '../search/part';
+import { readInto } from './read-file';
 
 const DIGEST_BYTES = 20;
 const LENGTHS_AT = 24;
@@ -38,10 +39,8 @@ export function openCacheFile(file: string, label: string): CacheFile | undefine
   const read = (start: number, end: number): Buffer => {
     if (descriptor === undefined) throw new Error('The library is closed.');
     const bytes = Buffer.allocUnsafeSlow(end - start);
-    for (let filled = 0, got; filled < bytes.length; filled += got) {
-      got = fs.readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
-      if (got === 0) throw new Error(`${file} was cut short while in use. Try again.`);
-    }
+    if (readInto(bytes, descriptor, start) < bytes.length)
+      throw new Error(`${file} was cut short while in use. Try again.`);
     return bytes;
   };
 
@@ -69,7 +68,7 @@ export function openCacheFile(file: string, label: string): CacheFile | undefine
 /** Each chunk overwrites the one before. */
 function* chunksFrom(descriptor: number, position: number): Generator<Uint8Array> {
   const chunk = Buffer.allocUnsafeSlow(CHECKED_AT_ONCE);
-  for (let got; (got = fs.readSync(descriptor, chunk, 0, chunk.length, position)) > 0; position += got) {
+  for (let got; (got = readInto(chunk, descriptor, position)) > 0; position += got) {
     yield chunk.subarray(0, got);
   }
 }

@@ -28,6 +28,14 @@ export function stampAt(absolute: string): string | undefined {
   }
 }
 
+/** Fills `bytes` from a place in an open file. Gives how many it got, which is fewer only where the file ends. */
+export function readInto(bytes: Uint8Array, descriptor: number, position: number): number {
+  let filled = 0;
+  for (let got = 1; got > 0 && filled < bytes.length; filled += got)
+    got = fs.readSync(descriptor, bytes, filled, bytes.length - filled, position + filled);
+  return filled;
+}
+
 /** Reads a library path, or says why not. Never throws. */
 export function readFile(roots: Roots, path: string, maxBytes: number): FileContent {
   let descriptor: number | undefined;
@@ -41,10 +49,7 @@ export function readFile(roots: Roots, path: string, maxBytes: number): FileCont
     if (stats.size > maxBytes)
       return { reason: `it is over the limit of ${maxBytes / 2 ** 20} MB (${stats.size} bytes)` };
     const bytes = Buffer.allocUnsafe(stats.size);
-    let filled = 0;
-    for (let got = 1; got > 0 && filled < bytes.length; filled += got)
-      got = fs.readSync(descriptor, bytes, filled, bytes.length - filled, filled);
-    return { bytes: bytes.subarray(0, filled), stamp: stampOf(stats) };
+    return { bytes: bytes.subarray(0, readInto(bytes, descriptor, 0)), stamp: stampOf(stats) };
   } catch (error) {
     return { reason: `it cannot be read (${(error as NodeJS.ErrnoException).code ?? messageOf(error)})` };
   } finally {

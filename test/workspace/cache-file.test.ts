@@ -8,7 +8,10 @@ import { folder } from '../support/workspace';
 /** A small part is read whole at once. */
 const LARGE = 1_000_000;
 const bytesOf = (parts: Uint8Array[]) => Buffer.concat(cacheFileChunks('label', parts));
-const someParts = fc.array(fc.uint8Array(), { maxLength: 5 });
+const longPart = fc
+  .tuple(fc.nat(40_000), fc.uint8Array({ minLength: 1 }))
+  .map(([length, fill]) => Buffer.alloc(length, fill));
+const someParts = fc.array(fc.oneof(fc.uint8Array(), longPart), { maxLength: 5 });
 
 describe('a cache file', () => {
   const file = path.join(folder(), 'docs.bin');
