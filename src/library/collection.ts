@@ -164,10 +164,16 @@ export class Collection implements Holdings {
     this.cacheFile?.close();
   }
 
+  /** Closes, and gives the `seed` for the collection that follows, having read what was still on the disk. */
+  async handOver(): Promise<() => Uint8Array[]> {
+    this.onClose(() => this.cacheFile?.parts.forEach((part) => part.whole()));
+    await this.close();
+    return () => this.docs.save();
+  }
+
   /** A single command reads what it needs, when it does. On Windows, a file that stayed open could not be replaced. */
   private openCache(): readonly Part[] | undefined {
-    if (this.resident || process.platform === 'win32')
-      return this.cache.read(CACHE_NAME)?.map((bytes) => Part.of(bytes));
+    if (this.resident || process.platform === 'win32') return this.cache.read(CACHE_NAME);
     this.cacheFile = this.cache.open(CACHE_NAME);
     return this.cacheFile?.parts;
   }

@@ -24,9 +24,8 @@ export function createLibrary(options: LibraryOptions): Library {
       previous
         .catch(() => undefined)
         .then(async (old) => {
-          await old?.collection.close();
-          const seed =
-            old?.collection.resident && useCache ? (): Uint8Array[] => old.collection.docs.save() : undefined;
+          if (!useCache) await old?.collection.close();
+          const seed = useCache ? await old?.collection.handOver() : undefined;
           return openSession({ ...options, roots: next, useCache, seed });
         }),
     );

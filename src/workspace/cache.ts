@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { messageOf } from '../docs/refusal';
+import type { Part } from '../search/part';
 import { type CacheFile, cacheFileChunks, openCacheFile } from './cache-file';
 import type { Roots } from './roots';
 
@@ -54,10 +55,11 @@ export class Cache {
   }
 
   /** As `open`, but reads all parts at once, and leaves nothing to close. */
-  read(name: string): Buffer[] | undefined {
+  read(name: string): readonly Part[] | undefined {
     const file = this.open(name);
     try {
-      return file?.parts.map((part) => part.whole());
+      file?.parts.forEach((part) => part.whole());
+      return file?.parts;
     } catch {
       return undefined;
     } finally {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import type { Library } from '../../src/library/api';
 import { libraryOf, openLibrary } from '../support/library';
@@ -89,9 +90,23 @@ describe('freshness', () => {
     assert.deepEqual(await found('walrus'), ['b.md']);
   });
 
+  it('takes new roots without reading the docs that it had from the cache', async () => {
+    const [a, b, c] = ['a', 'b', 'c'].map((name) => folder({ 'x.md': `word${name}` }, name));
+    // A file written this instant is looked at again, and the cache then rewritten and so read whole.
+    await setTimeout(50);
+    const first = openLibrary([a, b]).library;
+    await first.ready();
+    await first.close();
+    const { library, found } = openLibrary([a, b]);
+    await library.ready();
+    await library.setRoots([{ dir: b }, { dir: c }]);
+    assert.deepEqual(await found('wordb'), ['b/x.md']);
+    assert.equal((await library.info()).cache.read, 1);
+  });
+
   it('takes new roots without reading the docs that it has', async () => {
     const [a, b, c] = ['a', 'b', 'c'].map((name) => folder({ 'x.md': `word${name}` }, name));
-    const { library, paths } = openLibrary([a, b], { freshness: 'notified' });
+    const { library, paths } = openLibrary([a, b]);
     await library.ready();
     await library.setRoots([{ dir: b }, { dir: c }]);
     assert.deepEqual(await paths(), ['b/x.md', 'c/x.md']);

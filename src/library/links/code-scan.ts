@@ -139,7 +139,7 @@ export class CodeScan {
   }
 
   private load(dialect: string): void {
-    const [bytes] = this.holdings.cache.read(CACHE_NAME) ?? [];
+    const bytes = this.holdings.cache.read(CACHE_NAME)?.[0]?.whole();
     const saved = bytes && (JSON.parse(bytes.toString()) as Saved);
     if (saved?.dialect !== dialect) return;
     for (const [path, stamp, summary] of saved.files) this.keep(path, stamp, summary ?? undefined);
