@@ -1,7 +1,7 @@
 /** Cutting text without cutting a character. */
 import { stripVTControlCharacters } from 'node:util';
 
-/** A quick test, which most headings and titles pass. */
+/** Most headings and titles have none of this, and need no tidying. */
 const UNTIDY = /[^ -~]|^ | {2}| $/;
 
 /** At most `length` UTF-16 units from the start, never half of a surrogate pair. */

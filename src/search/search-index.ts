@@ -17,7 +17,7 @@ export class SearchIndex {
     this.transcriber = new Transcriber(current.vocabulary);
   }
 
-  /** Takes what `save` gave, each part aligned to 8 bytes. The parts are used in place, and written to. */
+  /** Takes what `save` gave, each part in memory of its own. The parts are used in place, and written to. */
   static load(parts: readonly Part[]): SearchIndex {
     return new SearchIndex(new Postings([...parts]));
   }
