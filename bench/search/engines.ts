@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { buildSync } from 'esbuild';
-import { isStopWord } from '../../src/search/stop-words';
+import { isStopWord } from '../../src/search/analysis/stop-words';
 import { RESULTS } from './corpus';
 import type { Command } from './process';
 

@@ -1,22 +1,22 @@
 /** Bytes to a parsed doc. The front matter speaks first; where it is silent, the path and the content do. */
-import { findDate } from './dates';
+import { findDate } from './metadata/dates';
 import { decode, normalize } from './decode';
-import { descriptionOf, MAX_DESCRIPTION_LENGTH } from './description';
+import { descriptionOf, MAX_DESCRIPTION_LENGTH } from './metadata/description';
 import type { Doc, FrontMatterProblem, ParsedDoc, Section } from './doc';
-import { type Facts, factsOf } from './facts';
-import { listField, RELATED_CODE_KEYS, textField } from './fields';
+import { type Facts, factsOf } from './metadata/facts';
+import { listField, RELATED_CODE_KEYS, textField } from './metadata/fields';
 import { type Format, formatOf, stemOf } from './formats';
-import { type FrontMatter, readFrontMatter } from './front-matter';
+import { type FrontMatter, readFrontMatter } from './metadata/front-matter';
 import { globFault } from './glob';
-import { idOf } from './id';
+import { idOf } from './metadata/id';
 import { codeNamesOf, MAX_HEADING_LENGTH, sectionsOf } from './outline';
 import { asciidoc } from './readers/asciidoc';
 import type { Reader } from './readers/body';
 import { markdown, mdx } from './readers/markdown';
 import { rst } from './readers/rst';
-import { referencesIn, statusOf, supersessionIn } from './status';
+import { referencesIn, statusOf, supersessionIn } from './metadata/status';
 import { oneLine } from './text';
-import { declaredType, isIndexPath, typeOf } from './type';
+import { declaredType, isIndexPath, typeOf } from './metadata/type';
 
 /** What the doc's root knows about it. */
 export interface Setting {

@@ -1,13 +1,13 @@
 /** What a feature is given, and the few things that most of them do. */
 import * as vscode from 'vscode';
 import { messageOf } from '../docs/refusal';
-import type { Indexer } from './indexer';
+import type { WorkerClient } from './worker-client';
 import type { OpenFiles } from './open-files';
 import { withoutLinks } from './plain-text';
 
 export interface Services {
   readonly context: vscode.ExtensionContext;
-  readonly indexer: Indexer;
+  readonly worker: WorkerClient;
   readonly files: OpenFiles;
   readonly log: vscode.LogOutputChannel;
 }

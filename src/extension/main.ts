@@ -16,7 +16,7 @@ import { search } from './features/search';
 import { statusBar } from './features/status-bar';
 import { watching } from './features/watching';
 import { writing } from './features/writing';
-import { Indexer } from './indexer';
+import { WorkerClient } from './worker-client';
 import { OpenFiles } from './open-files';
 
 const FEATURES: Readonly<Record<string, Feature>> = {
@@ -36,25 +36,25 @@ const FEATURES: Readonly<Record<string, Feature>> = {
   connectAgent,
 };
 
-let indexer: Indexer | undefined;
+let worker: WorkerClient | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('WhyDocs', { log: true });
-  indexer = new Indexer(context.asAbsolutePath('dist/worker.js'), log);
-  const files = new OpenFiles(indexer, log);
+  worker = new WorkerClient(context.asAbsolutePath('dist/worker.js'), log);
+  const files = new OpenFiles(worker, log);
   context.subscriptions.push(log, files);
 
   for (const [name, feature] of Object.entries(FEATURES)) {
     try {
-      context.subscriptions.push(...feature({ context, indexer, files, log }));
+      context.subscriptions.push(...feature({ context, worker, files, log }));
     } catch (error) {
       // A fork of VS Code may lack an API. The other features do not need it.
       log.warn(`The feature "${name}" is off in this editor: ${messageOf(error)}`);
     }
   }
-  indexer.configure();
+  worker.configure();
 }
 
 export function deactivate(): Promise<void> | undefined {
-  return indexer?.close();
+  return worker?.close();
 }

@@ -1,9 +1,9 @@
 /** The library's view of open files, unsaved edits included. The side bar, status bar and code lens share one answer. */
 import * as vscode from 'vscode';
 import { LIMITS } from '../docs/limits';
-import type { Span } from '../library/links/api';
+import type { Span } from '../library/link-api';
 import { batched, quietly } from './feature';
-import type { Indexer } from './indexer';
+import type { WorkerClient } from './worker-client';
 import type { OpenFile } from './worker/api';
 
 /** While someone types, answers are renewed this often. */
@@ -34,20 +34,20 @@ export function filesInTabs(): Set<string> {
 }
 
 export class OpenFiles implements vscode.Disposable {
-  readonly relations = this.remembered((file) => this.indexer.ask.relations(file));
+  readonly relations = this.remembered((file) => this.worker.ask.relations(file));
   private readonly changed = new vscode.EventEmitter<void>();
   /** The library or the text of an open file changed. */
   readonly onDidChange = this.changed.event;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
-    private readonly indexer: Indexer,
+    private readonly worker: WorkerClient,
     private readonly log: vscode.LogOutputChannel,
   ) {
     const typing = batched(TYPING_MS, () => this.changed.fire());
     this.subscriptions = vscode.Disposable.from(
       typing,
-      indexer.onDidChange(({ docs }) => (docs ? this.changed.fire() : typing.schedule())),
+      worker.onDidChange(({ docs }) => (docs ? this.changed.fire() : typing.schedule())),
       vscode.workspace.onDidChangeTextDocument(({ document }) => document.uri.scheme === 'file' && typing.schedule()),
     );
   }
@@ -59,8 +59,8 @@ export class OpenFiles implements vscode.Disposable {
   remembered<T>(ask: (file: OpenFile) => Promise<T>): (document: vscode.TextDocument) => Promise<T | undefined> {
     const answers = new WeakMap<vscode.TextDocument, { key: string; answer: Promise<T | undefined> }>();
     return async (document) => {
-      if (!this.indexer.ready) return undefined;
-      const key = `${this.indexer.revision} ${document.version} ${document.isDirty}`;
+      if (!this.worker.ready) return undefined;
+      const key = `${this.worker.revision} ${document.version} ${document.isDirty}`;
       if (answers.get(document)?.key !== key) {
         answers.set(document, { key, answer: quietly(this.log, ask(openFileOf(document))) });
       }

@@ -57,7 +57,7 @@ async function relatedItems({ files }: Services): Promise<Item[]> {
 async function itemsFor(services: Services, query: string): Promise<{ items: Item[]; remark?: string }> {
   if (query.trim() === '') return { items: await relatedItems(services) };
   try {
-    const { hits, corrections } = await services.indexer.ask.search({ query, limit: MAX_HITS, typing: true });
+    const { hits, corrections } = await services.worker.ask.search({ query, limit: MAX_HITS, typing: true });
     if (hits.length === 0) return { items: [note('No doc has these words. Try fewer or other words.')] };
     return {
       items: hits.map(({ doc, snippet, section, line }) => itemOf(doc, snippet, section, line)),

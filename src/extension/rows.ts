@@ -1,7 +1,7 @@
 /** The rows of both tree views. */
 import * as vscode from 'vscode';
 import type { Doc } from '../docs/doc';
-import type { RelatedDoc } from '../library/links/api';
+import type { RelatedDoc } from '../library/link-api';
 import { nameOf } from '../tools/entries';
 import { joined } from './doc-look';
 import type { Services } from './feature';

@@ -18,12 +18,12 @@ export function iconOf(doc: Doc): vscode.ThemeIcon {
 
 /** Title, status and the section at `line`. Never trusted and without HTML, so no link in it could run a command. */
 export async function cardOf(
-  { indexer, log }: Services,
+  { worker, log }: Services,
   doc: Doc,
   { line, why }: { readonly line?: number; readonly why?: string } = {},
 ): Promise<vscode.MarkdownString> {
   const facts = joined(lookOf(doc.type).name, doc.status, doc.severity, doc.date, doc.path);
-  const preview = await quietly(log, indexer.ask.preview(doc.path, line));
+  const preview = await quietly(log, worker.ask.preview(doc.path, line));
   const paragraphs = [
     `**${escapeMarkdown(nameOf(doc).trim())}**  \n${escapeMarkdown(facts)}`,
     doc.supersededBy.length > 0 && `**Superseded by** ${escapeMarkdown(doc.supersededBy.join(', '))}`,

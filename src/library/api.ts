@@ -4,7 +4,7 @@
  */
 import type { Doc, Example, ParsedDoc, Status } from '../docs/doc';
 import type { RootSpec } from '../workspace/roots';
-import type { LinkQuestions } from './links/api';
+import type { LinkService } from './link-api';
 
 export interface DocFilter {
   readonly type?: string;
@@ -52,7 +52,7 @@ export interface ExampleHit extends Example {
   readonly section?: string;
 }
 
-export interface SearchQuestions {
+export interface SearchService {
   search(request: SearchRequest): Promise<SearchAnswer>;
   findExamples(request: ExampleRequest): Promise<ExampleHit[]>;
 }
@@ -110,7 +110,7 @@ export interface IndexInfo {
  * Every question waits for the first indexing. A `name` is a doc's path (also absolute), id or unique file name;
  * an unknown or ambiguous one is refused with the nearest candidates. A `file` is a library path or an absolute one.
  */
-export interface Library extends SearchQuestions, LinkQuestions {
+export interface Library extends SearchService, LinkService {
   /** Resolves after the first indexing; rejects where a root is missing or (unless `lenient`) a config is bad. */
   ready(): Promise<void>;
   info(): Promise<IndexInfo>;

@@ -8,7 +8,7 @@ import type { Library, LibraryOptions } from './api';
 import type { DeepQuestions } from './deep-questions';
 import { matchesFilter } from './filter';
 import { openSession, type Session } from './session';
-import { chainOf } from './supersession';
+import { chainOf } from './index/supersession';
 
 type Ready = Session & Awaited<Session['features']>;
 
@@ -24,8 +24,8 @@ export function createLibrary(options: LibraryOptions): Library {
       previous
         .catch(() => undefined)
         .then(async (old) => {
-          if (!useCache) await old?.collection.close();
-          const seed = useCache ? await old?.collection.handOver() : undefined;
+          if (!useCache) await old?.indexer.close();
+          const seed = useCache ? await old?.indexer.handOver() : undefined;
           return openSession({ ...options, roots: next, useCache, seed });
         }),
     );
@@ -46,17 +46,17 @@ export function createLibrary(options: LibraryOptions): Library {
   const deep = async (): Promise<DeepQuestions> => (await current()).deep();
 
   /** Asking by name does not wait for an event: whoever has just written a doc gets the new text. */
-  async function freshDoc({ collection, freshness }: Ready, name: string): Promise<Doc> {
-    if (!collection.resident) return collection.find(name);
-    const spelled = isDocPath(name) ? collection.roots.locate(name)?.path : undefined;
-    if (spelled !== undefined) await collection.look([spelled], true);
+  async function freshDoc({ indexer, freshness }: Ready, name: string): Promise<Doc> {
+    if (!indexer.resident) return indexer.find(name);
+    const spelled = isDocPath(name) ? indexer.roots.locate(name)?.path : undefined;
+    if (spelled !== undefined) await indexer.look([spelled], true);
     try {
-      const { path } = collection.find(name);
-      if (path !== spelled) await collection.look([path], true);
+      const { path } = indexer.find(name);
+      if (path !== spelled) await indexer.look([path], true);
     } catch {
       await freshness.reconcileIfAffordable();
     }
-    return collection.find(name);
+    return indexer.find(name);
   }
 
   async function read(name: string, revision?: string): Promise<ParsedDoc> {
@@ -64,19 +64,19 @@ export function createLibrary(options: LibraryOptions): Library {
     const questions = await ready.deep();
     if (revision) return questions.readRevision(name, revision);
     const { path } = await freshDoc(ready, name);
-    const parsed = ready.collection.docs.parsed(path);
+    const parsed = ready.indexer.docs.parsed(path);
     if (!parsed) throw new Refusal('not-found', `${path} has just been removed, or can no longer be read.`);
     return parsed;
   }
 
   return {
     ready: async () => void (await current()),
-    info: async () => (await current()).collection.info(),
-    list: async (filter = {}) => (await current()).collection.docs.all().filter((doc) => matchesFilter(doc, filter)),
+    info: async () => (await current()).indexer.info(),
+    list: async (filter = {}) => (await current()).indexer.docs.all().filter((doc) => matchesFilter(doc, filter)),
     read,
     chain: async (name) => {
       const ready = await current();
-      return chainOf(await freshDoc(ready, name), ready.collection.docs);
+      return chainOf(await freshDoc(ready, name), ready.indexer.docs);
     },
     changes: async (since, filter) => (await deep()).changes(since, filter),
     history: async (name) => (await deep()).history(name),
@@ -96,20 +96,20 @@ export function createLibrary(options: LibraryOptions): Library {
     problems: async (request) => (await deep()).problems(request),
 
     pathOf: async (file) => {
-      const { roots: open, files } = (await session).collection;
+      const { roots: open, files } = (await session).indexer;
       const path = open.locate(file)?.path;
       return path && files.resolve(path);
     },
-    absolute: async (path) => (await session).collection.roots.absolute(path),
+    absolute: async (path) => (await session).indexer.roots.absolute(path),
     notice: async (files) => {
       const { freshness } = await current();
       for (const file of files) freshness.heard(file);
       await freshness.settled();
     },
-    reconcile: async () => (await current()).collection.reconcile(),
+    reconcile: async () => (await current()).indexer.reconcile(),
     rebuild: () => replace(roots, false),
     setRoots: (next) => replace(next, true),
-    close: async () => (await session.catch(() => undefined))?.collection.close(),
+    close: async () => (await session.catch(() => undefined))?.indexer.close(),
   };
 }
 

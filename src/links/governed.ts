@@ -1,9 +1,9 @@
 /** The reverse of an answer: the code that one doc governs. */
 import type { Doc } from '../docs/doc';
 import { isDocPath } from '../docs/formats';
-import { narrowestFirst, type Coverage } from './globs';
-import { mentionsIn, type MentionSources } from './mentions';
-import type { Citer } from './neighbours';
+import { narrowestFirst, type GlobIndex } from './globs/glob-index';
+import { mentionsIn, type MentionSources } from './mentions/mentions';
+import type { Citer } from './inference/neighbours';
 import { whyCited, whyDeclared, whyMentioned, type Basis } from './link';
 import type { Files } from './workspace';
 
@@ -16,7 +16,7 @@ export interface GovernedFile {
 
 export interface GovernedSources extends MentionSources {
   readonly citers: readonly Citer[];
-  readonly coverage: Coverage;
+  readonly globs: GlobIndex;
   readonly files: Files;
 }
 
@@ -25,7 +25,7 @@ const NOT_CODE = /\.(?:png|jpe?g|gif|svg|webp|avif|ico|bmp|pdf|mp4|mov|webm|draw
 
 /** Strongest first. */
 export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
-  const { citers, coverage, files } = sources;
+  const { citers, globs, files } = sources;
   const governed = new Map<string, GovernedFile>();
   const add = (file: string, basis: GovernedFile['basis'], why: string, citedAt: readonly number[] = []): void => {
     if (!governed.has(file) && !isDocPath(file) && !NOT_CODE.test(file))
@@ -36,7 +36,7 @@ export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
     const lines = cites.get(doc.path);
     if (lines) add(file, 'cited', whyCited(lines), lines);
   }
-  for (const [file, declaration] of [...coverage.filesOf(doc)].sort((a, b) => narrowestFirst(a[1], b[1]))) {
+  for (const [file, declaration] of [...globs.filesOf(doc)].sort((a, b) => narrowestFirst(a[1], b[1]))) {
     add(file, 'declared', whyDeclared(declaration));
   }
   const mentions = mentionsIn(doc.path, sources);

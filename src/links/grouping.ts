@@ -13,7 +13,7 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
 }
 
 /** The value under a key, made at the first call. */
-export function remembered<K, V>(
+export function memoized<K, V>(
   values: { has(key: K): boolean; get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
   make: () => V,

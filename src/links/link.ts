@@ -1,9 +1,9 @@
 /** A link from a file to a doc, and the words that say why. */
 import { isRetired, type Doc, type Section } from '../docs/doc';
-import type { Citation } from './citations';
-import type { Declaration } from './globs';
+import type { Citation } from './citations/citations';
+import type { Declaration } from './globs/glob-index';
 import { groupBy } from './grouping';
-import type { Mention } from './mentions';
+import type { Mention } from './mentions/mentions';
 import { nameOf } from './paths';
 import type { Docs } from './workspace';
 

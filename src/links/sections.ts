@@ -1,7 +1,7 @@
 /** Finds the section of a doc that an anchor, a line or a comment's words point at. */
 import type { Section } from '../docs/doc';
 import { unescaped } from './paths';
-import type { Reference } from './references';
+import type { Reference } from './citations/references';
 import type { Docs } from './workspace';
 
 /** Renderers disagree on case and punctuation, so anchors are compared without them. */

@@ -1,10 +1,10 @@
 /** Ranks the code blocks of a doc that a search found. */
 import type { Example, ParsedDoc, Section } from '../docs/doc';
-import { type Bm25, saturated } from './bm25';
-import { type Occurrence, occurrencesIn, type Passage } from './passage';
-import type { Ranked } from './ranking';
-import type { Topic } from './topic';
-import { CODE_LINE, HEADING } from './transcript';
+import { type Bm25, saturated } from './rank/bm25';
+import { type Occurrence, occurrencesIn, type Passage } from './rank/passage';
+import type { Ranked } from './rank/rerank';
+import type { WeightedQuery } from './query/weighted-query';
+import { CODE_LINE, HEADING } from './index/forward-index';
 
 /** How well a word's place describes a block. The code settles a symbol; the words around it name the use case. */
 const PLACE_WEIGHTS = { code: 1, heading: 0.9, introduction: 0.7, title: 0.5, section: 0.3 };
@@ -52,7 +52,7 @@ export interface ScoredExample {
 }
 
 /** By concept: the weight of its best place, of those that all blocks of a section share. */
-function settingOf(topic: Topic, title: Passage, occurrences: readonly Occurrence[]): number[] {
+function settingOf(topic: WeightedQuery, title: Passage, occurrences: readonly Occurrence[]): number[] {
   const weights = topic.shares.map(() => 0);
   for (const { concept } of occurrencesIn(title)) weights[concept] = PLACE_WEIGHTS.title;
   for (const { concept, mark } of occurrences) {
@@ -63,7 +63,12 @@ function settingOf(topic: Topic, title: Passage, occurrences: readonly Occurrenc
 }
 
 /** `own` are the occurrences after the previous block, up to the end of this one. */
-function matchOf({ shares }: Topic, setting: readonly number[], example: Example, own: readonly Occurrence[]): number {
+function matchOf(
+  { shares }: WeightedQuery,
+  setting: readonly number[],
+  example: Example,
+  own: readonly Occurrence[],
+): number {
   const weights = [...setting];
   const counts = shares.map(() => 0);
   for (const { concept, line, mark } of own) {
@@ -81,7 +86,7 @@ function matchOf({ shares }: Topic, setting: readonly number[], example: Example
 
 /** Leaves out the blocks that nothing connects to the query. `standing` is the doc's score as a share of the best. */
 export function scoreExamples(
-  topic: Topic,
+  topic: WeightedQuery,
   { reading }: Ranked,
   standing: number,
   { examples, sections }: ParsedDoc,

@@ -4,7 +4,7 @@ import { messageOf, Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
 import type { Library, LibraryEvent } from '../library/api';
 import { createLibrary } from '../library/library';
-import type { Problem, ProblemKind } from '../library/links/api';
+import type { Problem, ProblemKind } from '../library/link-api';
 import { openRoots, type Root, type RootSpec } from '../workspace/roots';
 import type { Project } from './context/project';
 import { RootProject } from './context/root-project';

@@ -1,6 +1,6 @@
 /** How results list docs: each entry starts a line with its number and its path in backticks, and no other line does. */
 import type { Doc } from '../docs/doc';
-import { idKey } from '../docs/id';
+import { idKey } from '../docs/metadata/id';
 import { BYTES_PER_TOKEN, LIMITS } from '../docs/limits';
 import { Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import zlib from 'node:zlib';
-import { Part } from '../search/part';
+import { LazyBuffer } from '../search/index/storage/lazy-buffer';
 import { readInto } from './read-file';
 
 const DIGEST_BYTES = 20;
@@ -12,7 +12,7 @@ const LENGTH_BYTES = 8;
 const CHECKED_AT_ONCE = 256 * 1024;
 
 export interface CacheFile {
-  readonly parts: readonly Part[];
+  readonly parts: readonly LazyBuffer[];
   /** After this, a part that has not been read whole cannot be read. */
   close(): void;
 }
@@ -54,7 +54,7 @@ export function openCacheFile(file: string, label: string): CacheFile | undefine
       const parts = Array.from({ length: count }, (_, position) => {
         const [offset, length] = [next, lengths.readDoubleLE(position * LENGTH_BYTES)];
         next += length;
-        return Part.onDemand(length, (start, end) => read(offset + start, offset + end));
+        return LazyBuffer.onDemand(length, (start, end) => read(offset + start, offset + end));
       });
       return { parts, close };
     }

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { messageOf } from '../docs/refusal';
-import type { Part } from '../search/part';
+import type { LazyBuffer } from '../search/index/storage/lazy-buffer';
 import { type CacheFile, cacheFileChunks, openCacheFile } from './cache-file';
 import type { Roots } from './roots';
 
@@ -55,7 +55,7 @@ export class Cache {
   }
 
   /** As `open`, but reads all parts at once, and leaves nothing to close. */
-  read(name: string): readonly Part[] | undefined {
+  read(name: string): readonly LazyBuffer[] | undefined {
     const file = this.open(name);
     try {
       file?.parts.forEach((part) => part.whole());

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '../../docs/text';
-import type { Problem } from '../../library/links/api';
+import type { Problem } from '../../library/link-api';
 import { fileArgument, withLibrary } from '../open-library';
 import { type JsonOption, readingCommand } from '../options';
 import { printJson, printLines, warn } from '../output';

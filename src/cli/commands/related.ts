@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { isDocPath } from '../../docs/formats';
 import { Refusal } from '../../docs/refusal';
 import { counted } from '../../docs/text';
-import type { RelatedAnswer, RelatedDoc } from '../../library/links/api';
+import type { RelatedAnswer, RelatedDoc } from '../../library/link-api';
 import { groupBy } from '../../links/grouping';
 import { BASES } from '../../links/link';
 import { fileArgument, withLibrary } from '../open-library';

@@ -1,6 +1,6 @@
 /** Citations in code are links, with the doc's card on hover. */
 import * as vscode from 'vscode';
-import type { Citation } from '../../library/links/api';
+import type { Citation } from '../../library/link-api';
 import { batched, command, type Feature, FILES_ON_DISK, quietly } from '../feature';
 import { rangeOf } from '../open-files';
 import { withoutIcons } from '../plain-text';
@@ -10,9 +10,9 @@ import { cardOf, showFile } from '../show-doc';
 const RENEW_MS = 300;
 
 export const citations: Feature = (services) => {
-  const { indexer, files, log } = services;
+  const { worker, files, log } = services;
 
-  const citationsIn = files.remembered((file) => indexer.ask.citations(file));
+  const citationsIn = files.remembered((file) => worker.ask.citations(file));
 
   /** Where numbers collide, a link cannot know which doc is meant, so it asks. */
   async function linkOf(citation: Citation): Promise<vscode.DocumentLink> {
@@ -22,7 +22,7 @@ export const citations: Feature = (services) => {
       const target = vscode.Uri.parse(`command:whydocs.chooseCited?${encodeURIComponent(JSON.stringify([choices]))}`);
       return { range: rangeOf(citation), target, tooltip: 'Choose one of the docs' };
     }
-    const file = vscode.Uri.file(await indexer.ask.absolute(first.doc.path));
+    const file = vscode.Uri.file(await worker.ask.absolute(first.doc.path));
     const target = file.with({ fragment: first.section ? `L${first.section.line}` : '' });
     return { range: rangeOf(citation), target, tooltip: 'Open doc' };
   }
@@ -41,7 +41,7 @@ export const citations: Feature = (services) => {
   return [
     renew,
     { dispose: () => void registration.dispose() },
-    indexer.onDidChange(({ docs }) => docs && renew.schedule()),
+    worker.onDidChange(({ docs }) => docs && renew.schedule()),
     vscode.languages.registerHoverProvider(FILES_ON_DISK, {
       async provideHover(document, position) {
         const citation = (await citationsIn(document))?.find((one) => rangeOf(one).contains(position));
@@ -53,7 +53,7 @@ export const citations: Feature = (services) => {
     command('whydocs.chooseCited', async (choices: readonly { path: string; line?: number }[]) => {
       const items = choices.map((choice) => ({ ...choice, label: withoutIcons(choice.path) }));
       const chosen = await vscode.window.showQuickPick(items, { placeHolder: 'Several docs answer to this name' });
-      if (chosen) await showFile(await indexer.ask.absolute(chosen.path), chosen.line);
+      if (chosen) await showFile(await worker.ask.absolute(chosen.path), chosen.line);
     }),
   ];
 };

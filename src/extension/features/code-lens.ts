@@ -18,10 +18,10 @@ function shortName(doc: Doc): string {
   return `$(${lookOf(doc.type).icon}) ${withoutIcons(oneLine(nameOf(doc), MAX_NAME_LENGTH))}`;
 }
 
-export const codeLens: Feature = ({ indexer, files }) => {
+export const codeLens: Feature = ({ worker, files }) => {
   const changed = new vscode.EventEmitter<void>();
   return [
-    indexer.onDidChange(() => changed.fire()),
+    worker.onDidChange(() => changed.fire()),
     onDidChangeSettings(() => changed.fire()),
     vscode.languages.registerCodeLensProvider(FILES_ON_DISK, {
       onDidChangeCodeLenses: changed.event,

@@ -15,16 +15,16 @@ const PATIENCE_MS = 250;
 type Item = vscode.CompletionItem & { readonly doc: Doc };
 
 export const completion: Feature = (services) => {
-  const { indexer, log } = services;
+  const { worker, log } = services;
 
   const provider: vscode.CompletionItemProvider<Item> = {
     async provideCompletionItems(document, position, _token, { triggerKind }) {
       const before = document.lineAt(position).text.slice(0, position.character);
       const word = WORD.exec(before.slice(-MAX_WORD_LENGTH))?.[0] ?? '';
-      if (!indexer.ready || (word === '' && triggerKind !== vscode.CompletionTriggerKind.Invoke)) return undefined;
+      if (!worker.ready || (word === '' && triggerKind !== vscode.CompletionTriggerKind.Invoke)) return undefined;
 
       const request = { ...openFileOf(document), line: position.line + 1, column: position.character, word };
-      const found = await Promise.race([quietly(log, indexer.ask.complete(request)), setTimeout(PATIENCE_MS)]);
+      const found = await Promise.race([quietly(log, worker.ask.complete(request)), setTimeout(PATIENCE_MS)]);
       if (!found?.length) return undefined;
       const items = found.map(({ text, doc }, rank) => ({
         doc,

@@ -6,12 +6,12 @@ import { onDidChangeSettings } from '../settings';
 
 const CONFIRMATION_MS = 5000;
 
-export const indexing: Feature = ({ indexer, log }) => {
+export const indexing: Feature = ({ worker, log }) => {
   let shown: string | undefined;
   let endProgress: (() => void) | undefined;
 
   function showState(): void {
-    const { kind } = indexer.state;
+    const { kind } = worker.state;
     if (kind === shown) return;
     shown = kind;
     void vscode.commands.executeCommand('setContext', 'whydocs.state', kind);
@@ -22,11 +22,11 @@ export const indexing: Feature = ({ indexer, log }) => {
   }
 
   return [
-    indexer.onDidChangeState(showState),
-    onDidChangeSettings(() => indexer.configure()),
+    worker.onDidChangeState(showState),
+    onDidChangeSettings(() => worker.configure()),
     command('whydocs.showLog', () => log.show()),
     command('whydocs.reindex', async () => {
-      const docs = await indexer.reindex();
+      const docs = await worker.reindex();
       if (docs === undefined) return;
       vscode.window.setStatusBarMessage(`WhyDocs indexed ${counted(docs, 'doc')}`, CONFIRMATION_MS);
     }),

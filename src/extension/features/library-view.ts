@@ -2,33 +2,33 @@
 import * as vscode from 'vscode';
 import { batched, type Feature, quietly } from '../feature';
 import { docRow, type Row, rowProvider } from '../rows';
-import type { Shelf, ShelfEntry } from '../worker/api';
+import type { DocGroup, GroupEntry } from '../worker/api';
 
 /** A redraw asks for every open branch again, so a burst of changes gets one. */
 const REDRAW_MS = 200;
 
-type LibraryRow = Row & { readonly shelf?: Shelf };
+type LibraryRow = Row & { readonly docGroup?: DocGroup };
 
-function rowOf(entry: ShelfEntry, _position: number, siblings: readonly ShelfEntry[]): LibraryRow {
+function rowOf(entry: GroupEntry, _position: number, siblings: readonly GroupEntry[]): LibraryRow {
   if ('doc' in entry) {
     const { doc } = entry;
     const hasNamesake = siblings.some((one) => 'doc' in one && one !== entry && one.doc.title === doc.title);
     const row = docRow('library', `doc ${doc.path}`, { doc });
     return hasNamesake && !doc.status ? { ...row, description: doc.path } : row;
   }
-  const { shelf, label, count } = entry;
+  const { docGroup, label, count } = entry;
   return {
-    shelf,
+    docGroup,
     label,
-    id: `shelf ${JSON.stringify(shelf)}`,
+    id: `docGroup ${JSON.stringify(docGroup)}`,
     description: count.toLocaleString('en'),
-    tooltip: (shelf.page === undefined && shelf.folder) || label,
+    tooltip: (docGroup.page === undefined && docGroup.folder) || label,
     collapsibleState: vscode.TreeItemCollapsibleState.Collapsed,
   };
 }
 
 export const libraryView: Feature = (services) => {
-  const { indexer, log } = services;
+  const { worker, log } = services;
   const changed = new vscode.EventEmitter<undefined>();
   const redraw = batched(REDRAW_MS, () => changed.fire(undefined));
 
@@ -38,10 +38,10 @@ export const libraryView: Feature = (services) => {
       ...rowProvider(services),
       onDidChangeTreeData: changed.event,
       async getChildren(row) {
-        if (!row && !indexer.ready) return [];
-        return ((await quietly(log, indexer.ask.shelf(row?.shelf))) ?? []).map(rowOf);
+        if (!row && !worker.ready) return [];
+        return ((await quietly(log, worker.ask.docGroup(row?.docGroup))) ?? []).map(rowOf);
       },
     },
   });
-  return [tree, redraw, indexer.onDidChange(({ docs }) => docs && redraw.schedule())];
+  return [tree, redraw, worker.onDidChange(({ docs }) => docs && redraw.schedule())];
 };

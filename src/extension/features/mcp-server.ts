@@ -7,14 +7,14 @@ import { onDidChangeSettings, settings } from '../settings';
 /** Stands in until the editor resolves the definition: no port is open before that. */
 const NOT_LISTENING = 'http://127.0.0.1:0/mcp';
 
-export const mcpServer: Feature = ({ context, indexer, log }) => {
+export const mcpServer: Feature = ({ context, worker, log }) => {
   const changed = new vscode.EventEmitter<void>();
 
   /** A new version makes the editor connect again and list the tools anew. Undefined where there is no server. */
   function currentVersion(): string | undefined {
     if (!settings.offersMcp() || settings.roots().length === 0) return undefined;
     // Each worker listens on a port of its own.
-    const facts = [context.extension.packageJSON, settings.roots(), settings.allowWrite(), indexer.generation || 1];
+    const facts = [context.extension.packageJSON, settings.roots(), settings.allowWrite(), worker.generation || 1];
     return createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 12);
   }
 
@@ -23,7 +23,7 @@ export const mcpServer: Feature = ({ context, indexer, log }) => {
     if (version === currentVersion()) return;
     version = currentVersion();
     // The old endpoint may allow what the settings no longer do.
-    if (indexer.running) void quietly(log, indexer.ask.stopListening());
+    if (worker.running) void quietly(log, worker.ask.stopListening());
     changed.fire();
   }
 
@@ -33,13 +33,13 @@ export const mcpServer: Feature = ({ context, indexer, log }) => {
       provideMcpServerDefinitions: () =>
         version ? [new vscode.McpHttpServerDefinition('whydocs', vscode.Uri.parse(NOT_LISTENING), {}, version)] : [],
       async resolveMcpServerDefinition({ label }) {
-        const { url, token } = await indexer.ask.listen(settings.allowWrite());
+        const { url, token } = await worker.ask.listen(settings.allowWrite());
         log.info(`The MCP server listens on ${url}.`);
         const headers = { Authorization: `Bearer ${token}` };
         return new vscode.McpHttpServerDefinition(label, vscode.Uri.parse(url), headers, version);
       },
     }),
     onDidChangeSettings(refresh),
-    indexer.onDidChangeState(refresh),
+    worker.onDidChangeState(refresh),
   ];
 };

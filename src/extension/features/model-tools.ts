@@ -11,7 +11,7 @@ function completed(name: string, input: Input): Input {
   return name === 'find_related_docs' && !input.code_path ? { ...input, code_path: activeFile()?.uri.fsPath } : input;
 }
 
-export const modelTools: Feature = ({ indexer }) =>
+export const modelTools: Feature = ({ worker }) =>
   Object.entries(PROGRESS).map(([name, progressOf]) =>
     vscode.lm.registerTool<Input>(`whydocs_${name}`, {
       prepareInvocation: ({ input }) => ({
@@ -21,7 +21,7 @@ export const modelTools: Feature = ({ indexer }) =>
         if (!settings.offersTools()) throw new Error('whydocs.agentAccess is "mcp". Use the WhyDocs MCP server.');
         const input = completed(name, options.input);
         if ('code_path' in input && !input.code_path) throw new Error('No file is active here. Give code_path.');
-        const { text, isError } = await indexer.ask.callTool(name, input);
+        const { text, isError } = await worker.ask.callTool(name, input);
         if (isError) throw new Error(text);
         return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(text)]);
       },

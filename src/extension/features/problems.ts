@@ -1,6 +1,6 @@
 /** The findings of `whydocs check` for the open files, with quick fixes. */
 import * as vscode from 'vscode';
-import type { Problem } from '../../library/links/api';
+import type { Problem } from '../../library/link-api';
 import { batched, type Feature, FILES_ON_DISK } from '../feature';
 import { filesInTabs, rangeOf } from '../open-files';
 import { onDidChangeSettings, settings } from '../settings';
@@ -32,9 +32,9 @@ function fixesOf(document: vscode.TextDocument, problem: Problem): vscode.CodeAc
   });
 }
 
-export const problems: Feature = ({ indexer, files }) => {
+export const problems: Feature = ({ worker, files }) => {
   const collection = vscode.languages.createDiagnosticCollection('whydocs');
-  const problemsIn = files.remembered((file) => indexer.ask.problems(file));
+  const problemsIn = files.remembered((file) => worker.ask.problems(file));
   const wanted = (): Set<string> => (settings.problems() ? filesInTabs() : new Set());
 
   let checking = Promise.resolve();

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { counted } from '../../docs/text';
-import type { RelatedDoc } from '../../library/links/api';
+import type { RelatedDoc } from '../../library/link-api';
 import { compareTypes, joined, lookOf } from '../doc-look';
 import { docRow, openCommand, type Row } from '../rows';
 import type { Relations } from '../worker/api';

@@ -49,7 +49,7 @@ class RelatedView {
 
   /** The absolute path of a row's file, which is about to be opened. */
   async prepareToOpen(target: Target): Promise<string> {
-    const file = vscode.Uri.file(await this.services.indexer.ask.absolute(target.path)).fsPath;
+    const file = vscode.Uri.file(await this.services.worker.ask.absolute(target.path)).fsPath;
     if (target.view === 'library') this.opened.clear();
     else if (file !== this.subject?.uri.fsPath) this.opened.add(file);
     return file;
@@ -102,7 +102,7 @@ export const relatedView: Feature = (services) => {
     view.tree,
     vscode.window.onDidChangeActiveTextEditor(() => view.follow()),
     vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && view.follow()),
-    services.indexer.onDidChange(({ docs }) => {
+    services.worker.onDidChange(({ docs }) => {
       if (!docs) return;
       view.forgetPreviews();
       void view.refresh();

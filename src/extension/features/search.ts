@@ -23,6 +23,6 @@ export const search: Feature = (services) => [
     });
     if (!picked) return;
     const viewColumn = picked.toSide ? vscode.ViewColumn.Beside : undefined;
-    await showFile(await services.indexer.ask.absolute(picked.path), picked.line, { viewColumn });
+    await showFile(await services.worker.ask.absolute(picked.path), picked.line, { viewColumn });
   }),
 ];

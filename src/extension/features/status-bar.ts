@@ -11,7 +11,7 @@ const MAX_TITLES_IN_TOOLTIP = 10;
 
 type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
 
-async function lookFor({ indexer: { state }, files }: Services): Promise<Look | undefined> {
+async function lookFor({ worker: { state }, files }: Services): Promise<Look | undefined> {
   if (state.kind === 'stopped') {
     return {
       text: '$(warning) WhyDocs',
@@ -52,7 +52,7 @@ export const statusBar: Feature = (services) => {
 
   return [
     item,
-    services.indexer.onDidChangeState(refresh),
+    services.worker.onDidChangeState(refresh),
     services.files.onDidChange(refresh),
     vscode.window.onDidChangeActiveTextEditor(refresh),
   ];

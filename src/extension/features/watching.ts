@@ -8,10 +8,10 @@ const GATHER_MS = 60;
 /** Coming back to the window is when lost events would show, but people also switch windows all the time. */
 const RECONCILE_ON_FOCUS_EVERY_MS = 15_000;
 
-export const watching: Feature = ({ indexer, log }) => {
+export const watching: Feature = ({ worker, log }) => {
   const touched = new Set<string>();
   const flush = batched(GATHER_MS, () => {
-    if (indexer.running) void quietly(log, indexer.ask.notice([...touched]));
+    if (worker.running) void quietly(log, worker.ask.notice([...touched]));
     touched.clear();
   });
   function note(uri: vscode.Uri): void {
@@ -47,9 +47,9 @@ export const watching: Feature = ({ indexer, log }) => {
     vscode.workspace.onDidDeleteFiles(({ files }) => files.forEach(note)),
     vscode.workspace.onDidRenameFiles(({ files }) => files.flatMap((one) => [one.oldUri, one.newUri]).forEach(note)),
     vscode.window.onDidChangeWindowState(({ focused }) => {
-      if (!focused || !indexer.ready || Date.now() - lastReconciled < RECONCILE_ON_FOCUS_EVERY_MS) return;
+      if (!focused || !worker.ready || Date.now() - lastReconciled < RECONCILE_ON_FOCUS_EVERY_MS) return;
       lastReconciled = Date.now();
-      void quietly(log, indexer.ask.reconcile());
+      void quietly(log, worker.ask.reconcile());
     }),
   ];
 };

@@ -21,9 +21,9 @@ function requireTrust(): void {
 }
 
 /** The active file, unless it is a doc itself or lies outside the workspace. */
-async function activeCode({ indexer }: Services): Promise<string | undefined> {
+async function activeCode({ worker }: Services): Promise<string | undefined> {
   const file = activeFile()?.uri.fsPath;
-  return file && (await indexer.ask.relations({ file })).kind === 'code' ? file : undefined;
+  return file && (await worker.ask.relations({ file })).kind === 'code' ? file : undefined;
 }
 
 async function newDoc(services: Services): Promise<void> {
@@ -43,15 +43,15 @@ async function newDoc(services: Services): Promise<void> {
     validateInput: (value) => (value.trim() === '' ? 'Type a title.' : undefined),
   });
   if (docTitle === undefined) return;
-  const created = await services.indexer.ask.createDoc(template.type, docTitle.trim(), file);
-  await showFile(await services.indexer.ask.absolute(created), undefined, { preview: false });
+  const created = await services.worker.ask.createDoc(template.type, docTitle.trim(), file);
+  await showFile(await services.worker.ask.absolute(created), undefined, { preview: false });
 }
 
 /** Edits the doc in an editor, so that the change is seen and can be undone. */
-async function link({ indexer }: Services, file: string, docPath: string): Promise<void> {
-  const document = await vscode.workspace.openTextDocument(await indexer.ask.absolute(docPath));
+async function link({ worker }: Services, file: string, docPath: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(await worker.ask.absolute(docPath));
   const { version, isDirty } = document;
-  const change = await indexer.ask.linkEdit(docPath, document.getText(), file);
+  const change = await worker.ask.linkEdit(docPath, document.getText(), file);
   if (!change) return void tell(`${docPath} is already linked to ${path.basename(file)}.`);
 
   const range = new vscode.Range(document.positionAt(change.start), document.positionAt(change.end));

@@ -1,8 +1,8 @@
 /** What the extension host and its worker say to each other. Every answer is small, so that no message holds the host up. */
 import type { Doc } from '../../docs/doc';
-import type { TextEdit } from '../../docs/link-code';
+import type { TextEdit } from '../../docs/metadata/link-code';
 import type { Library, LibraryEvent } from '../../library/api';
-import type { GovernedFile, RelatedDoc } from '../../library/links/api';
+import type { GovernedFile, RelatedDoc } from '../../library/link-api';
 import type { ToolResult } from '../../tools/tool';
 
 /** An absolute path, and the text where it is unsaved. */
@@ -29,15 +29,15 @@ export type Relations =
     };
 
 /** A branch of the Library view: the docs of one type, or those below a folder, or one page of a long folder. */
-export interface Shelf {
+export interface DocGroup {
   readonly type: string;
   /** Ends with `/`; empty at the top. */
   readonly folder: string;
   readonly page?: number;
 }
 
-export type ShelfEntry =
-  { readonly shelf: Shelf; readonly label: string; readonly count: number } | { readonly doc: Doc };
+export type GroupEntry =
+  { readonly docGroup: DocGroup; readonly label: string; readonly count: number } | { readonly doc: Doc };
 
 export interface DocCompletion {
   readonly text: string;
@@ -55,8 +55,8 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   close(): Promise<void>;
 
   relations(file: OpenFile): Promise<Relations>;
-  /** Without a shelf, the types. */
-  shelf(shelf?: Shelf): Promise<ShelfEntry[]>;
+  /** Without a docGroup, the types. */
+  docGroup(docGroup?: DocGroup): Promise<GroupEntry[]>;
   /** The section at a line, or the doc's gist, as Markdown without links, images or HTML. */
   preview(path: string, line?: number): Promise<string>;
   /** Ids and paths that go on from `word`; none outside a comment. */

@@ -10,7 +10,7 @@ import { complete } from './complete';
 import { Endpoint } from './endpoint';
 import { previewOf } from './preview';
 import { relationsOf } from './relations';
-import { entriesOf } from './shelves';
+import { entriesOf } from './doc-groups';
 import { createDoc, linkEdit } from './write';
 
 /** Often enough to look alive. Each report makes the window redraw. */
@@ -58,7 +58,7 @@ const api: WorkerApi = {
   },
 
   relations: (file) => relationsOf(library, file),
-  shelf: async (shelf) => entriesOf(await library.list(shelf && { type: shelf.type }), shelf),
+  docGroup: async (docGroup) => entriesOf(await library.list(docGroup && { type: docGroup.type }), docGroup),
   preview: async (path, line) => previewOf(await library.read(path), line),
   complete: (request) => complete(library, request),
   createDoc: (type, title, file) => createDoc(library, type, title, file),

@@ -1,4 +1,4 @@
-import { linkCodeEdit, type TextEdit } from '../../docs/link-code';
+import { linkCodeEdit, type TextEdit } from '../../docs/metadata/link-code';
 import { Refusal } from '../../docs/refusal';
 import type { Library } from '../../library/api';
 

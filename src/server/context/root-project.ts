@@ -7,7 +7,7 @@ import { isDocPath } from '../../docs/formats';
 import { readDoc } from '../../docs/read-doc';
 import { Refusal } from '../../docs/refusal';
 import type { IndexInfo, Library } from '../../library/api';
-import { Settings } from '../../library/settings';
+import { Settings } from '../../library/index/settings';
 import { Git } from '../../workspace/git';
 import { Pace } from '../../workspace/pace';
 import { stampOf } from '../../workspace/read-file';

@@ -1,0 +1,49 @@
+/** Doc ids such as `ADR-0015`, which people also write `adr 15` and `ADR15`. */
+import { stemOf } from '../formats';
+import { holdsDecisions, isIndexPath } from './type';
+
+const ID = /^([a-z]{2,12})[-_ #]{0,2}0*(\d{1,8})([a-z]?)$/i;
+const LEADING_ID = /^\[?([a-z]{2,12})[-_ #]{0,2}(\d{1,8}[a-z]?)(?![a-z\d]|\.\d)/i;
+const LEADING_NUMBER = /^(\d{1,6}[a-z]?)(?![a-z\d])/i;
+const LEADING_DATE = /^(?:19|20)\d\d(?:-\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d\d[01]\d(?:\d\d)?(?!\d)[-_ ]*/;
+/** A folder such as `rfcs` gives its numbered docs their prefix. */
+const PREFIX_FOLDER = /^(rfc|rfd|kep|pep|eip|adr)s?$/i;
+
+/** The one spelling by which ids are compared (`ADR-15`, `ADR-32a`), or undefined where the text is no id. */
+export function idKey(text: string): string | undefined {
+  const [, prefix, number, suffix = ''] = ID.exec(text.trim()) ?? [];
+  return prefix === undefined ? undefined : `${prefix.toUpperCase()}-${number}${suffix.toLowerCase()}`;
+}
+
+/** A doc's id: from its front matter, else its file name, else its title. */
+export function idOf(doc: { path: string; title: string; type: string; declared?: string }): string | undefined {
+  const { path, title, type, declared = '' } = doc;
+  const folders = path.split('/').slice(0, -1);
+  const name = isIndexPath(path) ? (folders.at(-1) ?? '') : stemOf(path);
+  const undated = name.replace(LEADING_DATE, '');
+  const spelled = (text: string): string | undefined => {
+    const [, prefix, number] = LEADING_ID.exec(text) ?? [];
+    return prefix && `${prefix.toUpperCase()}-${number}`;
+  };
+  const named = spelled(undated);
+  // `UTF-8` and `oauth2` look like ids too. A real one is padded, or has a prefix that says so.
+  const isReal = (id?: string): id is string => id !== undefined && /^(ADR|RF[CD]|KEP|PEP|EIP)-|-0\d|-\d{3}/.test(id);
+
+  if (idKey(declared) && /^[A-Z]{2}|^(adr|rfc)/.test(declared)) return spelled(declared);
+  if (type === 'compliance' && /^[a-z]{2}-\d+$/i.test(name)) return named;
+  if (type !== 'adr') return isReal(named) && /^[A-Z]{2,}-0/.test(name) ? named : undefined;
+  if (isReal(named) || (named && /^[A-Z]{2,}-\d/.test(undated))) return named;
+
+  const titled = spelled(title);
+  const counted =
+    /^\d{3}/.test(undated) || folders.some(holdsDecisions) ? LEADING_NUMBER.exec(undated)?.[1] : undefined;
+  const number = /^\d{1,6}$/.test(declared) ? declared : counted;
+  // After a date, only a padded number is an id: `2024-05-01-2fa` has none.
+  if (number === undefined || (undated !== name && !/^\d{3}/.test(number))) return isReal(titled) ? titled : undefined;
+  const titlePrefix = titled?.split('-')[0] ?? '';
+  if (titled && /^\[?[A-Z]{2}/.test(title) && idKey(titled) === idKey(titlePrefix + number))
+    return `${titlePrefix}-${number}`;
+  const folderPrefix = folders.map((folder) => PREFIX_FOLDER.exec(folder)?.[1]).findLast(Boolean);
+  const isProposal = folders.some((folder) => /proposals|enhancements/i.test(folder));
+  return `${folderPrefix?.toUpperCase() ?? (isProposal ? 'PROPOSAL' : 'ADR')}-${number}`;
+}

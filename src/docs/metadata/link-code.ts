@@ -1,0 +1,96 @@
+/** Adds a glob to a doc's `relatedCode`, and leaves every other character as it is. */
+import { listField, RELATED_CODE_KEYS, splitList } from './fields';
+import { formatOf } from '../formats';
+import { type Block, type Entry, fieldKey, findFrontMatter, headerEntries, readFrontMatter } from './front-matter';
+
+/** Replaces the UTF-16 offsets from `start` to `end` (exclusive) of the text that was given. */
+export interface TextEdit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+interface Place {
+  readonly line: number;
+  readonly column: number;
+  /** How many characters give way. */
+  readonly removes?: number;
+  readonly text: string;
+}
+
+/** Undefined where the doc has the glob already. */
+export function linkCodeEdit(docPath: string, text: string, glob: string): TextEdit | undefined {
+  const mark = text.startsWith('\uFEFF') ? 1 : 0;
+  const ends = text.match(/\r\n?|\n/g) ?? [];
+  const lines = text.slice(mark).split(/\r\n?|\n/);
+  const format = formatOf(docPath) ?? 'markdown';
+  if (listField(readFrontMatter(lines, format), ...RELATED_CODE_KEYS).includes(glob)) return undefined;
+
+  const block = findFrontMatter(lines);
+  const entry = (block?.entries ?? headerEntries(lines, format)).find(({ key }) =>
+    RELATED_CODE_KEYS.includes(fieldKey(key)),
+  );
+  const after = (line: number, added: string): Place => ({ line, column: lines[line - 1]?.length ?? 0, text: added });
+  let place: Place;
+  if (block && entry) place = intoEntry(lines, block, entry, glob);
+  else if (block) place = { line: block.endLine, column: 0, text: `${newEntry(block.language, glob)}\n` };
+  else if (entry) place = after(entry.line, `${entry.raw ? ',' : ''} ${glob}`);
+  else if (format === 'asciidoc' && lines[0]?.startsWith('= '))
+    place = after(headerEnd(lines), `\n:relatedCode: ${glob}`);
+  else if (format === 'asciidoc' || format === 'rst')
+    place = { line: 1, column: 0, text: `:relatedCode: ${glob}\n${lines[0]?.startsWith(':') ? '' : '\n'}` };
+  else place = { line: 1, column: 0, text: `---\n${newEntry('yaml', glob)}\n---\n\n` };
+
+  const lineStart = lines
+    .slice(0, place.line - 1)
+    .reduce((sum, line, at) => sum + line.length + (ends[at]?.length ?? 0), mark);
+  const start = lineStart + place.column;
+  return { start, end: start + (place.removes ?? 0), text: place.text.replaceAll('\n', ends[0] ?? '\n') };
+}
+
+function headerEnd(lines: readonly string[]): number {
+  const blank = lines.findIndex((line) => !line.trim());
+  return blank < 0 ? lines.length : blank;
+}
+
+function quoted(glob: string, quote = ''): string {
+  if (quote === "'" && !glob.includes("'")) return `'${glob}'`;
+  return !quote && /^[A-Za-z_.][\w.*@-]*[/.][\w./*@-]*$/.test(glob) ? glob : JSON.stringify(glob);
+}
+
+function newEntry(language: Block['language'], glob: string): string {
+  return language === 'toml' ? `relatedCode = [${quoted(glob, '"')}]` : `relatedCode:\n  - ${quoted(glob)}`;
+}
+
+function intoEntry(lines: readonly string[], block: Block, entry: Entry, glob: string): Place {
+  const own = lines.slice(entry.line - 1, entry.endLine);
+  const first = own[0] ?? '';
+  const value = entry.raw.replace(/(^|\s+)#.*/, '');
+  const valueAt = first.lastIndexOf(entry.raw);
+
+  if (value.startsWith('[') || (!value && own[1]?.trimStart().startsWith('['))) {
+    const closing = own.findLastIndex((line) => /\]\s*(#.*)?$/.test(line));
+    const inner = own.slice(0, closing + 1).map((line) => line.replace(/\s+#.*/, ''));
+    inner[closing] = inner[closing]?.replace(/\]\s*$/, '') ?? '';
+    const last = inner.findLastIndex((line) => line.trim());
+    const before = inner[last]?.trimEnd() ?? '';
+    const item = quoted(glob, /(["']),?$/.exec(before)?.[1] ?? (block.language === 'toml' ? '"' : ''));
+    const gap = last > 0 && last < closing ? `\n${/^\s*/.exec(before)?.[0]}` : ' ';
+    const text = before.endsWith('[') ? item : before.endsWith(',') ? `${gap}${item},` : `,${gap}${item}`;
+    if (closing >= 0) return { line: entry.line + last, column: before.length, text };
+  }
+  const lastLine = { line: entry.endLine, column: own.at(-1)?.length ?? 0 };
+  if (!value && block.language === 'yaml') {
+    const [, dash = '  - ', quote] = /^(\s*- +)(["'])?/.exec(own.findLast((line) => /^\s*- /.test(line)) ?? '') ?? [];
+    return { ...lastLine, text: `\n${dash}${quoted(glob, quote)}` };
+  }
+  if (/^[|>]/.test(value)) return { ...lastLine, text: `, ${glob}` };
+  // Copilot's `applyTo` and Cursor's `globs` must stay one string with commas.
+  const quote = /^["']/.exec(value)?.[0] ?? '';
+  if (fieldKey(entry.key) !== 'relatedcode' && !glob.includes(quote || ' #')) {
+    const separator = value.length > quote.length * 2 ? ',' : '';
+    return { line: entry.line, column: valueAt + value.length - quote.length, text: `${separator}${glob}` };
+  }
+  const list = [...splitList(quote ? value.slice(1, -1) : value), glob].map((item) => quoted(item, quote)).join(', ');
+  return { line: entry.line, column: valueAt, removes: value.length, text: `[${list}]` };
+}

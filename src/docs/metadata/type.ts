@@ -1,0 +1,165 @@
+/** A doc's type, from its place, name, title and headings, for almost no doc declares one. */
+import { stemOf } from '../formats';
+import { wordsOf } from '../text';
+
+export interface Clues {
+  /** Relative to the root. */
+  readonly path: string;
+  /** The root's own folder name, for a root such as `docs/adr`. */
+  readonly rootName?: string;
+  readonly title: string;
+  readonly headings: readonly string[];
+}
+
+const whole = (words: string): RegExp => new RegExp(`^(?:${words})$`);
+const within = (words: string): RegExp => new RegExp(String.raw`\b(?:${words})\b`);
+
+/** Rules and regimes that a doc is rarely named after unless it says how to comply with them. */
+const REGIMES = 'pci(?! (?:e|express|bus|device|passthrough))|hipaa|gdpr|ccpa|soc ?2|sox|fedramp|iso ?27001';
+const DECISION_FOLDERS =
+  '(?:.* )?(?:adrs?|ad rs|decisions|decision (?:records?|logs?)|rfcs|rf cs|rfds?|proposals)(?: (?:accepted|done|rejected|drafts?|archived?))?|rfc|keps|peps|eips|enhancements';
+
+/** Folder names, as lower-case words. The nearest folder that is listed decides. */
+const FOLDERS: readonly (readonly [string, RegExp])[] = [
+  ['adr', whole(DECISION_FOLDERS)],
+  ['runbook', whole('(?:.* )?(?:run ?books?|playbooks?|inciden(?:t|ce) response|on ?call)|sops')],
+  ['compliance', within(`compliance|security controls|regulatory|${REGIMES}`)],
+  ['api', whole('(?:rest |http |open)?apis?(?: docs?| ref| reference| specs?)?|endpoints')],
+  ['guide', whole('(?:.* )?(?:guides?|how ?tos?|tutorials?|getting started|cookbook|recipes|handbook)')],
+];
+
+/** Words in a file name or title. */
+const NAMES: readonly (readonly [string, RegExp])[] = [
+  [
+    'runbook',
+    /^(?:run ?book|playbook)\b|\b(?:run ?books?|(?:incident|on ?call|response) playbook|incident response(?: plan)?)$/,
+  ],
+  ['compliance', within(`${REGIMES}|(?<!(?:spec|rfc|protocol|standards?|adr) )compliance(?! (?:tests?|suite|check))`)],
+  ['api', /^(?:rest |http )?api$|\bapi (?:ref|reference|spec|specification|docs|documentation)\b|\b(?:endpoints|api)$/],
+  ['guide', within('guide|guidelines|how ?to|tutorial|getting started|quick ?start|contributing|walkthrough')],
+];
+
+/** Headings of which a doc needs so many to be known by its shape alone. */
+const SHAPES = {
+  adr: [
+    /^status$/,
+    /^context( and problem statement)?$/,
+    /^decisions?( outcome)?$/,
+    /^(consequences|considered options)$/,
+  ],
+  runbook: [
+    /^(meaning|symptoms?|alerts?)$/,
+    /^impact$/,
+    /^(diagnosis|triage|investigation)$/,
+    /^(mitigation|remediation|resolution)$/,
+    /^escalation$/,
+  ],
+};
+const MIN_SHAPE_HEADINGS = 3;
+/** A shape shows early, and its headings are short. */
+const MAX_SHAPE_HEADINGS = 60;
+const MAX_SHAPE_HEADING_LENGTH = 36;
+
+const RULE_FILE = new RegExp(
+  String.raw`\.mdc$|[.-]instructions\.md$|(?:^|/)(?:\.(?:claude|cursor|windsurf)/rules/|\.clinerules/)`,
+  'i',
+);
+const AGENT_FILE = /(?:^|\/)(?:AGENTS|CLAUDE|GEMINI)\.md$/;
+/** Samples for tests and forms to fill in look like the real thing, but govern nothing. */
+const SAMPLE_FOLDER = whole('(?:test )?fixtures?|test ?data|(?:.* )?templates?|archetypes|snapshots');
+/** Decisions often lie here, among other docs. */
+const DESIGN_FOLDER = whole('architecture|designs?');
+/** Prompts for an agent to run, which are named after what they work on. */
+const AGENT_PROMPT = /(?:^|\/)\.(?:claude|github|cursor)\/(?:commands|agents|skills|prompts)\//;
+const INDEX_NAME = whole('readme|index|toc|summary|contents|overview|log');
+const ABOUT_THE_FOLDER = whole(
+  'contributing|changelog|licen[cs]e|code of conduct|process|about|(?:adr|rfc) (?:process|index|log)',
+);
+const TEMPLATE_NAME =
+  /^(?:(?:\d+|x+|n+|adr|madr|rfc|decision|record|proposal|design|runbook|short|full|bare|minimal) )*(?:template|skeleton)(?: (?:\d+|adr|rfc|short|full|bare|minimal))*$|\b(?:yyyy|nnnn?|xxxx?|copy me)\b/;
+/** `Adding a runbook` is about runbooks. */
+const ABOUT_WRITING = /^(?:how to|add|adding|write|writing|create|creating|new|about|using|what)\b/;
+const KIND_OF_DOC = within('adrs?|rfcs?|runbooks?|decisions?|proposals?');
+const DECISION_RECORDS = within('adrs|ad rs|decision records');
+const DECISION_ID = /^(?:adr ?\d+|rfc ?(?:0\d+|\d{1,3}))[a-z]?\b/;
+const NUMBERED = /^(?:[a-z]{2,12} ?)?\d+[a-z]?\b/;
+
+const SYNONYMS: readonly (readonly [string, RegExp])[] = [
+  ['adr', whole('adr|(?:architecture |architectural )?decision(?: record)?|rfc|(?:design )?proposal')],
+  ['runbook', whole('run ?book|playbook')],
+  ['compliance', whole('compliance')],
+  ['api', whole('api(?: doc| docs| reference| spec)?')],
+  ['guide', whole('guide|how ?to|tutorial')],
+  ['rule', whole('rule')],
+  ['doc', whole('doc')],
+];
+
+const phrase = (text: string): string => wordsOf(text).join(' ');
+const lookUp = (table: typeof FOLDERS, text: string): string | undefined =>
+  table.find(([, words]) => words.test(text))?.[0];
+
+/** The type that a front matter's `type` names. Site generators use the key too, so most values name none. */
+export function declaredType(value: string): string | undefined {
+  return lookUp(SYNONYMS, phrase(value));
+}
+
+/** Whether a number in the name of a doc in this folder counts decisions, rather than chapters. */
+export function holdsDecisions(folder: string): boolean {
+  return lookUp(FOLDERS, phrase(folder)) === 'adr' || DESIGN_FOLDER.test(phrase(folder));
+}
+
+export function isIndexPath(path: string): boolean {
+  return INDEX_NAME.test(phrase(stemOf(path)));
+}
+
+export function isTemplatePath(path: string): boolean {
+  return TEMPLATE_NAME.test(phrase(stemOf(path)));
+}
+
+export function typeOf({ path, rootName = '', title, headings }: Clues): string {
+  if (RULE_FILE.test(path) || AGENT_FILE.test(path)) return 'rule';
+  if (AGENT_PROMPT.test(path)) return 'doc';
+  const folders = path.split('/').slice(0, -1).map(phrase);
+  const stem = stemOf(path);
+  const name = phrase(stem);
+  if (stem.startsWith('.') || TEMPLATE_NAME.test(name) || folders.some((folder) => SAMPLE_FOLDER.test(folder)))
+    return 'doc';
+
+  // Below a `docs` folder of its own, a root's name no longer says what a doc is.
+  const places = folders.includes('docs') ? folders : [phrase(rootName), ...folders];
+  const placeAt = places.findLastIndex((folder) => lookUp(FOLDERS, folder));
+  const place = lookUp(FOLDERS, places[placeAt] ?? '');
+  const depth = places.length - 1 - placeAt;
+  const plainHeadings = headings
+    .slice(0, MAX_SHAPE_HEADINGS)
+    .filter(({ length }) => length <= MAX_SHAPE_HEADING_LENGTH)
+    .map((heading) => heading.toLowerCase().replace(/^[\d. ]+|:$/g, ''));
+  const shape = (type: keyof typeof SHAPES): number =>
+    SHAPES[type].filter((pattern) => plainHeadings.some((heading) => pattern.test(heading))).length;
+
+  if (INDEX_NAME.test(name)) {
+    // `adr/0007-queues/README.md` is the decision itself; `adr/README.md` is a list of them.
+    const folder = folders.at(-1) ?? '';
+    const standsForFolder = depth > 0 && !stem.startsWith('_') && !TEMPLATE_NAME.test(folder);
+    if (place === 'api' || place === 'guide') return place;
+    if (place && standsForFolder && (NUMBERED.test(folder) || (place === 'runbook' && shape(place) > 1))) return place;
+    return 'doc';
+  }
+
+  const titled = phrase(title);
+  const isAboutWriting = ABOUT_WRITING.test(name) && KIND_OF_DOC.test(name);
+  if (isAboutWriting) return 'guide';
+  if (ABOUT_THE_FOLDER.test(name)) return lookUp(NAMES, name) ?? 'doc';
+  if (DECISION_ID.test(name) || /^adr ?\d+\b/.test(titled)) return 'adr';
+  if (place === 'adr' && (depth === 0 || NUMBERED.test(name) || shape('adr') > 1)) return 'adr';
+  if (place === 'runbook' || place === 'compliance') return place;
+
+  const numberedDesign = NUMBERED.test(name) && DESIGN_FOLDER.test(folders.at(-1) ?? '');
+  // A page that explains decision records shows their headings too.
+  const explains = DECISION_RECORDS.test(`${name} ${titled}`) && !NUMBERED.test(name);
+  if (!explains && shape('adr') >= (numberedDesign ? 2 : MIN_SHAPE_HEADINGS)) return 'adr';
+  const named = lookUp(NAMES, name) ?? (ABOUT_WRITING.test(titled) ? undefined : lookUp(NAMES, titled));
+  if (named === 'runbook' || named === 'compliance') return named;
+  if (shape('runbook') >= MIN_SHAPE_HEADINGS) return 'runbook';
+  return (place === 'adr' ? undefined : place) ?? named ?? 'doc';
+}

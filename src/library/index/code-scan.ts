@@ -1,0 +1,157 @@
+/** Keeps what every code file cites and declares. It reads only files that changed, and rests between slices of work. */
+import { isDocPath } from '../../docs/formats';
+import { messageOf } from '../../docs/refusal';
+import { summarize, type CodeSummary } from '../../links/citations/code-summary';
+import { ReferenceFinder, type Dialect } from '../../links/citations/references';
+import { commentPatternOf } from '../../links/citations/comment-syntaxes';
+import { sampleOf } from '../../links/inference/code-terms';
+import { Pace } from '../../workspace/pace';
+import { stampAt } from '../../workspace/read-file';
+import type { IndexView, Update } from './index-view';
+import { ownFileTest } from './own-files';
+import { codeText } from './read-code';
+
+/** What a question waits for: nothing, the files known to have changed, or also a look for changes that no event told of. */
+export type Patience = 'none' | 'news' | 'all';
+
+const CACHE_NAME = 'code';
+/** Fewer newly read files than this are written down only when the library closes. */
+const WORTH_SAVING = 200;
+/** A look at one file's stamp takes some 10 µs, so this pause for each file keeps the looking at 1% of a core. */
+const PAUSE_PER_FILE_MS = 1;
+
+interface Saved {
+  readonly dialect: string;
+  readonly files: [path: string, stamp: string, summary?: CodeSummary][];
+}
+
+export class CodeScan {
+  /** Only the files that have something to keep. */
+  readonly summaries = new Map<string, CodeSummary>();
+  /** The files whose terms tell which terms are common in this code. */
+  sample: ReadonlySet<string> = new Set();
+  /** Grows whenever a summary or the sample changes. */
+  revision = 0;
+
+  private readonly stamps = new Map<string, string>();
+  private readonly pending = new Set<string>();
+  private wanted: ReadonlySet<string> = new Set();
+  private listedAt?: number;
+  private dialect?: { readonly key: string; readonly finder: ReferenceFinder };
+  private running?: Promise<void>;
+  /** Some pending file is known to have changed. */
+  private hasNews = false;
+  /** Events may have been lost since the last look at every file. */
+  private doubted = false;
+  private sweptAt = 0;
+  private unsaved = 0;
+
+  constructor(private readonly view: IndexView) {
+    view.onClose(() => this.save());
+  }
+
+  notice({ files, reconciled }: Update): void {
+    for (const path of files) this.pending.add(path);
+    this.hasNews ||= files.length > 0;
+    this.doubted ||= reconciled;
+  }
+
+  doubtEverything(): void {
+    [this.listedAt, this.hasNews, this.doubted, this.sweptAt] = [undefined, true, true, -Infinity];
+  }
+
+  async catchUp(dialect: Dialect, patience: Patience): Promise<void> {
+    this.speak(dialect);
+    this.list();
+    const isAffordable = performance.now() - this.sweptAt > this.wanted.size * PAUSE_PER_FILE_MS;
+    if (this.doubted && (patience === 'all' || isAffordable)) {
+      [this.doubted, this.sweptAt] = [false, performance.now()];
+      for (const path of [...this.wanted, ...this.stamps.keys()]) this.pending.add(path);
+    }
+    if (this.pending.size > 0) this.running ??= this.work();
+    if (patience === 'all' || (patience === 'news' && this.hasNews)) await this.running;
+  }
+
+  /** With other id prefixes or addresses, every file may hold other references. */
+  private speak(dialect: Dialect): void {
+    const key = JSON.stringify(dialect);
+    if (key === this.dialect?.key) return;
+    if (this.dialect) this.stamps.forEach((_, path) => this.stamps.set(path, ''));
+    else this.load(key);
+    this.dialect = { key, finder: new ReferenceFinder(dialect) };
+    this.doubtEverything();
+  }
+
+  private list(): void {
+    const { files } = this.view;
+    if (this.listedAt === files.revision) return;
+    this.listedAt = files.revision;
+    const isOwn = ownFileTest(this.view);
+    const code = files.all().filter((path) => !isDocPath(path) && commentPatternOf(path) && isOwn(path));
+    this.wanted = new Set(code);
+    this.sample = sampleOf(code);
+    this.revision++;
+    // The sample comes first, for even a hurried answer needs it.
+    for (const path of this.sample) {
+      if (this.summaries.get(path)?.terms !== undefined) continue;
+      this.stamps.set(path, '');
+      this.pending.add(path);
+    }
+  }
+
+  private async work(): Promise<void> {
+    const [pace, before] = [new Pace(), this.revision];
+    await pace.rest();
+    for (const path of this.pending) {
+      if (this.view.closed.aborted) break;
+      this.pending.delete(path);
+      this.scan(path);
+      if (pace.due()) await pace.rest();
+    }
+    [this.running, this.hasNews] = [undefined, false];
+    if (this.unsaved >= WORTH_SAVING) this.save();
+    if (this.revision !== before) this.view.emit({ kind: 'changed', docs: false });
+  }
+
+  private scan(path: string): void {
+    const stamp = this.wanted.has(path) ? stampAt(this.view.roots.absolute(path)) : undefined;
+    if (stamp === this.stamps.get(path)) return;
+    const summary = stamp === undefined ? undefined : this.read(path);
+    if (JSON.stringify(summary) !== JSON.stringify(this.summaries.get(path))) this.revision++;
+    this.keep(path, stamp, summary);
+    this.unsaved++;
+  }
+
+  private read(path: string): CodeSummary | undefined {
+    try {
+      return this.dialect && summarize(path, codeText(this.view, path), this.dialect.finder, this.sample.has(path));
+    } catch (error) {
+      this.view.emit({ kind: 'warning', message: `${path} was not scanned for citations: ${messageOf(error)}` });
+      return undefined;
+    }
+  }
+
+  private keep(path: string, stamp: string | undefined, summary: CodeSummary | undefined): void {
+    if (stamp === undefined) this.stamps.delete(path);
+    else this.stamps.set(path, stamp);
+    if (summary) this.summaries.set(path, summary);
+    else this.summaries.delete(path);
+  }
+
+  private load(dialect: string): void {
+    const bytes = this.view.cache.read(CACHE_NAME)?.[0]?.whole();
+    const saved = bytes && (JSON.parse(bytes.toString()) as Saved);
+    if (saved?.dialect !== dialect) return;
+    for (const [path, stamp, summary] of saved.files) this.keep(path, stamp, summary ?? undefined);
+  }
+
+  private save(): void {
+    if (this.unsaved === 0 || !this.dialect) return;
+    const saved: Saved = {
+      dialect: this.dialect.key,
+      files: [...this.stamps].map(([path, stamp]) => [path, stamp, this.summaries.get(path)]),
+    };
+    this.view.cache.write(CACHE_NAME, [Buffer.from(JSON.stringify(saved))]);
+    this.unsaved = 0;
+  }
+}

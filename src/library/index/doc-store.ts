@@ -1,0 +1,237 @@
+/** Keeps the metadata and the search index equal to the docs on the disk, and reads a doc's text when it is asked for. */
+import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { decode, type Decoded } from '../../docs/decode';
+import type { Doc, Outline, ParsedDoc, Section } from '../../docs/doc';
+import { LIMITS } from '../../docs/limits';
+import { Lines } from '../../docs/lines';
+import type { readDoc } from '../../docs/read-doc';
+import { messageOf } from '../../docs/refusal';
+import type { LazyBuffer } from '../../search/index/storage/lazy-buffer';
+import { SearchIndex } from '../../search/index/search-index';
+import { Pace } from '../../workspace/pace';
+import { readFile, stampAt } from '../../workspace/read-file';
+import type { Roots } from '../../workspace/roots';
+import type { LibraryEvent, Skipped } from '../api';
+import { MetadataTable } from './metadata-table';
+import type { DocReader } from './index-view';
+import type { Settings } from './settings';
+
+/** Characters of recently read docs that stay in memory, as lines and again as parsed docs. */
+const REMEMBERED_CHARACTERS = 8_000_000;
+/** Fewer docs than this are read before a progress bar could be seen. */
+const MIN_PROGRESS_DOCS = 20;
+/** The signature of a doc past the limit, which a change to another doc may let in. */
+const WAITS_FOR_ROOM = '';
+
+type Survey = Map<string, string | undefined>;
+
+export class DocStore implements DocReader {
+  index = new SearchIndex();
+  /** Docs parsed since the start. */
+  reads = 0;
+  /** Entries of the metadata that were written or removed since the start. */
+  edits = 0;
+  private parse: typeof readDoc = () => {
+    throw new Error('the readers are not loaded');
+  };
+  private readonly metadata: MetadataTable;
+  private readonly refused = new Map<string, { signature: string; reason: string }>();
+  private readonly quoted = new LRUCache<string, Lines>({
+    maxSize: REMEMBERED_CHARACTERS,
+    sizeCalculation: ({ size }) => size + 100,
+  });
+  private readonly recent = new LRUCache<string, ParsedDoc>({
+    maxSize: REMEMBERED_CHARACTERS,
+    sizeCalculation: ({ text }) => text.length * 3 + 1000,
+  });
+
+  constructor(
+    private readonly roots: Roots,
+    private readonly settings: Settings,
+    private readonly emit: (event: LibraryEvent) => void,
+  ) {
+    this.metadata = new MetadataTable((path) => roots.rootOf(path).prefix);
+  }
+
+  /** Fills an empty shelf from what `save` gave. */
+  restore(saved: readonly LazyBuffer[]): void {
+    this.metadata.restore(saved);
+    this.index = SearchIndex.load(saved.slice(MetadataTable.PARTS));
+  }
+
+  /** Must precede `parsed`. A search on a warm cache parses nothing, and starts sooner without the readers. */
+  async loadReaders(): Promise<void> {
+    this.parse = (await import('../../docs/read-doc')).readDoc;
+  }
+
+  save(): Uint8Array[] {
+    return [...this.metadata.save(), ...this.index.save()];
+  }
+
+  get revision(): number {
+    return this.metadata.revision;
+  }
+
+  all(): readonly Doc[] {
+    return this.metadata.all();
+  }
+
+  get(path: string): Doc | undefined {
+    return this.metadata.get(path);
+  }
+
+  withIdOrStatus(path: string): Doc | undefined {
+    return this.metadata.withIdOrStatus(path);
+  }
+
+  withId(id: string): readonly Doc[] {
+    return this.metadata.withId(id);
+  }
+
+  outline(path: string): Outline | undefined {
+    return this.metadata.outline(path);
+  }
+
+  sections(path: string): readonly Section[] {
+    return this.metadata.sections(path);
+  }
+
+  section(path: string, position: number): Section | undefined {
+    return this.metadata.section(path, position);
+  }
+
+  text(path: string): string | undefined {
+    const known = this.recent.get(path);
+    if (known) return known.text;
+    const decoded = this.metadata.source(path) && this.load(path);
+    return decoded && 'text' in decoded ? decoded.text : undefined;
+  }
+
+  lines(path: string): Lines | undefined {
+    const known = this.quoted.get(path);
+    if (known || !this.metadata.source(path)) return known;
+    const content = readFile(this.roots, path, LIMITS.docBytes);
+    const lines = 'bytes' in content ? Lines.of(content.bytes) : undefined;
+    this.quoted.set(path, lines);
+    return lines;
+  }
+
+  parsed(path: string): ParsedDoc | undefined {
+    const [doc, text] = [this.get(path), this.text(path)];
+    if (!doc || text === undefined) return undefined;
+    const parsed = this.recent.get(path) ?? this.parse(path, text, this.settings.settingOf(path));
+    this.recent.set(path, parsed);
+    return { ...parsed, doc };
+  }
+
+  /** Indexed and skipped docs alike. */
+  known(): string[] {
+    return [...this.metadata.paths(), ...this.refused.keys()];
+  }
+
+  skipped(): Skipped[] {
+    return [...this.refused].map(([path, { reason }]) => ({ path, reason }));
+  }
+
+  /** The signatures that these docs have on the disk now; undefined for a path that is not wanted. */
+  async survey(paths: Iterable<string>, isWanted: (path: string) => boolean): Promise<Survey> {
+    const pace = new Pace();
+    const survey: Survey = new Map();
+    for (const path of paths) {
+      if (pace.due()) await pace.rest();
+      const stamp = isWanted(path) ? (stampAt(this.roots.absolute(path)) ?? 'unreadable') : undefined;
+      survey.set(path, stamp && stamp + this.settings.signatureOf(path));
+    }
+    return survey;
+  }
+
+  /** Brings the surveyed paths up to date, reading only those that differ. Gives the docs that came, went or changed. */
+  async update(survey: Survey, closed: AbortSignal): Promise<string[]> {
+    const pace = new Pace();
+    const changed: string[] = [];
+    const due: { path: string; signature: string }[] = [];
+    for (const [path, signature] of survey) {
+      if (signature === undefined) {
+        this.refused.delete(path);
+        if (this.remove(path)) changed.push(path);
+        if (pace.due()) await pace.rest();
+        continue;
+      }
+      const before = (this.refused.get(path) ?? this.metadata.source(path))?.signature;
+      const isDue = before === WAITS_FOR_ROOM ? this.metadata.size < LIMITS.docs : before !== signature;
+      if (isDue) due.push({ path, signature });
+    }
+
+    const report = (done: number): void => {
+      if (due.length >= MIN_PROGRESS_DOCS) this.emit({ kind: 'progress', done, total: due.length });
+    };
+    if (due.length > 0) await this.loadReaders();
+    report(0);
+    for (const [done, { path, signature }] of due.entries()) {
+      if (closed.aborted) break;
+      if (this.take(path, signature)) changed.push(path);
+      if (!pace.due()) continue;
+      report(done);
+      await pace.rest();
+    }
+    report(due.length);
+    return changed;
+  }
+
+  /** Whether the library changed. */
+  private take(path: string, signature: string): boolean {
+    const known = this.metadata.source(path);
+    if (!known && this.metadata.size >= LIMITS.docs) {
+      return this.refuse(path, WAITS_FOR_ROOM, `the workspace is at the limit of ${LIMITS.docs} docs`);
+    }
+    const decoded = this.load(path);
+    if ('reason' in decoded) return this.refuse(path, signature, decoded.reason);
+    const setting = this.settings.settingOf(path);
+    const digest = createHash('sha1')
+      .update(JSON.stringify(setting))
+      .update(decoded.text)
+      .digest('base64')
+      .slice(0, 16);
+    this.edits++;
+    this.quoted.delete(path);
+    this.recent.delete(path);
+    this.refused.delete(path);
+    if (digest === known?.digest) {
+      this.metadata.restamp(path, signature);
+      return false;
+    }
+    try {
+      const parsed = this.parse(path, decoded.text, setting);
+      this.index.add(parsed);
+      this.metadata.set(parsed, { signature, digest });
+    } catch (error) {
+      this.index.remove(path);
+      return this.refuse(path, signature, `it cannot be indexed (${messageOf(error)})`);
+    }
+    this.reads++;
+    return true;
+  }
+
+  private refuse(path: string, signature: string, reason: string): boolean {
+    const isNews = this.refused.get(path)?.reason !== reason;
+    if (isNews) this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
+    this.refused.set(path, { signature, reason });
+    return this.remove(path);
+  }
+
+  private remove(path: string): boolean {
+    if (!this.metadata.source(path)) return false;
+    this.edits++;
+    this.metadata.delete(path);
+    this.index.remove(path);
+    this.quoted.delete(path);
+    this.recent.delete(path);
+    return true;
+  }
+
+  private load(path: string): Decoded {
+    const content = readFile(this.roots, path, LIMITS.docBytes);
+    return 'bytes' in content ? decode(content.bytes) : content;
+  }
+}

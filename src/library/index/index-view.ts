@@ -1,0 +1,81 @@
+/** What the library's features (search, links, history) may see of its state. Reads are synchronous and current. */
+import type { Doc, Outline, ParsedDoc, Section } from '../../docs/doc';
+import type { Lines } from '../../docs/lines';
+import type { SearchIndex } from '../../search/index/search-index';
+import type { Cache } from '../../workspace/cache';
+import type { Config } from '../../workspace/config';
+import type { Git } from '../../workspace/git';
+import type { Root, Roots } from '../../workspace/roots';
+import type { LibraryEvent } from '../api';
+
+export interface DocReader {
+  /** Grows whenever a doc comes, goes or changes: a key for whatever is derived from the docs. */
+  readonly revision: number;
+  /** In path order, with supersession resolved to paths. */
+  all(): readonly Doc[];
+  get(path: string): Doc | undefined;
+  /** As `get` and cheaper, but only for a doc that has an id, is retired or takes part in a supersession. */
+  withIdOrStatus(path: string): Doc | undefined;
+  /** Takes any spelling of an id. Several where numbers collide. */
+  withId(id: string): readonly Doc[];
+  /** Decoded anew at each call, without touching the disk. */
+  outline(path: string): Outline | undefined;
+  /** The outline's sections alone, which is cheaper. */
+  sections(path: string): readonly Section[];
+  /** One of them, which is cheaper still. */
+  section(path: string, position: number): Section | undefined;
+  /** The decoded text, from the disk; undefined where the doc has just gone. */
+  text(path: string): string | undefined;
+  /** The same text for taking a few lines, which is cheaper; recent ones are remembered. */
+  lines(path: string): Lines | undefined;
+  /** Reads and parses the doc; recent ones are remembered. */
+  parsed(path: string): ParsedDoc | undefined;
+}
+
+export interface FileListing {
+  /** Grows whenever a file comes or goes. */
+  readonly revision: number;
+  /** Library paths of every file that is not ignored: code and docs. */
+  all(): readonly string[];
+  has(path: string): boolean;
+  /** A file or folder is listed once. This gives that path for one that may be spelled through a symlink. */
+  resolve(path: string): string;
+  /** False for a path that is ignored, whether or not it exists. */
+  concerns(path: string): boolean;
+  /** The names directly inside a folder (`''` is the top); undefined where it is no folder, or is ignored. */
+  entries(folder: string): { readonly files: ReadonlySet<string>; readonly folders: ReadonlySet<string> } | undefined;
+}
+
+/** What an update of the library found. */
+export interface Update {
+  /** Docs that came, went or changed. */
+  readonly docs: readonly string[];
+  /** Other files that came, went or had an event. */
+  readonly files: readonly string[];
+  /** The whole disk was compared, so files may have changed without an event. */
+  readonly reconciled: boolean;
+}
+
+/** One per set of roots: a change of roots, or a rebuild, makes new view and new features on them. */
+export interface IndexView {
+  readonly roots: Roots;
+  readonly docs: DocReader;
+  readonly files: FileListing;
+  readonly index: SearchIndex;
+  readonly cache: Cache;
+  /** The process stays, so work ahead of time pays off. False for a single command. */
+  readonly resident: boolean;
+  /** Aborts when these view are closed or replaced; background work stops then. */
+  readonly closed: AbortSignal;
+  config(root: Root): Config;
+  /** Whether the config would have a file of this path indexed as a doc. */
+  wants(path: string): boolean;
+  /** Undefined where git is off or missing, or the root is in no repository. */
+  git(root: Root): Promise<Git | undefined>;
+  /** The doc with this path, id or unique file name; otherwise a refusal with the nearest candidates. */
+  find(name: string): Doc;
+  onUpdate(listener: (update: Update) => void): void;
+  /** Runs before the library closes: the moment to write a cache. */
+  onClose(listener: () => void): void;
+  emit(event: LibraryEvent): void;
+}

@@ -1,0 +1,257 @@
+/** The state of one set of roots, and the updates that keep it equal to the disk. Updates run one at a time. */
+import type { Doc } from '../../docs/doc';
+import { messageOf } from '../../docs/refusal';
+import { LazyBuffer } from '../../search/index/storage/lazy-buffer';
+import type { SearchIndex } from '../../search/index/search-index';
+import { Cache } from '../../workspace/cache';
+import type { CacheFile } from '../../workspace/cache-file';
+import type { Config } from '../../workspace/config';
+import { Git } from '../../workspace/git';
+import type { Root, Roots } from '../../workspace/roots';
+import { joinPath, Tree, type TreeOptions } from '../../workspace/tree';
+import type { IndexInfo, LibraryEvent, LibraryOptions } from '../api';
+import { findDoc } from '../services/find-doc';
+import type { IndexView, Update } from './index-view';
+import { Settings } from './settings';
+import { DocStore } from './doc-store';
+
+const CACHE_NAME = 'docs';
+/** A resident library writes its cache at most this often, for writing costs as much as the whole cache is large. */
+const SAVE_DELAY_MS = 60_000;
+/** Reading this share of the docs at each start is far cheaper than writing the whole cache for their sake. */
+const UNSAVED_SHARE = 0.0005;
+
+export interface IndexerOptions extends LibraryOptions, Pick<TreeOptions, 'onEnter' | 'onLeave'> {
+  /** The state of an earlier set of roots, which spares reading the docs that the two share. */
+  readonly seed?: () => readonly Uint8Array[];
+}
+
+export class Indexer implements IndexView {
+  readonly docs: DocStore;
+  readonly files: Tree;
+  readonly cache: Cache;
+  readonly resident: boolean;
+  private readonly closing = new AbortController();
+  readonly closed = this.closing.signal;
+  private readonly settings: Settings;
+  private readonly listeners = { update: [] as ((update: Update) => void)[], close: [] as (() => void)[] };
+  private readonly reported = new Set<string>();
+  private queue: Promise<unknown> = Promise.resolve();
+  private cacheState: IndexInfo['cache']['state'] = 'missing';
+  /** The shelf's count of edits when the cache was read or written; undefined where there is none. */
+  private savedEdits: number | undefined;
+  private cacheFile: CacheFile | undefined;
+  private saveTimer: NodeJS.Timeout | undefined;
+  private started = false;
+  private written = false;
+
+  constructor(
+    readonly roots: Roots,
+    private readonly options: IndexerOptions,
+  ) {
+    this.resident = (options.freshness ?? 'once') !== 'once';
+    this.settings = new Settings(roots);
+    this.files = new Tree(roots, { ...options, include: (root) => this.config(root).include });
+    const warn = (message: string): void => this.emit({ kind: 'warning', message });
+    this.cache = new Cache(roots, {
+      dir: options.cacheDir,
+      ignore: options.useCache === false,
+      readOnly: options.writeCache === 'never',
+      warn,
+    });
+    this.docs = new DocStore(roots, this.settings, (event) => this.emit(event));
+  }
+
+  get index(): SearchIndex {
+    return this.docs.index;
+  }
+
+  config(root: Root): Config {
+    return this.settings.config(root);
+  }
+
+  /** Asks anew each time, for a folder can become a repository, and a shallow clone a full one. */
+  async git(root: Root): Promise<Git | undefined> {
+    return this.options.git === false ? undefined : Git.open(root.dir);
+  }
+
+  find(name: string): Doc {
+    return findDoc(this, name, () => this.info().skipped);
+  }
+
+  onUpdate(listener: (update: Update) => void): void {
+    this.listeners.update.push(listener);
+  }
+
+  onClose(listener: () => void): void {
+    this.listeners.close.push(listener);
+  }
+
+  emit(event: LibraryEvent): void {
+    if (!this.closed.aborted) this.options.onEvent?.(event);
+  }
+
+  wants(path: string): boolean {
+    return this.settings.wants(path);
+  }
+
+  info(): IndexInfo {
+    const configured = this.roots.all.flatMap((root) => Object.keys(this.config(root).types));
+    const types = new Map(configured.map((type) => [type, 0]));
+    for (const { type } of this.docs.all()) types.set(type, (types.get(type) ?? 0) + 1);
+    const { cache, cacheState: state } = this;
+    return {
+      roots: this.roots.all.map(({ name, dir, prefix }) => ({ name, dir, prefix })),
+      docs: this.docs.all().length,
+      types: Object.fromEntries(types),
+      skipped: [...this.files.skipped(), ...this.docs.skipped()].sort((a, b) => (a.path < b.path ? -1 : 1)),
+      cache: {
+        file: cache.file(CACHE_NAME),
+        state,
+        bytes: cache.size(CACHE_NAME) ?? 0,
+        read: this.docs.reads,
+        written: this.written,
+      },
+    };
+  }
+
+  /** The first indexing. */
+  start(): Promise<void> {
+    return this.enqueue(async () => {
+      this.reloadSettings();
+      const survey = await this.docs.survey(await this.files.scan(), (path) => this.wants(path));
+      const cached = this.openCache();
+      const saved = cached ?? this.options.seed?.().map((part) => LazyBuffer.of(new Uint8Array(part)));
+      if (saved) this.docs.restore(saved);
+      for (const path of this.docs.known()) if (!survey.has(path)) survey.set(path, undefined);
+      const changed = await this.docs.update(survey, this.closed);
+
+      if (cached) this.cacheState = changed.length > 0 ? 'stale' : 'current';
+      else if (this.cache.size(CACHE_NAME) !== undefined) this.cacheState = 'unusable';
+      this.savedEdits = cached && 0;
+      this.started = true;
+      this.reportSkipped();
+      this.save();
+      this.emit({ kind: 'changed', docs: true });
+    });
+  }
+
+  reconcile(): Promise<void> {
+    return this.enqueue(async () => {
+      const rescan = this.reloadSettings();
+      await this.updateEverything(rescan ? await this.files.scan() : await this.files.refresh(), rescan);
+    });
+  }
+
+  /** Looks at these library paths, and at all below those that are folders. `quiet`: no event says that they changed. */
+  look(paths: readonly string[], quiet = false): Promise<void> {
+    return this.enqueue(() => this.updatePaths(paths, quiet));
+  }
+
+  /** Writes a file between two updates and takes it in, so that the next writer sees it. `write` gives its path. */
+  async add(write: () => string): Promise<string> {
+    let path = '';
+    await this.enqueue(() => this.updatePaths([(path = write())], false));
+    return path;
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    clearTimeout(this.saveTimer);
+    await this.queue;
+    for (const listener of this.listeners.close.splice(0)) listener();
+    this.save();
+    this.cacheFile?.close();
+  }
+
+  /** Closes, and gives the `seed` for the indexer that follows, having read what was still on the disk. */
+  async handOver(): Promise<() => Uint8Array[]> {
+    this.onClose(() => this.cacheFile?.parts.forEach((part) => part.whole()));
+    await this.close();
+    return () => this.docs.save();
+  }
+
+  /** A single command reads what it needs, when it does. On Windows, a file that stayed open could not be replaced. */
+  private openCache(): readonly LazyBuffer[] | undefined {
+    if (this.resident || process.platform === 'win32') return this.cache.read(CACHE_NAME);
+    this.cacheFile = this.cache.open(CACHE_NAME);
+    return this.cacheFile?.parts;
+  }
+
+  private async updatePaths(paths: readonly string[], quiet: boolean): Promise<void> {
+    if (this.reloadSettings()) return this.updateEverything(await this.files.scan(), true);
+    const spellings = new Set(
+      paths.flatMap((path) => [path, this.files.resolve(path), this.roots.follow(path) ?? path]),
+    );
+    const concerned = [...spellings].map((path) => ({ path, folder: this.files.folderConcerned(path) }));
+    const wanted = concerned.filter(({ folder }) => folder !== undefined).map(({ path }) => path);
+    if (wanted.length === 0) return;
+    const below = new Set(wanted.flatMap((path) => [...this.files.foldersBelow(path)]));
+    const moved = await this.files.refresh(new Set([...concerned.flatMap(({ folder }) => folder ?? []), ...below]));
+    const inside = [...below].flatMap((folder) =>
+      [...(this.files.entries(folder)?.files ?? [])].map((name) => joinPath(folder, name)),
+    );
+    const touched = new Set([...moved, ...wanted, ...inside]);
+    const docs = await this.updateDocs(touched);
+    const others = [...(quiet ? moved : touched)].filter(
+      (path) => !this.wants(path) && (moved.has(path) || this.files.has(path)),
+    );
+    this.announce({ docs, files: others, reconciled: false });
+  }
+
+  /** Where no doc can have come or gone unnoticed, only the known ones need a look. */
+  private async updateEverything(moved: ReadonlySet<string>, rescanned: boolean): Promise<void> {
+    const docs = await this.updateDocs(
+      new Set([...this.docs.known(), ...(rescanned ? this.files.all() : []), ...moved]),
+    );
+    this.announce({
+      docs,
+      files: [...moved].filter((path) => !this.wants(path)),
+      reconciled: true,
+    });
+  }
+
+  private async updateDocs(paths: Iterable<string>): Promise<string[]> {
+    const survey = await this.docs.survey(paths, (path) => this.files.has(path) && this.wants(path));
+    return this.docs.update(survey, this.closed);
+  }
+
+  private reloadSettings(): boolean {
+    return this.settings.reload((error) => {
+      if (!this.started && !this.options.lenient) throw error;
+      this.emit({ kind: 'warning', message: `${messageOf(error)} The last good settings stay in use.`, config: true });
+    });
+  }
+
+  private reportSkipped(): void {
+    for (const { path, reason } of this.files.skipped()) {
+      const message = `Skipped ${path}: ${reason}.`;
+      if (!this.reported.has(message)) this.emit({ kind: 'warning', message, skipped: true });
+      this.reported.add(message);
+    }
+  }
+
+  private announce(update: Update): void {
+    this.reportSkipped();
+    if (this.closed.aborted) return;
+    for (const listener of this.listeners.update) listener(update);
+    if (update.docs.length + update.files.length > 0) this.emit({ kind: 'changed', docs: update.docs.length > 0 });
+    if (update.docs.length > 0) this.saveTimer ??= setTimeout(() => this.save(), SAVE_DELAY_MS).unref();
+  }
+
+  private save(): void {
+    this.saveTimer = undefined;
+    if (!this.started || this.options.writeCache === 'never' || this.roots.all.length === 0) return;
+    const changes = this.docs.edits - (this.savedEdits ?? -Infinity);
+    const tolerated = this.options.writeCache === 'always' ? 0 : this.index.size * UNSAVED_SHARE;
+    if (changes <= tolerated) return;
+    this.savedEdits = this.docs.edits;
+    this.written = this.cache.write(CACHE_NAME, this.docs.save());
+  }
+
+  private enqueue(update: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(() => (this.closed.aborted ? undefined : update()));
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+}

@@ -1,0 +1,199 @@
+/** Everything that links derive from the view, each part made when first needed and again when its sources change. */
+import { messageOf } from '../../docs/refusal';
+import type { Sources } from '../../links/related';
+import { citationsOf, type Citation } from '../../links/citations/citations';
+import { namesIn } from '../../links/mentions/code-names';
+import { Copies } from '../../links/copies';
+import { GlobIndex } from '../../links/globs/glob-index';
+import { append } from '../../links/grouping';
+import { NameIndex } from '../../links/mentions/mentions';
+import { Neighbours, type Citer } from '../../links/inference/neighbours';
+import { PathIndex } from '../../links/mentions/path-index';
+import { ReferenceFinder, type Reference } from '../../links/citations/references';
+import { Resolver } from '../../links/citations/resolver';
+import { pathTermsOf, CodeIdf, unpackTerms } from '../../links/inference/code-terms';
+import type { Project, Workspace } from '../../links/workspace';
+import { Pace } from '../../workspace/pace';
+import type { Root } from '../../workspace/roots';
+import type { IndexView, Update } from './index-view';
+import { CodeScan, type Patience } from './code-scan';
+import { describesProject, readProject } from './projects';
+
+/** No event tells of a new git remote, so a resident library asks again this often. */
+const PROJECT_LIFETIME_MS = 60_000;
+/** Work ahead waits for a pause, so that it never stands between an edit and the next search. */
+const WORK_DELAY_MS = 250;
+
+/** A hurried question still waits for the names in so many docs, which take about a tenth of a second. */
+const HURRIED_DOCS = 1000;
+
+/** A value that is made anew whenever one of its keys differs. */
+function derived<T>(keys: () => readonly unknown[], make: () => T): () => T {
+  let last: { keys: readonly unknown[]; value: T } | undefined;
+  return () => {
+    const now = keys();
+    if (!last || now.some((key, position) => key !== last?.keys[position])) last = { keys: now, value: make() };
+    return last.value;
+  };
+}
+
+export class LinkIndex {
+  readonly scan: CodeScan;
+  private projects = new Map<Root, Project>();
+  private projectsReadAt = 0;
+  private projectChanges = 0;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly names = new NameIndex();
+  /** Docs whose names are yet to be read. */
+  private readonly unnamed = new Set<string>();
+
+  constructor(readonly view: IndexView) {
+    this.scan = new CodeScan(view);
+    view.onUpdate((update) => this.notice(update));
+    if (view.resident) this.workAhead();
+  }
+
+  /** Must resolve before any other part is used. */
+  readonly ready = derived(
+    () => [this.projectChanges, ...this.view.roots.all.map((root) => this.view.config(root))],
+    () => {
+      // The config also says which code is left out.
+      this.scan.doubtEverything();
+      return this.readProjects();
+    },
+  );
+
+  async scanned(patience: Patience): Promise<void> {
+    await this.ready();
+    await this.scan.catchUp(this.resolver().dialect, patience);
+  }
+
+  async sources(patience: Patience): Promise<Sources & { readonly citers: readonly Citer[] }> {
+    await this.scanned(patience);
+    // A resident library is reading them already, and tells when it is done.
+    if (patience !== 'none' || !this.view.resident || this.unnamed.size <= HURRIED_DOCS) await this.readNames();
+    const { docs, index } = this.view;
+    const derivedParts = {
+      globs: this.globs(),
+      places: this.places(),
+      declarers: this.declarers(),
+      copies: this.copies(),
+    };
+    return { docs, index, names: this.names, citers: this.citers(), neighbours: this.neighbours(), ...derivedParts };
+  }
+
+  citations(path: string, references: readonly Reference[]): Citation[] {
+    return citationsOf(path, references, this.resolver(), this.view.docs);
+  }
+
+  readonly workspace = derived(
+    () => [this.view.docs.revision, this.view.files.revision, this.projects],
+    (): Workspace => {
+      const { docs, files, roots } = this.view;
+      const { projects } = this;
+      return {
+        docs,
+        files,
+        projects: [...projects.values()],
+        projectOf: (path) => projects.get(roots.rootOf(path)) as Project,
+      };
+    },
+  );
+
+  readonly resolver = derived(
+    () => [this.workspace()],
+    () => new Resolver(this.workspace()),
+  );
+  readonly finder = derived(
+    () => [this.resolver()],
+    () => new ReferenceFinder(this.resolver().dialect),
+  );
+  readonly globs = derived(
+    () => [this.workspace()],
+    () => new GlobIndex(this.workspace()),
+  );
+  private readonly places = derived(
+    () => [this.view.files.revision, this.projects],
+    () => new PathIndex(this.workspace()),
+  );
+
+  private readonly copies = derived(
+    () => [this.view.docs.revision],
+    () => new Copies(this.view.docs.all().map(({ path }) => path)),
+  );
+
+  private readonly declarers = derived(
+    () => [this.scan.revision],
+    () => {
+      const declarers = new Map<string, string[]>();
+      for (const [file, { symbols }] of this.scan.summaries)
+        for (const symbol of symbols) append(declarers, symbol, file);
+      return declarers;
+    },
+  );
+
+  /** In path order. */
+  private readonly citers = derived(
+    () => [this.resolver(), this.scan.revision],
+    () => {
+      const citers: Citer[] = [];
+      for (const [file, { references, terms = '' }] of this.scan.summaries) {
+        if (references.length === 0) continue;
+        const cites = new Map<string, number[]>();
+        for (const reference of references) {
+          for (const { path } of this.resolver().resolve(file, reference).docs) {
+            if (cites.get(path)?.at(-1) !== reference.line) append(cites, path, reference.line);
+          }
+        }
+        if (cites.size > 0) citers.push({ file, cites, terms: unpackTerms(terms) });
+      }
+      return citers.sort((a, b) => (a.file < b.file ? -1 : 1));
+    },
+  );
+
+  private readonly neighbours = derived(
+    () => [this.citers()],
+    () => {
+      const { sample, summaries } = this.scan;
+      const contents = [...sample].flatMap((file) => summaries.get(file)?.terms || []).map(unpackTerms);
+      return new Neighbours(this.citers(), new CodeIdf(contents), new CodeIdf([...sample].map(pathTermsOf)));
+    },
+  );
+
+  private notice(update: Update): void {
+    this.scan.notice(update);
+    for (const doc of update.docs) this.unnamed.add(doc);
+    if (update.files.some(describesProject)) this.projectChanges++;
+    else if (performance.now() - this.projectsReadAt > PROJECT_LIFETIME_MS) void this.readProjects();
+    if (!this.view.resident) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.view.closed.aborted || this.workAhead(), WORK_DELAY_MS).unref();
+  }
+
+  private workAhead(): void {
+    Promise.all([this.scanned('news'), this.ready().then(() => this.readNames())]).catch((error: unknown) => {
+      this.view.emit({ kind: 'warning', message: `The scan of the code stopped: ${messageOf(error)}` });
+    });
+  }
+
+  private async readNames(): Promise<void> {
+    const [pace, count] = [new Pace(), this.unnamed.size];
+    for (const doc of this.unnamed) {
+      if (this.view.closed.aborted) return;
+      this.unnamed.delete(doc);
+      const outline = this.view.docs.outline(doc);
+      this.names.set(doc, outline ? namesIn(doc, outline, this.workspace().projectOf(doc)) : []);
+      if (pace.due()) await pace.rest();
+    }
+    if (count > HURRIED_DOCS) this.view.emit({ kind: 'changed', docs: false });
+  }
+
+  private async readProjects(): Promise<void> {
+    this.projectsReadAt = performance.now();
+    const roots = this.view.roots.all;
+    const read = await Promise.all(roots.map(async (root) => [root, await readProject(this.view, root)] as const));
+    if (read.every(([root, project]) => JSON.stringify(project) === JSON.stringify(this.projects.get(root)))) return;
+    this.projects = new Map(read);
+    for (const { path } of this.view.docs.all()) this.unnamed.add(path);
+  }
+}

@@ -1,0 +1,72 @@
+/** Finds out what each root is called in the world: from git's remotes, its manifests and its docs site's config. */
+import { joined, nameOf, segmentsOf } from '../../links/paths';
+import { addressOf, repositoryOf } from '../../links/citations/urls';
+import type { Project, Site } from '../../links/workspace';
+import { CONFIG_FILE } from '../../workspace/config';
+import type { Root } from '../../workspace/roots';
+import type { IndexView } from './index-view';
+import { readCode } from './read-code';
+
+/** A manifest names the upstream repository even in a fork, and where git is off. */
+const MANIFESTS: readonly (readonly [name: string, repository: RegExp])[] = [
+  ['package.json', /"repository"\s*:\s*(?:\{[^}]*?"url"\s*:\s*)?"([^"]+)"/],
+  ['go.mod', /^module ([^/\s]+\/[^/\s]+\/[^/\s]+)/m],
+  ['Cargo.toml', /^repository\s*=\s*"([^"]+)"/m],
+  ['pyproject.toml', /^(?:repository|source)\s*=\s*"([^"]+)"/im],
+];
+
+/** Where site generators keep the published address. */
+const SITE_CONFIGS: readonly (readonly [name: RegExp, address: RegExp])[] = [
+  [/^CNAME$/, /^([\w.-]+\.\w+)/],
+  [/^mkdocs\.ya?ml$/, /^site_url: *["']?(https?:[^\s"']+)/m],
+  [/^_config\.ya?ml$/, /^url: *["']?(https?:[^\s"']+)/m],
+  [/^(?:hugo|config)\.(?:toml|ya?ml)$/, /^base_?url *[:=] *["']?(https?:[^\s"']+)/im],
+  [/^(?:docusaurus|astro)\.config\.\w+$/, /^ {0,4}(?:url|site): *["'](https?:[^"']+)/m],
+];
+/** A site's config lies near the top; deeper ones are samples and fixtures. */
+const MAX_CONFIG_DEPTH = 3;
+
+/** Whether a change of this file may change a project. */
+export function describesProject(path: string): boolean {
+  const name = nameOf(path);
+  return (
+    name === CONFIG_FILE ||
+    MANIFESTS.some(([known]) => known === name) ||
+    SITE_CONFIGS.some(([known]) => known.test(name))
+  );
+}
+
+export async function readProject(view: IndexView, root: Root): Promise<Project> {
+  const git = await view.git(root);
+  // Git fails where there is no remote.
+  const remotes = await git?.text('config', '--get-regexp', String.raw`^remote\..*\.url$`).catch(() => '');
+  const addresses = [
+    ...(remotes?.match(/(?<= ).+/g) ?? []),
+    ...MANIFESTS.flatMap(([name, repository]) => repository.exec(readCode(view, root.prefix + name) ?? '')?.[1] ?? []),
+  ];
+  const repositories = [...new Set(addresses.flatMap((address) => repositoryOf(address) ?? []))].sort();
+  const names = repositories.length > 0 ? repositories.map(nameOf) : [root.name.toLowerCase()];
+  const top = root.prefix.slice(0, -1);
+  return { top, placeInRepository: git?.prefix ?? '', repositories, names, sites: sitesOf(view, root, top) };
+}
+
+/** The longest address first, for it is the most exact. */
+function sitesOf(view: IndexView, root: Root, top: string): Site[] {
+  const configured = Object.entries(view.config(root).siteUrls).map(([url, folder]) =>
+    siteAt(url, joined(top, folder) ?? top),
+  );
+  const detected = view.files.all().flatMap((path) => {
+    const [, address] = SITE_CONFIGS.find(([name]) => name.test(nameOf(path))) ?? [];
+    if (!address || !path.startsWith(root.prefix)) return [];
+    if (segmentsOf(path.slice(root.prefix.length)).length > MAX_CONFIG_DEPTH) return [];
+    const url = address.exec(readCode(view, path) ?? '')?.[1];
+    // Generators copy CNAME from a folder of static files, and may read pages from a folder beside their own.
+    return url === undefined ? [] : siteAt(url, top);
+  });
+  return [...configured, ...detected].sort((a, b) => b.address.length - a.address.length);
+}
+
+function siteAt(url: string, folder: string): Site {
+  const { host, segments } = addressOf(url);
+  return { address: [host, ...segments].join('/').toLowerCase(), folder };
+}

@@ -1,0 +1,88 @@
+/** Each root's config as it applies to docs: which are wanted, and with what setting they are read. */
+import { basename } from 'node:path';
+import { isDocPath } from '../../docs/formats';
+import type { Setting } from '../../docs/read-doc';
+import { messageOf } from '../../docs/refusal';
+import { type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
+import { stampAt } from '../../workspace/read-file';
+import type { Root, Roots } from '../../workspace/roots';
+
+interface Compiled {
+  readonly config: Config;
+  readonly hasTypes: boolean;
+  readonly wants: (relative: string) => boolean;
+  readonly settingOf: (relative: string) => Setting;
+}
+
+export class Settings {
+  private readonly compiled = new Map<Root, Compiled>();
+  private readonly stamps = new Map<Root, string | undefined>();
+  private readonly faults = new Map<Root, string>();
+
+  constructor(private readonly roots: Roots) {}
+
+  /** Reads the configs that have changed, and tells whether any now says something else. A bad one keeps the last good. */
+  reload(onFault: (error: unknown) => void): boolean {
+    let changed = false;
+    for (const root of this.roots.all) {
+      const stamp = stampAt(this.roots.absolute(root.prefix + CONFIG_FILE));
+      if (stamp === this.stamps.get(root)) continue;
+      this.stamps.set(root, stamp);
+      try {
+        const config = stamp === undefined ? NO_CONFIG : readConfig(this.roots, root);
+        changed ||= JSON.stringify(config) !== JSON.stringify(this.config(root));
+        this.compiled.set(root, compile(root, config));
+        this.faults.delete(root);
+      } catch (error) {
+        if (this.faults.get(root) !== messageOf(error)) onFault(error);
+        this.faults.set(root, messageOf(error));
+      }
+    }
+    return changed;
+  }
+
+  config(root: Root): Config {
+    return this.of(root).config;
+  }
+
+  /** Whether a file of this path is to be indexed. */
+  wants(path: string): boolean {
+    if (!isDocPath(path)) return false;
+    const root = this.roots.rootOf(path);
+    return this.of(root).wants(path.slice(root.prefix.length));
+  }
+
+  settingOf(path: string): Setting {
+    const root = this.roots.rootOf(path);
+    return this.of(root).settingOf(path.slice(root.prefix.length));
+  }
+
+  /** Differs where a doc's setting does. It runs for every doc at every start, so the usual case costs nothing. */
+  signatureOf(path: string): string {
+    const root = this.roots.rootOf(path);
+    return this.of(root).hasTypes ? JSON.stringify(this.settingOf(path)) : root.prefix;
+  }
+
+  private of(root: Root): Compiled {
+    const compiled = this.compiled.get(root) ?? compile(root, NO_CONFIG);
+    this.compiled.set(root, compiled);
+    return compiled;
+  }
+}
+
+function compile(root: Root, config: Config): Compiled {
+  const [included, excluded] = [matcherOf(config.include), matcherOf(config.exclude)];
+  const typed = Object.entries(config.types).map(([type, globs]) => ({ type, matches: matcherOf(globs) }));
+  const [rootName, types] = [basename(root.realDir), Object.keys(config.types)];
+  return {
+    config,
+    hasTypes: typed.length > 0,
+    wants: (relative) => (config.include.length === 0 || included(relative)) && !excluded(relative),
+    settingOf: (relative) => ({
+      prefix: root.prefix,
+      rootName,
+      types,
+      type: typed.find(({ matches }) => matches(relative))?.type,
+    }),
+  };
+}

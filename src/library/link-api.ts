@@ -1,0 +1,62 @@
+/** The library's questions about how code and docs refer to each other. */
+import type { Doc } from '../docs/doc';
+import type { GovernedFile } from '../links/governed';
+import type { Problem, ProblemKind } from '../links/checks/problem';
+import type { Basis } from '../links/link';
+import type { Span } from '../links/workspace';
+
+export type { Basis, GovernedFile, Problem, ProblemKind, Span };
+
+export interface FileRequest {
+  /** A library path or an absolute one. It need not exist. Outside the roots it is refused. */
+  readonly file: string;
+  /** Unsaved text, which stands in for what the disk has. */
+  readonly text?: string;
+}
+
+export interface RelatedRequest extends FileRequest {
+  readonly limit?: number;
+  /** The most inferred docs; five unless given. */
+  readonly suggestions?: number;
+  /** Answer from the code scanned so far, instead of waiting for the scan. */
+  readonly hurry?: boolean;
+}
+
+export interface RelatedDoc {
+  readonly doc: Doc;
+  readonly basis: Basis;
+  /** One short line for a person. */
+  readonly why: string;
+  /** The citing lines of the file; empty unless cited. */
+  readonly citedAt: readonly number[];
+  /** The part of the doc to read first, where one stands out. */
+  readonly section?: { readonly heading: string; readonly anchor: string; readonly line: number };
+}
+
+export interface RelatedAnswer {
+  /** The library path. */
+  readonly file: string;
+  /** Best first. */
+  readonly docs: readonly RelatedDoc[];
+  /** How many more linked docs the limit cut off. */
+  readonly more: number;
+}
+
+export interface Citation extends Span {
+  /** Several where ids or names collide. */
+  readonly targets: readonly Pick<RelatedDoc, 'doc' | 'section'>[];
+}
+
+export interface LinkService {
+  related(request: RelatedRequest): Promise<RelatedAnswer>;
+  /** The citations in a file that lead to a doc. */
+  citations(request: FileRequest): Promise<Citation[]>;
+  /** Whether a place (1-based line, 0-based column) lies in a comment or docstring. */
+  inComment(request: FileRequest & { readonly line: number; readonly column: number }): Promise<boolean>;
+  /** The code that cites a doc, or that the doc covers or names; strongest first. */
+  governed(request: { readonly doc: string; readonly hurry?: boolean }): Promise<GovernedFile[]>;
+  /** Library paths changed in the working tree or, given a base, since the branch left it. */
+  changedFiles(base?: string): Promise<string[]>;
+  /** Of one file or folder, or of everything. */
+  problems(request?: FileRequest): Promise<Problem[]>;
+}

@@ -1,0 +1,153 @@
+/** Finds stale docs with at most four git calls for each root, however many docs it has. */
+import { LRUCache } from 'lru-cache';
+import type { Doc } from '../../../docs/doc';
+import { isDocPath } from '../../../docs/formats';
+import { messageOf } from '../../../docs/refusal';
+import { groupBy } from '../../../links/grouping';
+import { folderOf } from '../../../links/paths';
+import type { Problem } from '../../../links/checks/problem';
+import { canGoStale, stalenessOf, type Commit } from '../../../links/checks/staleness';
+import type { Git } from '../../../workspace/git';
+import type { Root } from '../../../workspace/roots';
+import type { LinkIndex } from '../../index/link-index';
+import { readCode } from '../../index/read-code';
+
+/** Counting changed lines is git's slowest work; a doc that is stale shows it within so many commits to its code. */
+const MAX_COMMITS = 2000;
+/** Windows takes a command line of 32,000 characters. */
+const MAX_PATHSPEC_CHARACTERS = 16_000;
+/** An open doc is checked at every edit, while its history stays the same. */
+const REMEMBERED_LOGS = 20;
+
+const LOG = [
+  'log',
+  '--date-order',
+  '--no-merges',
+  '--no-ext-diff',
+  '--no-textconv',
+  '--relative',
+  '-z',
+  '--format=%x01%H %cI',
+];
+/** With `--numstat`, counts come first, and a rename has its old path before its new one. */
+const CHANGE = /(?:([\d-]+)\t([\d-]+)\t(?:\0[^\0]+\0)?)?([^\0]+)\0/g;
+
+function parseLog(output: string, prefix: string): Commit[] {
+  return output
+    .split('\x01')
+    .slice(1)
+    .map((entry) => {
+      const end = entry.indexOf('\0');
+      const [hash = '', date = ''] = entry.slice(0, end).split(' ');
+      const changes = [
+        ...entry
+          .slice(end + 1)
+          .replace(/^\n/, '')
+          .matchAll(CHANGE),
+      ].map(([, added, removed, path]) => ({
+        path: prefix + path,
+        added: Number(added) || 0,
+        removed: Number(removed) || 0,
+      }));
+      return { hash, date, changes };
+    });
+}
+
+/** The paths themselves, or as many levels of their folders as fit on a command line. */
+function pathspecs(paths: readonly string[]): string[] {
+  let specs = [...new Set(paths)];
+  while (specs.join(' ').length > MAX_PATHSPEC_CHARACTERS) specs = [...new Set(specs.map(folderOf))];
+  return specs.includes('') ? ['.'] : specs;
+}
+
+export class StaleDocs {
+  private readonly logs = new LRUCache<string, Commit[]>({ max: REMEMBERED_LOGS });
+
+  constructor(private readonly state: LinkIndex) {}
+
+  async among(docs: readonly Doc[]): Promise<Problem[]> {
+    const { view } = this.state;
+    const problems: Problem[] = [];
+    for (const [root, own] of groupBy(docs.filter(canGoStale), ({ path }) => view.roots.rootOf(path))) {
+      const git = await view.git(root);
+      // A shallow clone does not know when a doc was written.
+      if (!git || git.shallow) continue;
+      try {
+        problems.push(...(await this.inRoot(git, root, own)));
+      } catch (error) {
+        view.emit({
+          kind: 'warning',
+          message: `Docs were not checked for staleness, which needs a clone with its whole history: ${messageOf(error)}`,
+        });
+      }
+    }
+    return problems;
+  }
+
+  private async inRoot(git: Git, { prefix }: Root, docs: readonly Doc[]): Promise<Problem[]> {
+    const head = await git.commit('HEAD');
+    if (head === undefined) return [];
+    const specs = (paths: readonly string[]): string[] =>
+      pathspecs(paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length)));
+    const log = async (options: string[], paths: readonly string[]): Promise<Commit[]> => {
+      const args = [...LOG, ...options, head, '--', ...specs(paths)];
+      const commits = this.logs.get(prefix + args.join('\0')) ?? parseLog(await git.text(...args), prefix);
+      this.logs.set(prefix + args.join('\0'), commits);
+      return commits;
+    };
+
+    const paths = docs.map(({ path }) => path);
+    const uncommitted = await git.text(
+      'diff',
+      '--name-only',
+      '--no-ext-diff',
+      '--relative',
+      '-z',
+      head,
+      '--',
+      ...specs(paths),
+    );
+    const beingEdited = new Set(uncommitted.split('\0').map((path) => prefix + path));
+    const lastCommits = new Map<string, Commit>();
+    for (const commit of (await log(['--name-only', '--no-renames'], paths)).toReversed()) {
+      for (const { path } of commit.changes) lastCommits.set(path, commit);
+    }
+    const subjects = docs.flatMap((doc) => {
+      const written = lastCommits.get(doc.path);
+      const covered = new Set([...this.state.globs().filesOf(doc).keys()].filter((path) => !isDocPath(path)));
+      return written && covered.size > 0 && !beingEdited.has(doc.path) ? { doc, written, covered } : [];
+    });
+    if (subjects.length === 0) return [];
+
+    const oldest = subjects.reduce((least, { written }) => Math.min(least, Date.parse(written.date)), Infinity);
+    const history = await log(
+      [
+        '--numstat',
+        '--find-renames',
+        '--ignore-all-space',
+        `--max-count=${MAX_COMMITS}`,
+        `--since=${new Date(oldest).toISOString()}`,
+      ],
+      // Whole folders, so that git sees both ends of a rename.
+      subjects.flatMap(({ doc, covered }) => [
+        doc.path,
+        ...[...covered].map((path) => (folderOf(path).length > prefix.length ? folderOf(path) : path)),
+      ]),
+    );
+    return subjects.flatMap(({ doc, written, covered }): Problem[] => {
+      const end = history.findIndex(
+        ({ hash, date }) => hash === written.hash || Date.parse(date) < Date.parse(written.date),
+      );
+      const countLines = (): number =>
+        [...covered].reduce((sum, path) => sum + (readCode(this.state.view, path)?.match(/\n|.$/g)?.length ?? 0), 0);
+      const message = stalenessOf({
+        doc,
+        written,
+        covered,
+        commits: end < 0 ? history : history.slice(0, end),
+        countLines,
+      });
+      return message ? [{ kind: 'stale', severity: 'warning', path: doc.path, line: 1, message }] : [];
+    });
+  }
+}

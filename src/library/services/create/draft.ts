@@ -1,0 +1,148 @@
+/** The text of a new doc: the repository's own template filled in, or else a built-in one. */
+import type { ParsedDoc } from '../../../docs/doc';
+import { type Format, formatOf } from '../../../docs/formats';
+import { findFrontMatter } from '../../../docs/metadata/front-matter';
+import { linkCodeEdit } from '../../../docs/metadata/link-code';
+import { readDoc } from '../../../docs/read-doc';
+import type { NewDoc } from '../../api';
+import type { Destination } from './destination';
+
+/** Each type's sections, with a question that says what belongs there. */
+const SECTIONS: Readonly<Record<string, readonly (readonly [string, string])[]>> = {
+  adr: [
+    ['Context', 'What forces a decision now?'],
+    ['Decision', 'What will we do?'],
+    ['Consequences', 'What becomes easier, and what harder?'],
+  ],
+  runbook: [
+    ['Symptoms', 'Which alert or report brings someone here?'],
+    ['Diagnosis', 'How do they confirm the cause?'],
+    ['Mitigation', 'Which steps restore the service?'],
+    ['Escalation', 'Who is called if that fails?'],
+  ],
+  compliance: [
+    ['Scope', 'Which code and data does this cover?'],
+    ['Rules', 'What must always hold, and what must never happen?'],
+    ['Evidence', 'How is that shown to an auditor?'],
+  ],
+  guide: [
+    ['Goal', 'What will the reader be able to do?'],
+    ['Steps', 'What do they do, in order?'],
+  ],
+};
+const OTHER_SECTIONS = [['Overview', 'What should the reader know first?']] as const;
+
+const HEADINGS: Readonly<Record<Format, (level: number, text: string) => string>> = {
+  markdown: (level, text) => `${'#'.repeat(level)} ${text}`,
+  mdx: (level, text) => `${'#'.repeat(level)} ${text}`,
+  asciidoc: (level, text) => `${'='.repeat(level)} ${text}`,
+  rst: (level, text) => `${text}\n${(level === 1 ? '=' : '-').repeat(Buffer.byteLength(text))}`,
+};
+
+/** `Status: {proposed | accepted}` and the like, in front matter, a bullet, a bold line or a table. */
+const fieldLine = (label: string): RegExp =>
+  new RegExp(String.raw`^([\s*_|:+-]{0,8}${label}[*_ ]{0,20}[:|=][*_]{0,2} *).*?( *\|)?$`, 'i');
+const DATE_BLANK = /\{date\}|\{?YYYY-MM-DD\}?/i;
+const HEAD_LINES = 40;
+
+export function draftOf(doc: NewDoc, destination: Destination, today: string, template?: ParsedDoc): string {
+  const title = numberedTitle(doc.title, destination);
+  const heading = HEADINGS[formatOf(destination.path) ?? 'markdown'];
+  const content = doc.content?.trim();
+  let text: string;
+  if (content) text = aroundContent(content, heading(1, title), destination.path);
+  else if (template) text = filledIn(template, title, today, heading);
+  else {
+    const sections = (SECTIONS[doc.type] ?? OTHER_SECTIONS).flatMap(([name, question]) => [heading(2, name), question]);
+    text = [heading(1, title), ...sections].join('\n\n');
+  }
+
+  const stated = readDoc(destination.path, text).doc;
+  const needsStanding = doc.type === 'adr' && !stated.status;
+  const fields = [
+    stated.type !== doc.type && ['type', doc.type],
+    needsStanding && ['status', 'proposed'],
+    needsStanding && !stated.date && ['date', today],
+  ].filter((field) => field !== false);
+  text = withFields(`${text.trimEnd()}\n`, destination.path, fields);
+  for (const glob of doc.relatedCode ?? []) {
+    const edit = linkCodeEdit(destination.path, text, glob);
+    if (edit) text = text.slice(0, edit.start) + edit.text + text.slice(edit.end);
+  }
+  return text;
+}
+
+/** `ADR-016: Title` or `16. Title`, where the latest doc's title has its number that way. */
+function numberedTitle(title: string, { number, model }: Destination): string {
+  const [, before, digits = '', after] =
+    /^((?:[A-Za-z]{2,12}[-_ ]?)?)(\d{1,6})(\W{0,3} )/.exec(model?.title ?? '') ?? [];
+  if (number === undefined || before === undefined || !model?.path.includes(String(Number(digits)))) return title;
+  return `${before}${String(Number(number)).padStart(digits.length, '0')}${after}${title}`;
+}
+
+/** Content that brings its own front matter or title keeps them. */
+function aroundContent(content: string, titleLines: string, path: string): string {
+  const { text, bodyLine, sections } = readDoc(path, content);
+  const first = sections.find(({ level }) => level > 0);
+  if (first?.level === 1 && first === sections[0] && formatOf(path) !== 'rst') return text;
+  const lines = text.split('\n');
+  return [...lines.slice(0, bodyLine - 1), titleLines, '', ...lines.slice(bodyLine - 1)].join('\n');
+}
+
+function filledIn(
+  { text, sections, bodyLine, doc }: ParsedDoc,
+  title: string,
+  today: string,
+  heading: (level: number, text: string) => string,
+): string {
+  const values = { title: JSON.stringify(title), status: 'proposed', date: today };
+  const isToml = text.trimStart().startsWith('+++');
+  const lines: (string | undefined)[] = text.split('\n').map((line, at) => {
+    const inFront = at < bodyLine - 1;
+    const [label, value] =
+      Object.entries(values).find(
+        ([name]) => at < HEAD_LINES && (inFront || name !== 'title') && fieldLine(name).test(line),
+      ) ?? [];
+    if (!label || !value) return inFront || at >= HEAD_LINES ? line : line.replace(DATE_BLANK, today);
+    const spelled = !inFront ? value.replace(/^p/, 'P') : isToml && label !== 'title' ? `"${value}"` : value;
+    return line.replace(
+      fieldLine(label),
+      (_, start: string, end = '') => `${start.trimEnd()} ${spelled}${end as string}`,
+    );
+  });
+  const underline = formatOf(doc.path) === 'rst' ? 1 : 0;
+  const status = sections.find((section) => /^status$/i.test(section.heading));
+  if (status)
+    lines.fill(undefined, status.line + underline, status.endLine)[status.line - 1 + underline] += '\n\nProposed\n';
+  const top = sections.find(({ level }) => level === 1);
+  if (!top) lines[bodyLine - 1] = `${heading(1, title)}\n\n${lines[bodyLine - 1] ?? ''}`;
+  else if (/^([=#*~^-])\1+$/.test(lines[top.line] ?? '')) {
+    // Keep the template's own underline, and its overline if it has one.
+    const rule = lines[top.line] ?? '';
+    const fitted = rule.charAt(0).repeat(Buffer.byteLength(title));
+    if (lines[top.line - 2] === rule) lines[top.line - 2] = fitted;
+    lines.splice(top.line - 1, 2, title, fitted);
+  } else lines[top.line - 1] = heading(1, title);
+  return lines.filter((line) => line !== undefined).join('\n');
+}
+
+function withFields(text: string, path: string, fields: readonly string[][]): string {
+  if (fields.length === 0) return text;
+  const lines = text.split('\n');
+  const block = findFrontMatter(lines);
+  const absent = fields.filter(([key]) => !block?.entries.some((entry) => entry.key === key));
+  const written = (line: (key?: string, value?: string) => string): string[] =>
+    absent.map(([key, value]) => line(key, value));
+  const yaml = written((key, value) => `${key}: ${value}`);
+  const header = written((key, value) => `:${key}: ${value}`);
+  if (block)
+    lines.splice(
+      block.endLine - 1,
+      0,
+      ...(block.language === 'toml' ? written((key, value) => `${key} = "${value}"`) : yaml),
+    );
+  else if (formatOf(path) === 'asciidoc') lines.splice(1, 0, ...header);
+  else if (formatOf(path) === 'rst') lines.unshift(...header, '');
+  else lines.unshift('---', ...yaml, '---', '');
+  return lines.join('\n');
+}

@@ -1,0 +1,99 @@
+/** A doc's versions, from git. */
+import { decode } from '../../../docs/decode';
+import type { ParsedDoc } from '../../../docs/doc';
+import { isDocPath } from '../../../docs/formats';
+import { LIMITS } from '../../../docs/limits';
+import { readDoc } from '../../../docs/read-doc';
+import { Refusal } from '../../../docs/refusal';
+import { oneLine } from '../../../docs/text';
+import type { Git } from '../../../workspace/git';
+import type { Root } from '../../../workspace/roots';
+import type { DocVersion } from '../../api';
+import type { IndexView } from '../../index/index-view';
+
+const MAX_SUBJECT_LENGTH = 200;
+const RECORD = '\x1e';
+
+interface Version extends DocVersion {
+  /** The doc's path then, from the top of the repository. */
+  readonly file: string;
+}
+
+export async function historyOf(view: IndexView, name: string): Promise<DocVersion[]> {
+  const { git, relative, refusal } = await placeInGit(view, name);
+  const versions = await versionsOf(git, relative);
+  if (versions.length === 0 && refusal) throw refusal;
+  return versions.map(({ revision, date, subject }) => ({ revision, date, subject }));
+}
+
+export async function readRevision(view: IndexView, name: string, revision: string): Promise<ParsedDoc> {
+  const { git, root, relative } = await placeInGit(view, name);
+  const commit = await git.commit(revision);
+  const shown = oneLine(revision, 80);
+  if (!commit)
+    throw new Refusal(
+      'not-found',
+      `The revision ${shown} is no commit, branch or tag. The doc's history lists its revisions.`,
+    );
+
+  const path = root.prefix + relative;
+  const sizeOf = (file: string): Promise<number | undefined> =>
+    git.text('cat-file', '-s', `${commit}:${file}`).then(Number, () => undefined);
+  let file = git.prefix + relative;
+  let size = await sizeOf(file);
+  if (size === undefined) {
+    // It may have had another name then: that of its newest version which the revision includes.
+    const later = new Set((await git.text('rev-list', `${commit}..HEAD`, '--')).split('\n'));
+    const earlier = (await versionsOf(git, relative)).find((version) => !later.has(version.revision))?.file;
+    if (earlier?.startsWith(git.prefix)) size = await sizeOf((file = earlier));
+  }
+  if (size === undefined)
+    throw new Refusal('not-found', `${path} did not exist at the revision ${shown}. Its history lists its revisions.`);
+  const tooLarge = { reason: `it is over the limit of ${LIMITS.docBytes / 2 ** 20} MB` };
+  const decoded = size > LIMITS.docBytes ? tooLarge : decode(await git.bytes('cat-file', 'blob', `${commit}:${file}`));
+  if ('reason' in decoded)
+    throw new Refusal('not-found', `${path} cannot be read at the revision ${shown}: ${decoded.reason}.`);
+  return readDoc(path, decoded.text, { prefix: root.prefix, type: view.docs.get(path)?.type });
+}
+
+/** A deleted doc has a history too, but goes by its path alone: `refusal` says why the name finds no doc today. */
+async function placeInGit(
+  view: IndexView,
+  name: string,
+): Promise<{ git: Git; root: Root; relative: string; refusal?: Refusal }> {
+  let path: string;
+  let refusal: Refusal | undefined;
+  try {
+    path = view.find(name).path;
+  } catch (error) {
+    const gone = isDocPath(name) ? view.roots.locate(name)?.path : undefined;
+    if (!(error instanceof Refusal) || gone === undefined || !view.wants(gone) || view.files.has(gone)) throw error;
+    [path, refusal] = [gone, error];
+  }
+  const root = view.roots.rootOf(path);
+  const git = await view.git(root);
+  if (git) return { git, root, relative: path.slice(root.prefix.length), refusal };
+  throw (
+    refusal ??
+    new Refusal(
+      'unavailable',
+      `History needs git: ${root.dir} is in no git repository, or git is missing or switched off.`,
+    )
+  );
+}
+
+async function versionsOf(git: Git, relative: string): Promise<Version[]> {
+  if (!(await git.commit('HEAD'))) return [];
+  const format = `--format=${RECORD}%H%x00%aI%x00%s`;
+  const logWith = (...options: string[]): Promise<string> =>
+    git.text('log', ...options, '--no-relative', '--name-only', '-z', format, '--', relative);
+  // Following a rename compares old contents, which a partial clone does not have.
+  const log = await logWith('--follow').catch(() => logWith('--no-renames'));
+  return log
+    .split(RECORD)
+    .filter((record) => /^[0-9a-f]{40,64}\0/.test(record))
+    .map((record) => {
+      const [revision = '', date = '', subject = '', file = ''] = record.split('\0');
+      return { revision, date, subject: oneLine(subject, MAX_SUBJECT_LENGTH), file: file.replace(/^\n/, '') };
+    });
+}

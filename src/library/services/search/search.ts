@@ -1,0 +1,86 @@
+import { LRUCache } from 'lru-cache';
+import type { Doc } from '../../../docs/doc';
+import { namesOfLanguage, scoreExamples } from '../../../search/examples';
+import { retrieve } from '../../../search/search';
+import { isPlain, parseQuery } from '../../../search/query/parser';
+import type { ExampleHit, ExampleRequest, SearchAnswer, SearchService, SearchRequest } from '../../api';
+import { isFilter, matchesFilter } from '../../filter';
+import type { IndexView } from '../../index/index-view';
+import { hitsOf } from './hits';
+import type { TypeAhead } from './type-ahead';
+
+/** Each of these docs is parsed, and the best block is seldom in a doc further down. */
+const EXAMPLE_DOCS = 20;
+/** Longer queries are questions, not names. */
+const MAX_NAME_LENGTH = 80;
+/** A team's agents often ask the same thing. So many hits take about 2 MB. */
+const REMEMBERED_HITS = 2000;
+/** One letter starts a word in nearly every name, which is slow to list and tells nothing. */
+const MIN_NAME_LENGTH = 2;
+
+export function createSearch(view: IndexView): SearchService {
+  const { index, docs } = view;
+  let typeAhead: Promise<TypeAhead> | undefined;
+
+  const answers = new LRUCache<string, SearchAnswer>({
+    maxSize: REMEMBERED_HITS,
+    sizeCalculation: ({ hits }) => hits.length + 1,
+  });
+  let answersRevision = docs.revision;
+
+  /** Type-ahead is left out, for its answers improve while the names are being indexed. */
+  async function rememberedSearch(request: SearchRequest): Promise<SearchAnswer> {
+    if (request.typing || !view.resident) return search(request);
+    if (answersRevision !== docs.revision) answers.clear();
+    const revision = (answersRevision = docs.revision);
+    const key = JSON.stringify(request);
+    const answer = answers.get(key) ?? (await search(request));
+    if (revision === docs.revision) answers.set(key, answer);
+    return answer;
+  }
+
+  async function search(request: SearchRequest): Promise<SearchAnswer> {
+    const { query, limit, typing } = request;
+    let byName;
+    if (
+      typing &&
+      query.trim().length >= MIN_NAME_LENGTH &&
+      query.length <= MAX_NAME_LENGTH &&
+      isPlain(parseQuery(query))
+    ) {
+      typeAhead ??= import('./type-ahead').then(({ TypeAhead }) => new TypeAhead(view));
+      byName = await (await typeAhead).find(query);
+    }
+    // Nothing is awaited from here on, so the index cannot change under the answer.
+    const accept = isFilter(request) ? (doc: Doc): boolean => matchesFilter(doc, request) : undefined;
+    const retrieval = retrieve(index.invertedIndex, docs, { query, limit, typing, byName, accept });
+    return { hits: hitsOf(view, retrieval), corrections: retrieval.corrections };
+  }
+
+  function findExamples({ query, language, limit }: ExampleRequest): ExampleHit[] {
+    const names = language?.trim() ? namesOfLanguage(language) : undefined;
+    const isWanted = (name: string): boolean => names?.includes(name) ?? true;
+    const accept = (doc: Doc): boolean => doc.languages.some(isWanted);
+    const { ranked, topic } = retrieve(index.invertedIndex, docs, {
+      query,
+      limit: Math.max(EXAMPLE_DOCS, limit),
+      accept,
+    });
+
+    const scored = ranked.flatMap((found) => {
+      const parsed = docs.parsed(found.path);
+      if (!parsed) return [];
+      const examples = scoreExamples(topic, found, found.score / ranked[0]!.score, parsed);
+      return examples.filter(({ example }) => isWanted(example.language)).map((one) => ({ ...one, doc: parsed.doc }));
+    });
+    // Copies of one block, as in versioned docs, are given once.
+    const hits = new Map<string, ExampleHit>();
+    for (const { example, section, doc } of scored.sort((a, b) => b.score - a.score)) {
+      if (hits.size >= limit) break;
+      if (!hits.has(example.code)) hits.set(example.code, { ...example, doc, section: section?.heading || undefined });
+    }
+    return [...hits.values()];
+  }
+
+  return { search: rememberedSearch, findExamples: (request) => Promise.resolve(request).then(findExamples) };
+}

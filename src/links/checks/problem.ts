@@ -1,0 +1,56 @@
+import { counted } from '../../docs/text';
+import { groupBy } from '../grouping';
+import type { Span } from '../workspace';
+
+export type ProblemKind =
+  'broken-citation' | 'cites-superseded' | 'dead-glob' | 'broken-link' | 'bad-front-matter' | 'duplicate-id' | 'stale';
+
+export interface Problem {
+  readonly kind: ProblemKind;
+  readonly severity: 'error' | 'warning';
+  readonly path: string;
+  readonly line: number;
+  readonly message: string;
+  readonly span?: Span;
+  /** Texts that would mend the problem in place of the span. */
+  readonly fixes?: readonly { readonly title: string; readonly replacement: string }[];
+}
+
+/** Silences the citations or links on its line. */
+export const IGNORE_MARK = 'whydocs-ignore';
+
+/** So many reports of one cause are read one by one; more would bury the rest. */
+const MAX_REPEATS = 5;
+
+/** Where many problems have one cause, the first stands for all. */
+function folded(
+  problems: readonly Problem[],
+  causeOf: (problem: Problem) => unknown,
+  note: (same: Problem[]) => string,
+): Problem[] {
+  return [...groupBy(problems, causeOf).values()].flatMap((same) => {
+    const [first] = same;
+    return first && same.length > MAX_REPEATS ? { ...first, message: `${first.message} ${note(same)}` } : same;
+  });
+}
+
+export function inReadingOrder(problems: readonly Problem[]): Problem[] {
+  return problems.toSorted((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
+}
+
+/** For a report on many files: one line for a doc that is cited all over, and one for a doc full of broken links. */
+export function condensed(problems: readonly Problem[]): Problem[] {
+  const byTarget = folded(
+    inReadingOrder(problems),
+    (problem) =>
+      ['broken-citation', 'cites-superseded'].includes(problem.kind) ? problem.message.replace(/ #\S+/, '') : problem,
+    (same) =>
+      `There are ${same.length} such citations, in ${counted(new Set(same.map(({ path }) => path)).size, 'file')}.`,
+  );
+  const byDoc = folded(
+    byTarget,
+    (problem) => (problem.kind === 'broken-link' ? `${problem.severity} ${problem.path}` : problem),
+    (same) => `This doc has ${same.length - 1} more like it: check it alone to list them.`,
+  );
+  return inReadingOrder(byDoc);
+}

@@ -1,0 +1,32 @@
+/** What is kept of a code file between questions. */
+import type { Reference, ReferenceFinder } from './references';
+import { mainSymbolsOf } from '../mentions/symbols';
+import { packTerms } from '../inference/code-terms';
+
+export interface CodeSummary {
+  readonly references: readonly Reference[];
+  readonly symbols: readonly string[];
+  /** Packed. Only of files that cite, and of the sample that tells rare terms from common ones. */
+  readonly terms?: string;
+  readonly generated?: true;
+}
+
+const GENERATED = /@generated\b|\bDO NOT EDIT\b/;
+/** The mark stands at the top, perhaps below a licence. */
+const HEADER_CHARACTERS = 1500;
+
+/** Undefined where there is nothing to keep. */
+export function summarize(
+  path: string,
+  text: string,
+  finder: ReferenceFinder,
+  sampled: boolean,
+): CodeSummary | undefined {
+  const [references, symbols] = [finder.find(path, text), mainSymbolsOf(path, text)];
+  const terms = sampled || references.length > 0 ? packTerms(text) : undefined;
+  const generated = GENERATED.test(text.slice(0, HEADER_CHARACTERS)) || undefined;
+  // The copy lets go of the file's text, which every slice of it would keep in memory.
+  return terms === undefined && symbols.length === 0
+    ? undefined
+    : structuredClone({ references, symbols, terms, generated });
+}

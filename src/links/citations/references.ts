@@ -1,0 +1,204 @@
+/** Finds what looks like a citation in a file's text. Whether it leads to a doc is for `Resolver` to say. */
+import { DOC_EXTENSIONS } from '../../docs/formats';
+import { commentsOf, type Range } from './comments';
+import { DOCS_FOLDER } from '../paths';
+import type { Span } from '../workspace';
+
+export interface Reference extends Span {
+  /** `runbook` is the URL or path in an alert rule; `requirement` is a tracing tag. */
+  readonly form: 'id' | 'path' | 'url' | 'runbook' | 'requirement';
+  /** An id, or the path or URL without its anchor. */
+  readonly target: string;
+  readonly anchor?: string;
+  /** The span as written. */
+  readonly text: string;
+  /** The words around it on its line, itself included. */
+  readonly context: string;
+}
+
+/** What citations look like in one workspace. */
+export interface Dialect {
+  /** The prefixes of the docs' ids, in upper case. */
+  readonly prefixes: readonly string[];
+  /** In lower case. A URL that has none of these leads elsewhere. */
+  readonly urlMarks: readonly string[];
+}
+
+type Found = Pick<Reference, 'form' | 'target' | 'anchor'> & { readonly at: number; readonly text: string };
+
+const { raw } = String;
+/** Characters kept on each side of a reference: enough for a quoted heading. */
+const CONTEXT = 120;
+const NEVER = '(?!)';
+
+const EXTENSION = raw`\.(?:${DOC_EXTENSIONS.join('|')})(?![\w-]|\.\w)`;
+const PATH_CHARACTER = raw`[\w.\-/\\@~+%*$\u00c0-\u1fff\u3040-\ud7ff]`;
+const ANCHOR = raw`#(?<anchor>[\w\-.%\u00c0-\u1fff\u3040-\ud7ff]*[\w\u00c0-\u1fff\u3040-\ud7ff])`;
+const URL = raw`(?:\bhttps?://|\b(?:github|gitlab)\.com/)[^\s<>"'\x60)\]}|\\\u3000-\u303f\uff00-\uffef]+`;
+/** A URL, or else a run of path characters. */
+const TOKEN = new RegExp(raw`(?<url>${URL})|(?<path>${PATH_CHARACTER}+)(?:${ANCHOR})?`, 'g');
+const DOC_NAME = new RegExp(raw`^.*?[^/\\]${EXTENSION}`, 'i');
+const IN_DOCS_FOLDER = new RegExp(raw`(?:^|/)(?:${DOCS_FOLDER})/(?:[^/]+/)*[^/.]+$`, 'i');
+/** A decision's file name without its extension: `0015-use-postgres`. */
+const NUMBERED_NAME = /^\d{3,8}(?:-[a-z][a-z\d]*){2}[\w-]*$/i;
+/** Chinese, Japanese and Korean put no space between a sentence and a path. */
+const LEADING_PROSE = /^[\u3040-\ud7ff]+(?=[\w.]*\/|\w)/;
+
+const RUNBOOK_KEY = raw`\b(?:run|play)book(?:[_-]?(?:url|link))?`;
+const RUNBOOK = new RegExp(raw`${RUNBOOK_KEY}["']?[ \t]*[:=][ \t]*(?:[>|]-?\s+)?["']?(?<value>[^\s"'\\,]+)`, 'gi');
+
+/** OpenFastTrace's tag: `[impl->req~login.lockout~1]`. */
+const REQUIREMENT = /(?<=-> ?)[a-z]+~[\w.-]+~\d+/g;
+
+/** Prefixes that are no ordinary word, so that `adr 15` can only be an id. */
+const WELL_KNOWN_PREFIX = /^(?:adr|rfc)$/i;
+/** A comment may wrap between a prefix and its number. */
+const WRAP = raw`[ \t]*\r?\n[ \t]*(?:[/#*!;-]{1,3}[ \t]*)?`;
+/** Not the start of a date or of a longer word. */
+const NUMBER = raw`\d{1,8}[a-z]?(?![a-z\d]|[-.]\d\d[-.]\d)`;
+const NEXT_NUMBER = new RegExp(raw`(?<joint>/|(?:,? and|,? or|,| ?&| ?\+) ?)(?<number>${NUMBER})`, 'iy');
+
+const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
+
+export class ReferenceFinder {
+  /** Matches somewhere in each reference of a comment: most files have none, and are never split into comments. */
+  private readonly hint: RegExp;
+  private readonly ownUrl: RegExp;
+  private readonly id: RegExp;
+  private readonly annotation: RegExp;
+
+  constructor({ prefixes, urlMarks }: Dialect) {
+    const prefix = prefixes.map(escaped).join('|') || NEVER;
+    const marks = urlMarks.map(escaped).join('|') || NEVER;
+    const id = raw`(?<![a-z\d])(?<prefix>${prefix})(?<plural>s)?(?<gap>[-_ #\u2010-\u2013]{0,2}|${WRAP})(?<number>${NUMBER})`;
+    this.id = new RegExp(id, 'gi');
+    this.ownUrl = new RegExp(marks, 'i');
+    this.hint = new RegExp(
+      raw`${EXTENSION}|${id}|~\d|\d{3}-[a-z]+-|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`,
+      'i',
+    );
+    const values = raw`(?<values>[\w \t,="'{[\]}-]{1,80})`;
+    this.annotation = new RegExp(raw`[@[](?<=(?:^|[\s#]).)(?<prefix>${prefix})\(${values}\)`, 'gim');
+  }
+
+  /** In the order of the text. */
+  find(path: string, text: string): Reference[] {
+    const comments = this.hint.test(text) ? commentsOf(path, text) : [];
+    const found = [...runbooksIn(text), ...this.annotationsIn(text)];
+    for (const [start, end] of joinAdjacent(text, comments)) {
+      const comment = text.slice(start, end);
+      if (!this.hint.test(comment)) continue;
+      for (const reference of this.inComment(comment)) found.push({ ...reference, at: reference.at + start });
+    }
+    return placed(text, found);
+  }
+
+  private *inComment(comment: string): Generator<Found> {
+    for (const { 0: text, index: at } of comment.matchAll(REQUIREMENT))
+      yield { form: 'requirement', target: text, at, text };
+    let rest = '';
+    for (const match of comment.matchAll(TOKEN)) {
+      const { url, path = '', anchor } = match.groups ?? {};
+      const found = url ? linkAt(match.index, url, 'url') : pathAt(match.index, path, anchor);
+      if (!found) continue;
+      if (!url || this.ownUrl.test(url)) yield found;
+      rest += comment.slice(rest.length, found.at) + '\0'.repeat(found.text.length);
+    }
+    // An id within a path or URL is part of it, and may be another repository's.
+    yield* this.idsIn(rest + comment.slice(rest.length));
+  }
+
+  private *idsIn(comment: string): Generator<Found> {
+    for (const match of comment.matchAll(this.id)) {
+      const { prefix = '', plural, gap = '', number = '' } = match.groups ?? {};
+      const padded = number.startsWith('0');
+      const plainlyAnId = padded || (prefix === prefix.toUpperCase() && (gap === '-' || prefix.length > 2));
+      if (!plainlyAnId && !WELL_KNOWN_PREFIX.test(prefix)) continue;
+      const text = gap.includes('\n') ? prefix : match[0];
+      yield { form: 'id', target: `${prefix}-${number}`, at: match.index, text };
+
+      // `ADR-029/031` and `ADRs 30 and 31` are lists; in `ADR 30, 4 retries` the list is only in the eye.
+      for (let end = match.index + match[0].length; ;) {
+        NEXT_NUMBER.lastIndex = end;
+        const { joint = '', number: next } = NEXT_NUMBER.exec(comment)?.groups ?? {};
+        if (next === undefined || !(joint === '/' || plural || (padded && next.startsWith('0')))) break;
+        end += joint.length + next.length;
+        yield { form: 'id', target: `${prefix}-${next}`, at: end - next.length, text: next };
+      }
+    }
+  }
+
+  /** `@ADR(38)`, `@ADR({38, 39})`, `[Adr("0038")]` and `#[adr(38)]`. */
+  private *annotationsIn(text: string): Generator<Found> {
+    for (const match of text.matchAll(this.annotation)) {
+      const { prefix = '' } = match.groups ?? {};
+      for (const { 0: number, index } of match[0].matchAll(/\d+/g)) {
+        yield { form: 'id', target: `${prefix}-${number}`, at: match.index + index, text: number };
+      }
+    }
+  }
+}
+
+/** A run of line comments is one text. */
+function joinAdjacent(text: string, comments: readonly Range[]): Range[] {
+  const runs: [number, number][] = [];
+  for (const [start, end] of comments) {
+    const last = runs.at(-1);
+    if (last && /^\r?\n[ \t]*$/.test(text.slice(last[1], start))) last[1] = end;
+    else runs.push([start, end]);
+  }
+  return runs;
+}
+
+function withoutTrailing(text: string, marks: string): string {
+  let end = text.length;
+  while (end > 0 && marks.includes(text.charAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
+function linkAt(at: number, written: string, form: 'url' | 'runbook'): Found {
+  const text = withoutTrailing(written, '.,;:!?*');
+  const [address = '', anchor] = text.split('#');
+  return { form, target: address.split('?')[0] ?? '', ...(anchor && { anchor }), at, text };
+}
+
+/** No file system takes a longer path. */
+const LONGEST_PATH = 1024;
+
+function pathAt(at: number, token: string, anchor: string | undefined): Found | undefined {
+  if (token.length > LONGEST_PATH || !/[./-]/.test(token)) return undefined;
+  // A comment marker or an emphasis may touch the path; `*.md` is a pattern and keeps its star.
+  const lead = (/^(?:\/\/+|\/\*+|\*+(?![*./-])|--+|@)/.exec(token) ?? LEADING_PROSE.exec(token))?.[0].length ?? 0;
+  const word = withoutTrailing(token.slice(lead), '.*');
+  const path = DOC_NAME.exec(word)?.[0] ?? (IN_DOCS_FOLDER.test(word) || NUMBERED_NAME.test(word) ? word : undefined);
+  if (path === undefined) return undefined;
+  const anchored = anchor !== undefined && lead + path.length === token.length;
+  const text = anchored ? `${path}#${anchor}` : path;
+  return { form: 'path', target: path.replaceAll('\\', '/'), ...(anchored && { anchor }), at: at + lead, text };
+}
+
+function* runbooksIn(text: string): Generator<Found> {
+  for (const match of text.matchAll(RUNBOOK)) {
+    const { value = '' } = match.groups ?? {};
+    if (value.length > LONGEST_PATH || !(/^https?:/.test(value) || DOC_NAME.test(value))) continue;
+    yield linkAt(match.index + match[0].length - value.length, value, 'runbook');
+  }
+}
+
+/** Turns offsets into lines and columns. Of two finds that overlap, the first stays. */
+function placed(text: string, found: Found[]): Reference[] {
+  const references: Reference[] = [];
+  let [line, lineStart, lineEnd, taken] = [0, 0, -1, 0];
+  for (const { at, ...reference } of found.sort((a, b) => a.at - b.at)) {
+    if (at < taken) continue;
+    taken = at + reference.text.length;
+    for (; lineEnd < at; line++) {
+      lineStart = lineEnd + 1;
+      const next = text.indexOf('\n', lineStart);
+      lineEnd = next < 0 ? text.length : next;
+    }
+    const context = text.slice(Math.max(lineStart, at - CONTEXT), Math.min(lineEnd, taken + CONTEXT)).trim();
+    references.push({ ...reference, line, start: at - lineStart, end: taken - lineStart, context });
+  }
+  return references;
+}

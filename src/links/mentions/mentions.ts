@@ -1,0 +1,103 @@
+/** Which docs name a file, its folder or its main symbol. */
+import { isDocPath } from '../../docs/formats';
+import { keyOf, type Name } from './code-names';
+import { groupBy, memoized } from '../grouping';
+import { folderOf } from '../paths';
+import type { PathIndex } from './path-index';
+
+export interface Mention {
+  readonly doc: string;
+  readonly what: 'file' | 'symbol' | 'folder';
+  readonly name: Name;
+  /** The file or folder that is named, or that declares the symbol. */
+  readonly place: string;
+}
+
+/** The names in every doc, kept current one doc at a time. */
+export class NameIndex {
+  private readonly byDoc = new Map<string, readonly Name[]>();
+  private readonly inLinks = new Map<string, number>();
+  private readonly byKey = new Map<string, Map<string, Name[]>>();
+
+  set(doc: string, names: readonly Name[]): void {
+    this.countLinks(this.namesOf(doc), -1);
+    this.countLinks(names, 1);
+    for (const { text } of this.namesOf(doc)) {
+      const docs = this.byKey.get(keyOf(text));
+      if (docs?.delete(doc) && docs.size === 0) this.byKey.delete(keyOf(text));
+    }
+    if (names.length === 0) this.byDoc.delete(doc);
+    else this.byDoc.set(doc, names);
+    for (const [key, keyed] of groupBy(names, ({ text }) => keyOf(text))) {
+      memoized(this.byKey, key, () => new Map<string, Name[]>()).set(doc, keyed);
+    }
+  }
+
+  namesOf(doc: string): readonly Name[] {
+    return this.byDoc.get(doc) ?? [];
+  }
+
+  /** How many files, folders and symbols a doc names. */
+  codeNamesIn(doc: string): number {
+    return this.namesOf(doc).filter(({ text }) => !isDocPath(text)).length;
+  }
+
+  /** How many docs link to a doc. */
+  linksTo(path: string): number {
+    return this.inLinks.get(path) ?? 0;
+  }
+
+  private countLinks(names: readonly Name[], change: 1 | -1): void {
+    for (const path of new Set(names.filter(({ form }) => form === 'place').map(({ text }) => text))) {
+      const count = this.linksTo(path) + change;
+      if (count > 0) this.inLinks.set(path, count);
+      else this.inLinks.delete(path);
+    }
+  }
+
+  *withKey(key: string): Generator<[doc: string, name: Name]> {
+    for (const [doc, names] of this.byKey.get(key) ?? []) for (const name of names) yield [doc, name];
+  }
+}
+
+export interface MentionSources {
+  readonly names: NameIndex;
+  readonly places: PathIndex;
+  /** For each main symbol, the files that declare it. */
+  readonly declarers: ReadonlyMap<string, readonly string[]>;
+}
+
+/** The docs that name a file beyond doubt. The file need not exist. */
+export function mentionsOf(
+  file: string,
+  symbols: readonly string[],
+  { names, places, declarers }: MentionSources,
+): Mention[] {
+  const mentions: Mention[] = [];
+  for (const place of [file, folderOf(file)].filter((each) => each === file || places.isSpecificFolder(each))) {
+    for (const [doc, name] of names.withKey(keyOf(place))) {
+      if (name.form === 'symbol' || places.meant(doc, name, file) !== place) continue;
+      mentions.push({ doc, what: place === file ? 'file' : 'folder', name, place });
+    }
+  }
+  for (const symbol of symbols.filter((each) => (declarers.get(each) ?? []).every((declarer) => declarer === file))) {
+    for (const [doc, name] of names.withKey(symbol)) {
+      if (name.form === 'symbol') mentions.push({ doc, what: 'symbol', name, place: file });
+    }
+  }
+  return mentions;
+}
+
+/** The other way round: all that one doc names beyond doubt. */
+export function mentionsIn(doc: string, { names, places, declarers }: MentionSources): Mention[] {
+  return names.namesOf(doc).flatMap((name): Mention[] => {
+    if (name.form === 'symbol') {
+      const [place, rival] = declarers.get(name.text) ?? [];
+      return place === undefined || rival !== undefined ? [] : [{ doc, what: 'symbol', name, place }];
+    }
+    const place = places.meant(doc, name);
+    if (place === undefined) return [];
+    if (places.sizeOf(place) === 0) return [{ doc, what: 'file', name, place }];
+    return places.isSpecificFolder(place) ? [{ doc, what: 'folder', name, place }] : [];
+  });
+}

@@ -1,0 +1,54 @@
+/** The docs' own words that lie near a word of the query. */
+import { distance } from 'fastest-levenshtein';
+import type { Vocabulary } from '../index/vocabulary';
+
+/** Among shorter words, one edit mostly leads to a different word. */
+const SHORTEST_CORRECTED = 4;
+const SHORTEST_WITH_TWO_EDITS = 8;
+/** `word~` asks for tolerance, and gets two edits sooner. */
+const SHORTEST_FUZZY_WITH_TWO_EDITS = 5;
+/** Of a folded word. A number or an identifier with digits is never a misspelling. */
+const LETTERS_ONLY = /^[a-z\u00c0-\u1fff]+$/;
+
+/** Levenshtein's distance, except that one swap of neighbours, the commonest slip, is one edit. */
+function editsBetween(typed: string, word: string): number {
+  let at = 0;
+  while (at < typed.length && typed[at] === word[at]) at++;
+  const isSwap = at + 1 < typed.length && typed[at] === word[at + 1] && typed[at + 1] === word[at];
+  const plain = distance(typed, word);
+  return isSwap ? Math.min(plain, 1 + distance(typed.slice(at + 2), word.slice(at + 2))) : plain;
+}
+
+function wordsWithin(vocabulary: Vocabulary, typed: string, edits: number): number[] {
+  const { strings } = vocabulary;
+  const isTyped = new Uint8Array(0x10000);
+  for (let at = 0; at < typed.length; at++) isTyped[typed.charCodeAt(at)] = 1;
+  return vocabulary.wordsWhere(
+    (word) =>
+      Math.abs(strings.lengthOf(word) - typed.length) <= edits &&
+      strings.strangersIn(word, isTyped, edits) <= edits &&
+      editsBetween(typed, strings.get(word)) <= edits,
+  );
+}
+
+export function similarWords(vocabulary: Vocabulary, typed: string): number[] {
+  return wordsWithin(vocabulary, typed, typed.length < SHORTEST_FUZZY_WITH_TWO_EDITS ? 1 : 2);
+}
+
+export function completions(vocabulary: Vocabulary, prefix: string): number[] {
+  return vocabulary.wordsWhere((word) => vocabulary.strings.startsWith(word, prefix));
+}
+
+/** The likeliest word in place of one that no doc has: fewest edits, a completion being one, and then most used. */
+export function correctionOf(vocabulary: Vocabulary, typed: string): string | undefined {
+  if (typed.length < SHORTEST_CORRECTED || !LETTERS_ONLY.test(typed)) return undefined;
+  const near = wordsWithin(vocabulary, typed, typed.length < SHORTEST_WITH_TWO_EDITS ? 1 : 2);
+  const candidates = [...near, ...completions(vocabulary, typed)].map((id) => {
+    const word = vocabulary.strings.get(id);
+    // People seldom get the first letter wrong, and hardly ever along with another: `uncaught` is not `caught`.
+    const cost = word.startsWith(typed) ? 1 : editsBetween(typed, word) + (word[0] === typed[0] ? 0 : 0.5);
+    return { word, cost, uses: vocabulary.uses.get(id) };
+  });
+  const words = candidates.filter(({ word, cost }) => cost <= 2 && LETTERS_ONLY.test(word));
+  return words.sort((a, b) => a.cost - b.cost || b.uses - a.uses || (a.word < b.word ? -1 : 1))[0]?.word;
+}

@@ -1,0 +1,131 @@
+/** From a query to its docs in order: match, score all, read the best closely, and apply ids and supersession. */
+import { type Doc, isRetired } from '../docs/doc';
+import { best, type Bm25, byScore, type Scored, scoreDocs } from './rank/bm25';
+import { type Correction, QueryExpansion } from './query/expansion';
+import { matcherOf, needsWord } from './query/filter';
+import type { InvertedIndex } from './index/inverted-index';
+import { rank, type Ranked } from './rank/rerank';
+import { type Clause, isPlain, isQuotingSentence, parseQuery, plainQuery } from './query/parser';
+import { WeightedQuery } from './query/weighted-query';
+
+/** Saturates slowly, for the second pass rewards coverage: this one asks what a doc is mostly about. */
+const FIRST_PASS: Bm25 = { saturation: 6, lengthDiscount: 0.7 };
+/** The docs that are read closely. More gain nothing measurable. */
+const POOL = 20;
+/** Enough to fall behind a live doc on the same subject, and still lead those that only touch on it. */
+const RETIRED = 0.75;
+/** What puts one doc just ahead of another. */
+const LEAD = 1.01;
+/** The score of a doc that matches without any word, as in `type:adr NOT draft`. */
+const WORDLESS = 1e-9;
+const ID = /\b[a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?(?![a-z\d]|\.\d)/gi;
+
+export interface Docs {
+  get(path: string): Doc | undefined;
+  /** May leave out a doc that has no id, is not retired and has no successor. */
+  withIdOrStatus(path: string): Doc | undefined;
+  withId(id: string): readonly Doc[];
+}
+
+export interface Request {
+  readonly query: string;
+  readonly limit: number;
+  /** The last word may be a fragment. */
+  readonly typing?: boolean;
+  /** What the index of names found, best first. */
+  readonly byName?: readonly Omit<Scored, 'id'>[];
+  readonly accept?: (doc: Doc) => boolean;
+}
+
+export interface Retrieval {
+  /** Good until the next retrieval, or until the index changes. */
+  readonly ranked: readonly Ranked[];
+  readonly topic: WeightedQuery;
+  readonly phrases: readonly (readonly string[])[];
+  readonly corrections: readonly Correction[];
+  /** The paths of the docs whose ids the query gives. */
+  readonly named: readonly string[];
+}
+
+export function retrieve(invertedIndex: InvertedIndex, docs: Docs, request: Request): Retrieval {
+  const query = parseQuery(request.query);
+  const found = run(invertedIndex, docs, query, request);
+  if (found.ranked.length > 0 || !isQuotingSentence(query)) return found;
+  return run(invertedIndex, docs, plainQuery(request.query), request);
+}
+
+/** Spells each id of a doc as that doc does, so that `adr15` finds it and the docs that cite it. */
+function withIdsSpelled(clause: Clause, docs: Docs): Clause {
+  if (clause.kind === 'word') return { ...clause, text: clause.text.replace(ID, (id) => docs.withId(id)[0]?.id ?? id) };
+  if (clause.kind === 'not') return { ...clause, clause: withIdsSpelled(clause.clause, docs) };
+  return 'clauses' in clause
+    ? { ...clause, clauses: clause.clauses.map((inner) => withIdsSpelled(inner, docs)) }
+    : clause;
+}
+
+function run(invertedIndex: InvertedIndex, docs: Docs, written: Clause, request: Request): Retrieval {
+  const query = withIdsSpelled(written, docs);
+  const isOpen = request.typing === true && !/[\s?!]$/.test(request.query);
+  const interpretation = new QueryExpansion(invertedIndex.vocabulary, query, isOpen);
+  const topic = new WeightedQuery(invertedIndex, interpretation.wantedTokens);
+  const { phrases, corrections } = interpretation;
+
+  const scores = scoreDocs(invertedIndex, topic.concepts, FIRST_PASS);
+  if (!isPlain(query) && !needsWord(query, interpretation)) {
+    for (let id = 0; id < scores.length; id++) if (invertedIndex.lengthOf(id) > 0) scores[id] ||= WORDLESS;
+  }
+  const matches = isPlain(query) ? undefined : matcherOf(query, invertedIndex, interpretation);
+  const accept = (id: number, path: string): boolean => {
+    if (!request.accept && !matches) return true;
+    const doc = docs.get(path);
+    return doc !== undefined && (request.accept?.(doc) ?? true) && (matches?.(id, doc) ?? true);
+  };
+  const pool = new Map(
+    best(invertedIndex, scores, Math.max(POOL, request.limit), accept).map((doc) => [doc.path, doc]),
+  );
+  const admit = (path: string): void => {
+    const id = pool.has(path) ? undefined : invertedIndex.docOf(path);
+    if (id !== undefined && scores[id]! > 0 && accept(id, path)) pool.set(path, { id, path, score: scores[id]! });
+  };
+  const nameScores = new Map<string, number>();
+  for (const { path, score } of request.byName ?? []) {
+    const id = invertedIndex.docOf(path);
+    if (nameScores.size >= request.limit) break;
+    if (id === undefined || !accept(id, path)) continue;
+    scores[id] ||= WORDLESS;
+    admit(path);
+    nameScores.set(path, score);
+  }
+  const named = (interpretation.wantedText.match(ID) ?? []).flatMap((id) => docs.withId(id)).map(({ path }) => path);
+  named.forEach(admit);
+  // The loop also meets what it admits, and so follows each chain to its end.
+  for (const path of pool.keys()) docs.withIdOrStatus(path)?.supersededBy.forEach(admit);
+
+  const scored = rank(invertedIndex, topic, [...pool.values()], nameScores);
+  const ranked = scored.some(({ path }) => docs.withIdOrStatus(path)) ? adjusted(scored, docs, named) : scored;
+  return { ranked: ranked.sort(byScore).slice(0, request.limit), topic, phrases, corrections, named };
+}
+
+/** Retired docs sink, their successors pass them, and docs named by id come first, in the query's order. */
+function adjusted<T extends Omit<Scored, 'id'>>(ranked: readonly T[], docs: Docs, named: readonly string[]): T[] {
+  const scores = new Map(
+    ranked.map(({ path, score }) => [path, isRetired(docs.withIdOrStatus(path)?.status) ? score * RETIRED : score]),
+  );
+  const liftSuccessors = (path: string, seen: Set<string>, floor: number): void => {
+    for (const successor of docs.withIdOrStatus(path)?.supersededBy ?? []) {
+      if (seen.has(successor)) continue;
+      if (scores.has(successor)) scores.set(successor, Math.max(scores.get(successor)!, floor * LEAD));
+      liftSuccessors(successor, seen.add(successor), Math.max(floor, scores.get(successor) ?? 0));
+    }
+  };
+  for (const { path } of ranked) liftSuccessors(path, new Set([path]), scores.get(path)!);
+
+  let top = [...scores.values()].reduce((a, b) => Math.max(a, b), 0);
+  const places = [...new Set(named)].filter((path) => scores.has(path));
+  const isLive = (path: string): number => Number(!isRetired(docs.withIdOrStatus(path)?.status));
+  const sameId = (a: string, b: string): boolean =>
+    docs.withId(docs.withIdOrStatus(a)?.id ?? '').some(({ path }) => path === b);
+  places.sort((a, b) => (sameId(a, b) ? isLive(b) - isLive(a) || scores.get(b)! - scores.get(a)! : 0));
+  for (const path of places.reverse()) scores.set(path, (top *= LEAD));
+  return ranked.map((doc) => ({ ...doc, score: scores.get(doc.path)! }));
+}

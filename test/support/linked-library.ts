@@ -1,0 +1,31 @@
+import type { Library, LibraryOptions } from '../../src/library/api';
+import { createLibrary } from '../../src/library/library';
+import { folder, git, type Files } from './workspace';
+
+const opened: Library[] = [];
+
+export function openAt(dir: string | string[], options: Partial<LibraryOptions> = {}) {
+  const library = createLibrary({ roots: [dir].flat().map((each) => ({ dir: each })), ...options });
+  opened.push(library);
+  return library;
+}
+
+export const open = (files: Files) => openAt(folder(files));
+
+/** A clone of the repository acme/shop. */
+export function openClone(files: Files) {
+  const dir = folder(files);
+  git(dir, 'init', '-q');
+  git(dir, 'remote', 'add', 'origin', 'git@git.example.com:acme/shop.git');
+  return openAt(dir);
+}
+
+export const closeAll = () => Promise.all(opened.splice(0).map((library) => library.close()));
+
+export const adr = (title: string, frontMatter = 'status: accepted') => `---\n${frontMatter}\n---\n# ${title}\n`;
+export const covering = (globs: string, title = 'Notes') => `---\nrelatedCode: ${globs}\n---\n# ${title}\n`;
+
+/** `basis path` for each related doc. */
+export async function related(library: Library, file: string, text?: string) {
+  return (await library.related({ file, text, limit: 50 })).docs.map(({ basis, doc }) => `${basis} ${doc.path}`);
+}
