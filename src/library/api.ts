@@ -107,8 +107,8 @@ export interface IndexInfo {
 }
 
 /**
- * Every question waits for the first indexing. A `name` is a doc's path (also absolute), id or unique file name;
- * an unknown or ambiguous one is refused with the nearest candidates. A `file` is a library path or an absolute one.
+ * Every call waits for the first indexing. A `name` is a doc's path (also absolute), id or unique file name; an unknown
+ * or ambiguous one is refused with the nearest candidates. A `file` is a library path or an absolute one.
  */
 export interface Library extends SearchService, LinkService {
   /** Resolves after the first indexing; rejects where a root is missing or (unless `lenient`) a config is bad. */
@@ -124,7 +124,7 @@ export interface Library extends SearchService, LinkService {
   changes(since: string, filter?: DocFilter): Promise<DocChange[]>;
   /** Newest first. */
   history(name: string): Promise<DocVersion[]>;
-  /** Writes a doc after the repository's own conventions, and gives its path. Never overwrites. */
+  /** Writes a doc that follows the repository's own conventions, and gives its path. Never overwrites. */
   create(doc: NewDoc): Promise<string>;
 
   /** The library path of a file, which need not exist; undefined outside the roots. */
@@ -133,7 +133,7 @@ export interface Library extends SearchService, LinkService {
 
   /** Takes the absolute paths of file-system events, and resolves once they are reflected. */
   notice(files: readonly string[]): Promise<void>;
-  /** Compares everything with the disk, for events get lost. */
+  /** Compares everything with the disk, because file-system events can get lost. */
   reconcile(): Promise<void>;
   /** Reads every doc again. */
   rebuild(): Promise<void>;
@@ -162,7 +162,7 @@ export interface LibraryOptions {
   readonly git?: boolean;
   /** False ignores what the cache holds. */
   readonly useCache?: boolean;
-  /** By default the cache is written only where that costs less than reading the changed docs again and again. */
+  /** By default the cache is rewritten only when enough docs have changed to make that worth its cost. */
   readonly writeCache?: 'always' | 'never';
   /** Default: `WHYDOCS_CACHE_DIR`, else the system's cache folder. */
   readonly cacheDir?: string;

@@ -7,7 +7,7 @@ const fold = (text: string): string => text.normalize('NFC').toLowerCase();
 
 export const isFilter = ({ type, tag, category, status }: DocFilter): boolean => !!(type || tag || category || status);
 
-/** Letter case is forgiven, and a category takes in the folders below it. */
+/** Ignores letter case. A category also matches the folders below it. */
 export function matchesFilter(doc: Doc, { type, tag, category, status }: DocFilter): boolean {
   return (
     (!type || fold(doc.type) === fold(type)) &&
@@ -17,7 +17,7 @@ export function matchesFilter(doc: Doc, { type, tag, category, status }: DocFilt
   );
 }
 
-/** A type that does not exist is a slip, which an empty answer would hide. */
+/** Refuses an unknown type. It is probably a typo, and an empty answer would hide that. */
 export async function checkFilter(library: Library, { type }: DocFilter): Promise<void> {
   if (!type || BUILT_IN_TYPES.some((name) => name === fold(type))) return;
   const types = [...new Set([...BUILT_IN_TYPES, ...Object.keys((await library.info()).types)])];

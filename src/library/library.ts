@@ -1,26 +1,100 @@
-/** The one library behind the editor, the MCP server, the command line and the team server. */
+/**
+ * The one library behind the editor, the MCP server, the command line and the team server. It opens the index, and hands
+ * each call to a module in services/. Those are imported on first use, so that a command loads only what it needs.
+ */
 import { setImmediate } from 'node:timers/promises';
 import type { Doc, ParsedDoc } from '../docs/doc';
 import { isDocPath } from '../docs/formats';
 import { Refusal } from '../docs/refusal';
-import type { RootSpec } from '../workspace/roots';
-import type { Library, LibraryOptions } from './api';
-import type { DeepQuestions } from './deep-questions';
+import { openRoots, type RootSpec } from '../workspace/roots';
+import { Watcher } from '../workspace/watch';
+import type { Library, LibraryOptions, SearchService } from './api';
 import { matchesFilter } from './filter';
-import { openSession, type Session } from './session';
+import { Indexer, type IndexerOptions } from './index/indexer';
+import type { LinkIndex } from './index/link-index';
+import { Scheduler } from './index/scheduler';
 import { chainOf } from './index/supersession';
+import type { Checker } from './services/check/check';
+import { createSearch } from './services/search/search';
 
-type Ready = Session & Awaited<Session['features']>;
+/** Everything that belongs to one set of roots. A change of roots, or a rebuild, opens a new session. */
+interface Session {
+  readonly indexer: Indexer;
+  readonly scheduler: Scheduler;
+  /** Resolves after the first indexing. Nothing below may be called earlier. */
+  readonly indexed: Promise<void>;
+  readonly search: () => SearchService;
+  readonly links: () => Promise<LinkIndex>;
+  readonly checker: () => Promise<Checker>;
+}
+
+/** Calls `make` on first use, and gives the same value from then on. */
+function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}
+
+function openSession(options: IndexerOptions): Session {
+  const roots = openRoots(options.roots);
+  const warn = (message: string): void => indexer.emit({ kind: 'warning', message });
+  const watcher = options.freshness === 'watch' ? new Watcher((file) => scheduler.notice(file), warn) : undefined;
+  let started = false;
+
+  const indexer: Indexer = new Indexer(roots, {
+    ...options,
+    onEnter(folder, isNew) {
+      watcher?.watch(roots.absolute(folder), folder.length <= roots.rootOf(folder).prefix.length);
+      if (isNew && started && !watcher) scheduler.sawNewFolder(folder);
+    },
+    onLeave: (folder) => watcher?.unwatch(roots.absolute(folder)),
+  });
+  const scheduler: Scheduler = new Scheduler(indexer, () => !watcher?.exhausted);
+  indexer.onClose(() => watcher?.close());
+
+  const links = lazy(async () => new (await import('./index/link-index')).LinkIndex(indexer));
+  const checker = lazy(async () => new (await import('./services/check/check')).Checker(await links()));
+  const indexed = indexer.start().then(async () => {
+    started = true;
+    if (!indexer.resident) return;
+    scheduler.keepReconciling();
+    // A long-running process scans the code in the background, before anyone asks.
+    await links();
+  });
+  return { indexer, scheduler, indexed, search: lazy(() => createSearch(indexer)), links, checker };
+}
+
+/** A failed start is reported to whoever calls the library next. Until then it must not be an unhandled rejection. */
+function deferFailure(opening: Promise<Session>): Promise<Session> {
+  opening.then(({ indexed }) => indexed).catch(() => undefined);
+  return opening;
+}
+
+/** Looks at the doc's file first, so that whoever has just written it gets the new text without waiting for an event. */
+async function freshDoc({ indexer, scheduler }: Session, name: string): Promise<Doc> {
+  if (!indexer.resident) return indexer.find(name);
+  const spelled = isDocPath(name) ? indexer.roots.locate(name)?.path : undefined;
+  if (spelled !== undefined) await indexer.refresh([spelled], true);
+  try {
+    const { path } = indexer.find(name);
+    if (path !== spelled) await indexer.refresh([path], true);
+  } catch {
+    await scheduler.reconcileIfAffordable();
+  }
+  return indexer.find(name);
+}
+
+const relatedService = lazy(() => import('./services/related'));
+const historyService = lazy(() => import('./services/history/history'));
 
 /** Returns at once; indexing starts on the next turn of the event loop. */
 export function createLibrary(options: LibraryOptions): Library {
   let roots = options.roots;
-  let session = settle(setImmediate().then(() => openSession(options)));
+  let session = deferFailure(setImmediate().then(() => openSession(options)));
 
-  function replace(next: readonly RootSpec[], useCache: boolean): Promise<void> {
+  async function reopen(next: readonly RootSpec[], useCache: boolean): Promise<void> {
     const previous = session;
     roots = next;
-    session = settle(
+    session = deferFailure(
       previous
         .catch(() => undefined)
         .then(async (old) => {
@@ -29,71 +103,69 @@ export function createLibrary(options: LibraryOptions): Library {
           return openSession({ ...options, roots: next, useCache, seed });
         }),
     );
-    return current().then(() => undefined);
+    await current();
   }
 
-  /** The latest session, once it is indexed and reflects every event heard so far. */
-  async function current(): Promise<Ready> {
+  /** The latest session, once it is indexed and reflects every event so far. */
+  async function current(): Promise<Session> {
     for (;;) {
       const awaited = session;
       const opened = await awaited;
-      const features = await opened.features;
-      await opened.freshness.settled();
-      if (awaited === session) return { ...opened, ...features };
+      await opened.indexed;
+      await opened.scheduler.settled();
+      if (awaited === session) return opened;
     }
   }
 
-  const deep = async (): Promise<DeepQuestions> => (await current()).deep();
-
-  /** Asking by name does not wait for an event: whoever has just written a doc gets the new text. */
-  async function freshDoc({ indexer, freshness }: Ready, name: string): Promise<Doc> {
-    if (!indexer.resident) return indexer.find(name);
-    const spelled = isDocPath(name) ? indexer.roots.locate(name)?.path : undefined;
-    if (spelled !== undefined) await indexer.look([spelled], true);
-    try {
-      const { path } = indexer.find(name);
-      if (path !== spelled) await indexer.look([path], true);
-    } catch {
-      await freshness.reconcileIfAffordable();
-    }
-    return indexer.find(name);
+  /** The same, for calls that parse a doc. */
+  async function withReaders(): Promise<Session> {
+    const opened = await current();
+    await opened.indexer.docs.loadReaders();
+    return opened;
   }
+
+  const indexer = async (): Promise<Indexer> => (await current()).indexer;
+  const links = async (): Promise<LinkIndex> => (await current()).links();
 
   async function read(name: string, revision?: string): Promise<ParsedDoc> {
-    const ready = await current();
-    const questions = await ready.deep();
-    if (revision) return questions.readRevision(name, revision);
-    const { path } = await freshDoc(ready, name);
-    const parsed = ready.indexer.docs.parsed(path);
+    const opened = await withReaders();
+    if (revision) return (await historyService()).readRevision(opened.indexer, name, revision);
+    const { path } = await freshDoc(opened, name);
+    const parsed = opened.indexer.docs.parsed(path);
     if (!parsed) throw new Refusal('not-found', `${path} has just been removed, or can no longer be read.`);
     return parsed;
   }
 
   return {
     ready: async () => void (await current()),
-    info: async () => (await current()).indexer.info(),
-    list: async (filter = {}) => (await current()).indexer.docs.all().filter((doc) => matchesFilter(doc, filter)),
+    info: async () => (await indexer()).info(),
+    list: async (filter = {}) => (await indexer()).docs.all().filter((doc) => matchesFilter(doc, filter)),
     read,
     chain: async (name) => {
-      const ready = await current();
-      return chainOf(await freshDoc(ready, name), ready.indexer.docs);
+      const opened = await current();
+      return chainOf(await freshDoc(opened, name), opened.indexer.docs);
     },
-    changes: async (since, filter) => (await deep()).changes(since, filter),
-    history: async (name) => (await deep()).history(name),
-    create: async (doc) => (await deep()).create(doc),
+    search: async (request) => (await current()).search().search(request),
+    findExamples: async (request) => (await withReaders()).search().findExamples(request),
 
-    search: async (request) => (await current()).search.search(request),
-    findExamples: async (request) => {
-      const ready = await current();
-      await ready.deep();
-      return ready.search.findExamples(request);
+    related: async (request) => (await relatedService()).related(await links(), request),
+    citations: async (request) => (await relatedService()).citations(await links(), request),
+    inComment: async (request) => (await relatedService()).inComment(await indexer(), request),
+    governed: async (request) => (await relatedService()).governed(await links(), request),
+    problems: async (request) => (await (await withReaders()).checker()).problems(request),
+
+    history: async (name) => (await historyService()).historyOf(await indexer(), name),
+    changes: async (since, filter) =>
+      (await import('./services/history/changes')).changesSince(await indexer(), since, filter),
+    changedFiles: async (base) =>
+      (await import('./services/history/changed-files')).changedFiles(await indexer(), base),
+    create: async (doc) => {
+      const { createDoc } = await import('./services/create/create-doc');
+      const opened = await withReaders();
+      // The next free number must count docs whose events have yet to arrive.
+      await opened.indexer.reconcile();
+      return opened.indexer.add(() => createDoc(opened.indexer, doc));
     },
-    related: async (request) => (await deep()).related(request),
-    citations: async (request) => (await deep()).citations(request),
-    inComment: async (request) => (await deep()).inComment(request),
-    governed: async (request) => (await deep()).governed(request),
-    changedFiles: async (base) => (await deep()).changedFiles(base),
-    problems: async (request) => (await deep()).problems(request),
 
     pathOf: async (file) => {
       const { roots: open, files } = (await session).indexer;
@@ -102,19 +174,13 @@ export function createLibrary(options: LibraryOptions): Library {
     },
     absolute: async (path) => (await session).indexer.roots.absolute(path),
     notice: async (files) => {
-      const { freshness } = await current();
-      for (const file of files) freshness.heard(file);
-      await freshness.settled();
+      const { scheduler } = await current();
+      for (const file of files) scheduler.notice(file);
+      await scheduler.settled();
     },
-    reconcile: async () => (await current()).indexer.reconcile(),
-    rebuild: () => replace(roots, false),
-    setRoots: (next) => replace(next, true),
+    reconcile: async () => (await indexer()).reconcile(),
+    rebuild: () => reopen(roots, false),
+    setRoots: (next) => reopen(next, true),
     close: async () => (await session.catch(() => undefined))?.indexer.close(),
   };
-}
-
-/** A failed start reaches whoever asks a question; it must not end the process when nobody has asked yet. */
-function settle(opening: Promise<Session>): Promise<Session> {
-  opening.then(({ features }) => features).catch(() => undefined);
-  return opening;
 }

@@ -1,4 +1,4 @@
-/** The library's questions about how code and docs refer to each other. */
+/** The part of the library's interface that is about links between code and docs. */
 import type { Doc } from '../docs/doc';
 import type { GovernedFile } from '../links/governed';
 import type { Problem, ProblemKind } from '../links/checks/problem';
@@ -19,6 +19,19 @@ export interface RelatedRequest extends FileRequest {
   /** The most inferred docs; five unless given. */
   readonly suggestions?: number;
   /** Answer from the code scanned so far, instead of waiting for the scan. */
+  readonly hurry?: boolean;
+}
+
+export interface CursorRequest extends FileRequest {
+  /** 1-based. */
+  readonly line: number;
+  /** 0-based. */
+  readonly column: number;
+}
+
+export interface GovernedRequest {
+  readonly doc: string;
+  /** As in `RelatedRequest`. */
   readonly hurry?: boolean;
 }
 
@@ -51,10 +64,10 @@ export interface LinkService {
   related(request: RelatedRequest): Promise<RelatedAnswer>;
   /** The citations in a file that lead to a doc. */
   citations(request: FileRequest): Promise<Citation[]>;
-  /** Whether a place (1-based line, 0-based column) lies in a comment or docstring. */
-  inComment(request: FileRequest & { readonly line: number; readonly column: number }): Promise<boolean>;
+  /** Whether a cursor lies in a comment or docstring. */
+  inComment(request: CursorRequest): Promise<boolean>;
   /** The code that cites a doc, or that the doc covers or names; strongest first. */
-  governed(request: { readonly doc: string; readonly hurry?: boolean }): Promise<GovernedFile[]>;
+  governed(request: GovernedRequest): Promise<GovernedFile[]>;
   /** Library paths changed in the working tree or, given a base, since the branch left it. */
   changedFiles(base?: string): Promise<string[]>;
   /** Of one file or folder, or of everything. */

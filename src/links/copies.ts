@@ -6,7 +6,7 @@ const VERSION = String.raw`(?:version-|release-|v)?\d+(?:[.-](?:\d+|x))+|(?:vers
 const CURRENT = 'current|latest|stable|next|en(?:[-_]\\w\\w)?';
 /** A list, for `ai`, `db` and `ui` are folders too. */
 const LANGUAGE = '(?:ar|cs|da|de|es|fa|fi|fr|he|hi|id|it|ja|ko|nb|nl|pl|pt|ru|sv|th|tr|uk|vi|zh)(?:[-_]\\w{2,4})?';
-const OTHER_EDITION = new RegExp(`^(?:${VERSION}|${LANGUAGE})$`, 'i');
+const COPY_FOLDER = new RegExp(`^(?:${VERSION}|${LANGUAGE})$`, 'i');
 /** The folders that set copies apart, with those that Docusaurus puts around them. */
 const MARKS = new RegExp(
   `(?<=^|/)(?:${VERSION}|${LANGUAGE}|${CURRENT}|i18n|docusaurus-plugin-[\\w-]+|versioned_docs|docs)/|\\.${LANGUAGE}(?=\\.\\w+$)`,
@@ -16,7 +16,7 @@ const MARKED_NAME = new RegExp(`\\.${LANGUAGE}\\.\\w+$`, 'i');
 const byNumbers = new Intl.Collator('en', { numeric: true }).compare;
 
 const marksOf = (path: string): string[] => [
-  ...segmentsOf(path).filter((segment) => OTHER_EDITION.test(segment)),
+  ...segmentsOf(path).filter((segment) => COPY_FOLDER.test(segment)),
   ...(MARKED_NAME.exec(path) ?? []),
 ];
 

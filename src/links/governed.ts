@@ -1,4 +1,4 @@
-/** The reverse of an answer: the code that one doc governs. */
+/** The reverse of related docs: the code that one doc governs. */
 import type { Doc } from '../docs/doc';
 import { isDocPath } from '../docs/formats';
 import { narrowestFirst, type GlobIndex } from './globs/glob-index';
@@ -40,10 +40,10 @@ export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
     add(file, 'declared', whyDeclared(declaration));
   }
   const mentions = mentionsIn(doc.path, sources);
-  for (const mention of mentions) if (mention.what !== 'folder') add(mention.place, 'mentioned', whyMentioned(mention));
+  for (const mention of mentions) if (mention.what !== 'folder') add(mention.path, 'mentioned', whyMentioned(mention));
   for (const mention of mentions.filter(({ what }) => what === 'folder')) {
-    const names = [...(files.entries(mention.place)?.files ?? [])].sort();
-    for (const name of names) add(`${mention.place}/${name}`, 'mentioned', whyMentioned(mention));
+    const names = [...(files.entries(mention.path)?.files ?? [])].sort();
+    for (const name of names) add(`${mention.path}/${name}`, 'mentioned', whyMentioned(mention));
   }
   return [...governed.values()];
 }

@@ -31,9 +31,9 @@ export function whyDeclared({ glob, deeper }: Declaration): string {
   return deeper ? `Covers ${glob}, and this file lies below that` : `Covers ${glob}`;
 }
 
-export function whyMentioned({ what, name, place }: Mention): string {
-  if (what === 'folder') return `Names the folder ${place}`;
-  return what === 'symbol' ? `Names ${name.text}` : `${name.form === 'place' ? 'Links to' : 'Names'} ${nameOf(place)}`;
+export function whyMentioned({ what, name, path }: Mention): string {
+  if (what === 'folder') return `Names the folder ${path}`;
+  return what === 'symbol' ? `Names ${name.text}` : `${name.form === 'link' ? 'Links to' : 'Names'} ${nameOf(path)}`;
 }
 
 /** The most cited first, then in the order of the file. */

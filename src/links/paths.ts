@@ -54,7 +54,7 @@ export function relativeTo(folder: string, path: string): string {
   return [...climb, ...segmentsOf(path).slice(shared)].join('/');
 }
 
-/** Undoes `%20` and its kin; a stray `%` stays. */
+/** Decodes percent escapes such as `%20`. Text with a stray `%` is returned as it is. */
 export function unescaped(text: string): string {
   if (!text.includes('%')) return text;
   try {
@@ -72,7 +72,7 @@ export function isFolderPage(path: string): boolean {
   return /^(?:readme|_?index)\.[^.]+$/i.test(nameOf(path));
 }
 
-/** A changelog names everything, and tells of files as they were. */
+/** A changelog names many files, as they were in the past, so it is never a related doc. */
 export function isChangelog(path: string): boolean {
   return /(?:^|\/)\.?(?:change-?logs?(?:[./_-]|$)|release[-_]?notes|changeset\/|(?:changes|history|news)\.\w+$)/i.test(
     path,

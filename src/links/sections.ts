@@ -41,7 +41,10 @@ export function citedSection(sections: readonly Section[], { anchor, context, te
 const GENERATES_ANCHORS =
   /^(?:include::|\.\. include::|import .*\.mdx?['"]|--8<--|::: \w+\.)|\{[{%][<%]? *(?:\S*(?:shared|include))/m;
 
-/** Also true for an anchor that the doc sets by other means than a heading, and for one that no renderer is needed for. */
+/**
+ * Also true for an anchor that the doc sets without a heading, and for those that always work, such as `#top` and
+ * `#L10`.
+ */
 export function hasAnchor(docs: Docs, path: string, anchor: string): boolean {
   if (/^(?:top|readme|L\d+.*|:~:.*|)$/.test(anchor)) return true;
   const wanted = unescaped(anchor).replace(/^user-content-/, '');

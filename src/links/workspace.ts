@@ -25,12 +25,12 @@ export interface Site {
   readonly folder: string;
 }
 
-/** What one root is called in the world, so that URLs into it can be told from all others. */
+/** The repository names and site addresses of one root, used to tell URLs into it from all others. */
 export interface Project {
   /** The library path of the root. */
   readonly top: string;
   /** Where the root lies in its repository: `''` or `services/api/`. */
-  readonly placeInRepository: string;
+  readonly pathInRepository: string;
   /** `owner/name`, in lower case. */
   readonly repositories: readonly string[];
   /** The repositories' names or, where none is known, the folder's; in lower case. */
@@ -46,7 +46,7 @@ export interface Workspace {
   readonly projectOf: (path: string) => Project;
 }
 
-/** A stretch of one line: the line is 1-based, the UTF-16 columns are 0-based and the end is exclusive. */
+/** A range within one line: the line is 1-based, the UTF-16 columns are 0-based and the end is exclusive. */
 export interface Span {
   readonly line: number;
   readonly start: number;

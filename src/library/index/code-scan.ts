@@ -1,4 +1,7 @@
-/** Keeps what every code file cites and declares. It reads only files that changed, and rests between slices of work. */
+/**
+ * Keeps a summary of what each code file cites and declares. Reads only changed files, and yields between slices of
+ * work.
+ */
 import { isDocPath } from '../../docs/formats';
 import { messageOf } from '../../docs/refusal';
 import { summarize, type CodeSummary } from '../../links/citations/code-summary';
@@ -11,13 +14,16 @@ import type { IndexView, Update } from './index-view';
 import { ownFileTest } from './own-files';
 import { codeText } from './read-code';
 
-/** What a question waits for: nothing, the files known to have changed, or also a look for changes that no event told of. */
-export type Patience = 'none' | 'news' | 'all';
+/**
+ * What a call waits for: nothing, the files known to have changed, or also a sweep over all files for unreported
+ * changes.
+ */
+export type Wait = 'none' | 'changed' | 'all';
 
 const CACHE_NAME = 'code';
-/** Fewer newly read files than this are written down only when the library closes. */
+/** After reading this many files the scan is saved at once. Fewer are saved when the library closes. */
 const WORTH_SAVING = 200;
-/** A look at one file's stamp takes some 10 µs, so this pause for each file keeps the looking at 1% of a core. */
+/** Checking one file takes about 10 µs, so pausing this long per file between sweeps keeps them at 1% of a core. */
 const PAUSE_PER_FILE_MS = 1;
 
 interface Saved {
@@ -28,7 +34,7 @@ interface Saved {
 export class CodeScan {
   /** Only the files that have something to keep. */
   readonly summaries = new Map<string, CodeSummary>();
-  /** The files whose terms tell which terms are common in this code. */
+  /** A sample of files, used to estimate how common each term is in this code. */
   sample: ReadonlySet<string> = new Set();
   /** Grows whenever a summary or the sample changes. */
   revision = 0;
@@ -40,9 +46,9 @@ export class CodeScan {
   private dialect?: { readonly key: string; readonly finder: ReferenceFinder };
   private running?: Promise<void>;
   /** Some pending file is known to have changed. */
-  private hasNews = false;
+  private hasChanges = false;
   /** Events may have been lost since the last look at every file. */
-  private doubted = false;
+  private sweepDue = false;
   private sweptAt = 0;
   private unsaved = 0;
 
@@ -52,34 +58,34 @@ export class CodeScan {
 
   notice({ files, reconciled }: Update): void {
     for (const path of files) this.pending.add(path);
-    this.hasNews ||= files.length > 0;
-    this.doubted ||= reconciled;
+    this.hasChanges ||= files.length > 0;
+    this.sweepDue ||= reconciled;
   }
 
-  doubtEverything(): void {
-    [this.listedAt, this.hasNews, this.doubted, this.sweptAt] = [undefined, true, true, -Infinity];
+  invalidate(): void {
+    [this.listedAt, this.hasChanges, this.sweepDue, this.sweptAt] = [undefined, true, true, -Infinity];
   }
 
-  async catchUp(dialect: Dialect, patience: Patience): Promise<void> {
-    this.speak(dialect);
+  async catchUp(dialect: Dialect, wait: Wait): Promise<void> {
+    this.useDialect(dialect);
     this.list();
     const isAffordable = performance.now() - this.sweptAt > this.wanted.size * PAUSE_PER_FILE_MS;
-    if (this.doubted && (patience === 'all' || isAffordable)) {
-      [this.doubted, this.sweptAt] = [false, performance.now()];
+    if (this.sweepDue && (wait === 'all' || isAffordable)) {
+      [this.sweepDue, this.sweptAt] = [false, performance.now()];
       for (const path of [...this.wanted, ...this.stamps.keys()]) this.pending.add(path);
     }
     if (this.pending.size > 0) this.running ??= this.work();
-    if (patience === 'all' || (patience === 'news' && this.hasNews)) await this.running;
+    if (wait === 'all' || (wait === 'changed' && this.hasChanges)) await this.running;
   }
 
-  /** With other id prefixes or addresses, every file may hold other references. */
-  private speak(dialect: Dialect): void {
+  /** When the id prefixes or site addresses change, every file must be scanned again. */
+  private useDialect(dialect: Dialect): void {
     const key = JSON.stringify(dialect);
     if (key === this.dialect?.key) return;
     if (this.dialect) this.stamps.forEach((_, path) => this.stamps.set(path, ''));
     else this.load(key);
     this.dialect = { key, finder: new ReferenceFinder(dialect) };
-    this.doubtEverything();
+    this.invalidate();
   }
 
   private list(): void {
@@ -91,7 +97,7 @@ export class CodeScan {
     this.wanted = new Set(code);
     this.sample = sampleOf(code);
     this.revision++;
-    // The sample comes first, for even a hurried answer needs it.
+    // The sample is scanned first, because even an answer that does not wait needs it.
     for (const path of this.sample) {
       if (this.summaries.get(path)?.terms !== undefined) continue;
       this.stamps.set(path, '');
@@ -108,7 +114,7 @@ export class CodeScan {
       this.scan(path);
       if (pace.due()) await pace.rest();
     }
-    [this.running, this.hasNews] = [undefined, false];
+    [this.running, this.hasChanges] = [undefined, false];
     if (this.unsaved >= WORTH_SAVING) this.save();
     if (this.revision !== before) this.view.emit({ kind: 'changed', docs: false });
   }

@@ -17,14 +17,16 @@ import { MetadataTable } from './metadata-table';
 import type { DocReader } from './index-view';
 import type { Settings } from './settings';
 
-/** Characters of recently read docs that stay in memory, as lines and again as parsed docs. */
-const REMEMBERED_CHARACTERS = 8_000_000;
+/** The size, in characters, of each of the two caches of recently read docs. */
+const CACHED_CHARACTERS = 8_000_000;
 /** Fewer docs than this are read before a progress bar could be seen. */
 const MIN_PROGRESS_DOCS = 20;
-/** The signature of a doc past the limit, which a change to another doc may let in. */
-const WAITS_FOR_ROOM = '';
+/**
+ * Stands in for the signature of a doc that was skipped because of the doc limit. It is tried again once there is room.
+ */
+const OVER_DOC_LIMIT = '';
 
-type Survey = Map<string, string | undefined>;
+type Signatures = Map<string, string | undefined>;
 
 export class DocStore implements DocReader {
   index = new SearchIndex();
@@ -37,12 +39,12 @@ export class DocStore implements DocReader {
   };
   private readonly metadata: MetadataTable;
   private readonly refused = new Map<string, { signature: string; reason: string }>();
-  private readonly quoted = new LRUCache<string, Lines>({
-    maxSize: REMEMBERED_CHARACTERS,
+  private readonly lineCache = new LRUCache<string, Lines>({
+    maxSize: CACHED_CHARACTERS,
     sizeCalculation: ({ size }) => size + 100,
   });
-  private readonly recent = new LRUCache<string, ParsedDoc>({
-    maxSize: REMEMBERED_CHARACTERS,
+  private readonly parseCache = new LRUCache<string, ParsedDoc>({
+    maxSize: CACHED_CHARACTERS,
     sizeCalculation: ({ text }) => text.length * 3 + 1000,
   });
 
@@ -54,13 +56,13 @@ export class DocStore implements DocReader {
     this.metadata = new MetadataTable((path) => roots.rootOf(path).prefix);
   }
 
-  /** Fills an empty shelf from what `save` gave. */
+  /** Fills an empty store from what `save` gave. */
   restore(saved: readonly LazyBuffer[]): void {
     this.metadata.restore(saved);
     this.index = SearchIndex.load(saved.slice(MetadataTable.PARTS));
   }
 
-  /** Must precede `parsed`. A search on a warm cache parses nothing, and starts sooner without the readers. */
+  /** Must be awaited before `parsed`. The readers load on demand, because a search on a warm cache parses nothing. */
   async loadReaders(): Promise<void> {
     this.parse = (await import('../../docs/read-doc')).readDoc;
   }
@@ -102,26 +104,26 @@ export class DocStore implements DocReader {
   }
 
   text(path: string): string | undefined {
-    const known = this.recent.get(path);
+    const known = this.parseCache.get(path);
     if (known) return known.text;
     const decoded = this.metadata.source(path) && this.load(path);
     return decoded && 'text' in decoded ? decoded.text : undefined;
   }
 
   lines(path: string): Lines | undefined {
-    const known = this.quoted.get(path);
+    const known = this.lineCache.get(path);
     if (known || !this.metadata.source(path)) return known;
     const content = readFile(this.roots, path, LIMITS.docBytes);
     const lines = 'bytes' in content ? Lines.of(content.bytes) : undefined;
-    this.quoted.set(path, lines);
+    this.lineCache.set(path, lines);
     return lines;
   }
 
   parsed(path: string): ParsedDoc | undefined {
     const [doc, text] = [this.get(path), this.text(path)];
     if (!doc || text === undefined) return undefined;
-    const parsed = this.recent.get(path) ?? this.parse(path, text, this.settings.settingOf(path));
-    this.recent.set(path, parsed);
+    const parsed = this.parseCache.get(path) ?? this.parse(path, text, this.settings.settingOf(path));
+    this.parseCache.set(path, parsed);
     return { ...parsed, doc };
   }
 
@@ -135,23 +137,23 @@ export class DocStore implements DocReader {
   }
 
   /** The signatures that these docs have on the disk now; undefined for a path that is not wanted. */
-  async survey(paths: Iterable<string>, isWanted: (path: string) => boolean): Promise<Survey> {
+  async signatures(paths: Iterable<string>, isWanted: (path: string) => boolean): Promise<Signatures> {
     const pace = new Pace();
-    const survey: Survey = new Map();
+    const signatures: Signatures = new Map();
     for (const path of paths) {
       if (pace.due()) await pace.rest();
       const stamp = isWanted(path) ? (stampAt(this.roots.absolute(path)) ?? 'unreadable') : undefined;
-      survey.set(path, stamp && stamp + this.settings.signatureOf(path));
+      signatures.set(path, stamp && stamp + this.settings.signatureOf(path));
     }
-    return survey;
+    return signatures;
   }
 
-  /** Brings the surveyed paths up to date, reading only those that differ. Gives the docs that came, went or changed. */
-  async update(survey: Survey, closed: AbortSignal): Promise<string[]> {
+  /** Reads the docs whose signatures changed, and drops those that are gone. Returns the paths of both. */
+  async update(signatures: Signatures, closed: AbortSignal): Promise<string[]> {
     const pace = new Pace();
     const changed: string[] = [];
     const due: { path: string; signature: string }[] = [];
-    for (const [path, signature] of survey) {
+    for (const [path, signature] of signatures) {
       if (signature === undefined) {
         this.refused.delete(path);
         if (this.remove(path)) changed.push(path);
@@ -159,7 +161,7 @@ export class DocStore implements DocReader {
         continue;
       }
       const before = (this.refused.get(path) ?? this.metadata.source(path))?.signature;
-      const isDue = before === WAITS_FOR_ROOM ? this.metadata.size < LIMITS.docs : before !== signature;
+      const isDue = before === OVER_DOC_LIMIT ? this.metadata.size < LIMITS.docs : before !== signature;
       if (isDue) due.push({ path, signature });
     }
 
@@ -170,7 +172,7 @@ export class DocStore implements DocReader {
     report(0);
     for (const [done, { path, signature }] of due.entries()) {
       if (closed.aborted) break;
-      if (this.take(path, signature)) changed.push(path);
+      if (this.indexDoc(path, signature)) changed.push(path);
       if (!pace.due()) continue;
       report(done);
       await pace.rest();
@@ -179,11 +181,11 @@ export class DocStore implements DocReader {
     return changed;
   }
 
-  /** Whether the library changed. */
-  private take(path: string, signature: string): boolean {
+  /** Reads and indexes one doc. Returns whether the index changed. */
+  private indexDoc(path: string, signature: string): boolean {
     const known = this.metadata.source(path);
     if (!known && this.metadata.size >= LIMITS.docs) {
-      return this.refuse(path, WAITS_FOR_ROOM, `the workspace is at the limit of ${LIMITS.docs} docs`);
+      return this.refuse(path, OVER_DOC_LIMIT, `the workspace is at the limit of ${LIMITS.docs} docs`);
     }
     const decoded = this.load(path);
     if ('reason' in decoded) return this.refuse(path, signature, decoded.reason);
@@ -194,8 +196,8 @@ export class DocStore implements DocReader {
       .digest('base64')
       .slice(0, 16);
     this.edits++;
-    this.quoted.delete(path);
-    this.recent.delete(path);
+    this.lineCache.delete(path);
+    this.parseCache.delete(path);
     this.refused.delete(path);
     if (digest === known?.digest) {
       this.metadata.restamp(path, signature);
@@ -214,8 +216,8 @@ export class DocStore implements DocReader {
   }
 
   private refuse(path: string, signature: string, reason: string): boolean {
-    const isNews = this.refused.get(path)?.reason !== reason;
-    if (isNews) this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
+    const isNew = this.refused.get(path)?.reason !== reason;
+    if (isNew) this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
     this.refused.set(path, { signature, reason });
     return this.remove(path);
   }
@@ -225,8 +227,8 @@ export class DocStore implements DocReader {
     this.edits++;
     this.metadata.delete(path);
     this.index.remove(path);
-    this.quoted.delete(path);
-    this.recent.delete(path);
+    this.lineCache.delete(path);
+    this.parseCache.delete(path);
     return true;
   }
 

@@ -1,4 +1,4 @@
-/** What the library's features (search, links, history) may see of its state. Reads are synchronous and current. */
+/** The read-only view of the indexer that services get. Reads are synchronous and current. */
 import type { Doc, Outline, ParsedDoc, Section } from '../../docs/doc';
 import type { Lines } from '../../docs/lines';
 import type { SearchIndex } from '../../search/index/search-index';
@@ -14,11 +14,11 @@ export interface DocReader {
   /** In path order, with supersession resolved to paths. */
   all(): readonly Doc[];
   get(path: string): Doc | undefined;
-  /** As `get` and cheaper, but only for a doc that has an id, is retired or takes part in a supersession. */
+  /** Like `get` but cheaper. Finds only docs that have an id, are retired or take part in a supersession. */
   withIdOrStatus(path: string): Doc | undefined;
   /** Takes any spelling of an id. Several where numbers collide. */
   withId(id: string): readonly Doc[];
-  /** Decoded anew at each call, without touching the disk. */
+  /** Unpacked at each call, without reading the doc's file. */
   outline(path: string): Outline | undefined;
   /** The outline's sections alone, which is cheaper. */
   sections(path: string): readonly Section[];
@@ -26,9 +26,9 @@ export interface DocReader {
   section(path: string, position: number): Section | undefined;
   /** The decoded text, from the disk; undefined where the doc has just gone. */
   text(path: string): string | undefined;
-  /** The same text for taking a few lines, which is cheaper; recent ones are remembered. */
+  /** The same text as lines, for snippets. Recent ones are cached. */
   lines(path: string): Lines | undefined;
-  /** Reads and parses the doc; recent ones are remembered. */
+  /** Reads and parses the doc. Recent ones are cached. */
   parsed(path: string): ParsedDoc | undefined;
 }
 
@@ -56,16 +56,16 @@ export interface Update {
   readonly reconciled: boolean;
 }
 
-/** One per set of roots: a change of roots, or a rebuild, makes new view and new features on them. */
+/** There is one for each set of roots. A change of roots, or a rebuild, makes a new view and new services. */
 export interface IndexView {
   readonly roots: Roots;
   readonly docs: DocReader;
   readonly files: FileListing;
   readonly index: SearchIndex;
   readonly cache: Cache;
-  /** The process stays, so work ahead of time pays off. False for a single command. */
+  /** True in a long-running process, where background work pays off. False for a single command. */
   readonly resident: boolean;
-  /** Aborts when these view are closed or replaced; background work stops then. */
+  /** Aborts when the indexer is closed or replaced. Background work must stop then. */
   readonly closed: AbortSignal;
   config(root: Root): Config;
   /** Whether the config would have a file of this path indexed as a doc. */

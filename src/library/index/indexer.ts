@@ -16,13 +16,13 @@ import { Settings } from './settings';
 import { DocStore } from './doc-store';
 
 const CACHE_NAME = 'docs';
-/** A resident library writes its cache at most this often, for writing costs as much as the whole cache is large. */
+/** A long-running process writes its cache at most this often, because each write replaces the whole file. */
 const SAVE_DELAY_MS = 60_000;
-/** Reading this share of the docs at each start is far cheaper than writing the whole cache for their sake. */
+/** If no more than this share of the docs changed, parsing them at each start is cheaper than rewriting the cache. */
 const UNSAVED_SHARE = 0.0005;
 
 export interface IndexerOptions extends LibraryOptions, Pick<TreeOptions, 'onEnter' | 'onLeave'> {
-  /** The state of an earlier set of roots, which spares reading the docs that the two share. */
+  /** The saved index of the previous set of roots, so that docs in both sets are not parsed again. */
   readonly seed?: () => readonly Uint8Array[];
 }
 
@@ -38,7 +38,7 @@ export class Indexer implements IndexView {
   private readonly reported = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();
   private cacheState: IndexInfo['cache']['state'] = 'missing';
-  /** The shelf's count of edits when the cache was read or written; undefined where there is none. */
+  /** The doc store's edit count when the cache was last read or written; undefined if there is no cache. */
   private savedEdits: number | undefined;
   private cacheFile: CacheFile | undefined;
   private saveTimer: NodeJS.Timeout | undefined;
@@ -70,7 +70,7 @@ export class Indexer implements IndexView {
     return this.settings.config(root);
   }
 
-  /** Asks anew each time, for a folder can become a repository, and a shallow clone a full one. */
+  /** Not cached, because a folder can become a repository, and a shallow clone a full one. */
   async git(root: Root): Promise<Git | undefined> {
     return this.options.git === false ? undefined : Git.open(root.dir);
   }
@@ -119,12 +119,12 @@ export class Indexer implements IndexView {
   start(): Promise<void> {
     return this.enqueue(async () => {
       this.reloadSettings();
-      const survey = await this.docs.survey(await this.files.scan(), (path) => this.wants(path));
+      const signatures = await this.docs.signatures(await this.files.scan(), (path) => this.wants(path));
       const cached = this.openCache();
       const saved = cached ?? this.options.seed?.().map((part) => LazyBuffer.of(new Uint8Array(part)));
       if (saved) this.docs.restore(saved);
-      for (const path of this.docs.known()) if (!survey.has(path)) survey.set(path, undefined);
-      const changed = await this.docs.update(survey, this.closed);
+      for (const path of this.docs.known()) if (!signatures.has(path)) signatures.set(path, undefined);
+      const changed = await this.docs.update(signatures, this.closed);
 
       if (cached) this.cacheState = changed.length > 0 ? 'stale' : 'current';
       else if (this.cache.size(CACHE_NAME) !== undefined) this.cacheState = 'unusable';
@@ -143,12 +143,15 @@ export class Indexer implements IndexView {
     });
   }
 
-  /** Looks at these library paths, and at all below those that are folders. `quiet`: no event says that they changed. */
-  look(paths: readonly string[], quiet = false): Promise<void> {
+  /**
+   * Compares these library paths with the disk, folders recursively. `quiet`: this is a precaution, not a reported
+   * change.
+   */
+  refresh(paths: readonly string[], quiet = false): Promise<void> {
     return this.enqueue(() => this.updatePaths(paths, quiet));
   }
 
-  /** Writes a file between two updates and takes it in, so that the next writer sees it. `write` gives its path. */
+  /** Runs `write` between two updates and indexes the file whose path it returns, so that the next writer sees it. */
   async add(write: () => string): Promise<string> {
     let path = '';
     await this.enqueue(() => this.updatePaths([(path = write())], false));
@@ -164,14 +167,20 @@ export class Indexer implements IndexView {
     this.cacheFile?.close();
   }
 
-  /** Closes, and gives the `seed` for the indexer that follows, having read what was still on the disk. */
+  /**
+   * Closes, and returns the `seed` for the next indexer. Cache parts that were never loaded are read before the file
+   * closes.
+   */
   async handOver(): Promise<() => Uint8Array[]> {
     this.onClose(() => this.cacheFile?.parts.forEach((part) => part.whole()));
     await this.close();
     return () => this.docs.save();
   }
 
-  /** A single command reads what it needs, when it does. On Windows, a file that stayed open could not be replaced. */
+  /**
+   * A single command keeps the cache file open and reads parts on demand. Not on Windows, where an open file cannot be
+   * replaced.
+   */
   private openCache(): readonly LazyBuffer[] | undefined {
     if (this.resident || process.platform === 'win32') return this.cache.read(CACHE_NAME);
     this.cacheFile = this.cache.open(CACHE_NAME);
@@ -199,7 +208,7 @@ export class Indexer implements IndexView {
     this.announce({ docs, files: others, reconciled: false });
   }
 
-  /** Where no doc can have come or gone unnoticed, only the known ones need a look. */
+  /** Checks every known doc and every moved file. After a full rescan, checks all files. */
   private async updateEverything(moved: ReadonlySet<string>, rescanned: boolean): Promise<void> {
     const docs = await this.updateDocs(
       new Set([...this.docs.known(), ...(rescanned ? this.files.all() : []), ...moved]),
@@ -212,8 +221,8 @@ export class Indexer implements IndexView {
   }
 
   private async updateDocs(paths: Iterable<string>): Promise<string[]> {
-    const survey = await this.docs.survey(paths, (path) => this.files.has(path) && this.wants(path));
-    return this.docs.update(survey, this.closed);
+    const signatures = await this.docs.signatures(paths, (path) => this.files.has(path) && this.wants(path));
+    return this.docs.update(signatures, this.closed);
   }
 
   private reloadSettings(): boolean {

@@ -1,4 +1,4 @@
-/** Everything that links derive from the view, each part made when first needed and again when its sources change. */
+/** The lookup tables behind links. Each is built on first use, and again when what it was built from changes. */
 import { messageOf } from '../../docs/refusal';
 import type { Sources } from '../../links/related';
 import { citationsOf, type Citation } from '../../links/citations/citations';
@@ -16,18 +16,18 @@ import type { Project, Workspace } from '../../links/workspace';
 import { Pace } from '../../workspace/pace';
 import type { Root } from '../../workspace/roots';
 import type { IndexView, Update } from './index-view';
-import { CodeScan, type Patience } from './code-scan';
+import { CodeScan, type Wait } from './code-scan';
 import { describesProject, readProject } from './projects';
 
-/** No event tells of a new git remote, so a resident library asks again this often. */
+/** Adding a git remote raises no event, so a long-running library asks git again this often. */
 const PROJECT_LIFETIME_MS = 60_000;
-/** Work ahead waits for a pause, so that it never stands between an edit and the next search. */
-const WORK_DELAY_MS = 250;
+/** Background work starts this long after the last edit, so that it never delays the search that follows an edit. */
+const PRECOMPUTE_DELAY_MS = 250;
 
-/** A hurried question still waits for the names in so many docs, which take about a tenth of a second. */
+/** Even a call with `hurry` waits for the code names of up to this many docs, which takes about 0.1 s. */
 const HURRIED_DOCS = 1000;
 
-/** A value that is made anew whenever one of its keys differs. */
+/** Memoises `make`, and calls it again when any of the keys changes. */
 function derived<T>(keys: () => readonly unknown[], make: () => T): () => T {
   let last: { keys: readonly unknown[]; value: T } | undefined;
   return () => {
@@ -45,12 +45,12 @@ export class LinkIndex {
   private timer: NodeJS.Timeout | undefined;
   private readonly names = new NameIndex();
   /** Docs whose names are yet to be read. */
-  private readonly unnamed = new Set<string>();
+  private readonly pendingNames = new Set<string>();
 
   constructor(readonly view: IndexView) {
     this.scan = new CodeScan(view);
     view.onUpdate((update) => this.notice(update));
-    if (view.resident) this.workAhead();
+    if (view.resident) this.precompute();
   }
 
   /** Must resolve before any other part is used. */
@@ -58,24 +58,24 @@ export class LinkIndex {
     () => [this.projectChanges, ...this.view.roots.all.map((root) => this.view.config(root))],
     () => {
       // The config also says which code is left out.
-      this.scan.doubtEverything();
+      this.scan.invalidate();
       return this.readProjects();
     },
   );
 
-  async scanned(patience: Patience): Promise<void> {
+  async scanned(wait: Wait): Promise<void> {
     await this.ready();
-    await this.scan.catchUp(this.resolver().dialect, patience);
+    await this.scan.catchUp(this.resolver().dialect, wait);
   }
 
-  async sources(patience: Patience): Promise<Sources & { readonly citers: readonly Citer[] }> {
-    await this.scanned(patience);
-    // A resident library is reading them already, and tells when it is done.
-    if (patience !== 'none' || !this.view.resident || this.unnamed.size <= HURRIED_DOCS) await this.readNames();
+  async sources(wait: Wait): Promise<Sources & { readonly citers: readonly Citer[] }> {
+    await this.scanned(wait);
+    // A long-running library is already reading them in the background, and emits an event when it is done.
+    if (wait !== 'none' || !this.view.resident || this.pendingNames.size <= HURRIED_DOCS) await this.readNames();
     const { docs, index } = this.view;
     const derivedParts = {
       globs: this.globs(),
-      places: this.places(),
+      paths: this.paths(),
       declarers: this.declarers(),
       copies: this.copies(),
     };
@@ -112,7 +112,7 @@ export class LinkIndex {
     () => [this.workspace()],
     () => new GlobIndex(this.workspace()),
   );
-  private readonly places = derived(
+  private readonly paths = derived(
     () => [this.view.files.revision, this.projects],
     () => new PathIndex(this.workspace()),
   );
@@ -162,25 +162,25 @@ export class LinkIndex {
 
   private notice(update: Update): void {
     this.scan.notice(update);
-    for (const doc of update.docs) this.unnamed.add(doc);
+    for (const doc of update.docs) this.pendingNames.add(doc);
     if (update.files.some(describesProject)) this.projectChanges++;
     else if (performance.now() - this.projectsReadAt > PROJECT_LIFETIME_MS) void this.readProjects();
     if (!this.view.resident) return;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.view.closed.aborted || this.workAhead(), WORK_DELAY_MS).unref();
+    this.timer = setTimeout(() => this.view.closed.aborted || this.precompute(), PRECOMPUTE_DELAY_MS).unref();
   }
 
-  private workAhead(): void {
-    Promise.all([this.scanned('news'), this.ready().then(() => this.readNames())]).catch((error: unknown) => {
+  private precompute(): void {
+    Promise.all([this.scanned('changed'), this.ready().then(() => this.readNames())]).catch((error: unknown) => {
       this.view.emit({ kind: 'warning', message: `The scan of the code stopped: ${messageOf(error)}` });
     });
   }
 
   private async readNames(): Promise<void> {
-    const [pace, count] = [new Pace(), this.unnamed.size];
-    for (const doc of this.unnamed) {
+    const [pace, count] = [new Pace(), this.pendingNames.size];
+    for (const doc of this.pendingNames) {
       if (this.view.closed.aborted) return;
-      this.unnamed.delete(doc);
+      this.pendingNames.delete(doc);
       const outline = this.view.docs.outline(doc);
       this.names.set(doc, outline ? namesIn(doc, outline, this.workspace().projectOf(doc)) : []);
       if (pace.due()) await pace.rest();
@@ -194,6 +194,6 @@ export class LinkIndex {
     const read = await Promise.all(roots.map(async (root) => [root, await readProject(this.view, root)] as const));
     if (read.every(([root, project]) => JSON.stringify(project) === JSON.stringify(this.projects.get(root)))) return;
     this.projects = new Map(read);
-    for (const { path } of this.view.docs.all()) this.unnamed.add(path);
+    for (const { path } of this.view.docs.all()) this.pendingNames.add(path);
   }
 }

@@ -1,20 +1,23 @@
-/** What is known of every doc, without its text; and its form in the cache. */
+/** The metadata and outline of every doc, without its text, and how they are saved in the cache. */
 import { type Doc, isRetired, type Outline, type ParsedDoc, type Section } from '../../docs/doc';
 import { idKey } from '../../docs/metadata/id';
 import { LazyBuffer } from '../../search/index/storage/lazy-buffer';
 import { pack, unpackDoc, unpackOutline, unpackSection, unpackSections } from './packed-doc';
 import { resolveSupersession } from './supersession';
 
-/** What a doc was made from. */
+/** Identifies the version of the file that a doc was read from. */
 export interface Source {
-  /** The file's stamp and the settings that it was read with: while this holds, the file is not even opened. */
+  /** The file's size and times, plus the settings it was read with. While this is unchanged the file is not opened. */
   readonly signature: string;
-  /** Of its text and those settings. A checkout or an unpacked image changes every stamp, but few texts. */
+  /**
+   * A hash of its text and those settings. A checkout changes every file's times but few texts, so this avoids parsing
+   * them again.
+   */
   readonly digest: string;
 }
 
 interface Entry extends Source {
-  /** As the reader gave it, once someone has asked. */
+  /** The unpacked doc, before supersession is resolved. Filled in on first use. */
   doc?: Doc;
   /** The packed doc lies in `bytes`, which the entries of one cache file share. */
   readonly bytes: LazyBuffer;
@@ -29,19 +32,19 @@ interface Derived {
   all?: readonly Doc[];
 }
 
-/** The cache's table has these cells for each doc: path, signature, digest, packed length, and whether it is linked. */
+/** The saved table has five cells for each doc: path, signature, digest, packed length, and a flag for `identified`. */
 const CELLS = 5;
-/** No path has it, and splitting at it is several times faster than parsing JSON. */
+/** Cannot occur in a path. Splitting on it is several times faster than parsing JSON. */
 const SEPARATOR = '\0';
 
 const packedOf = ({ bytes, start, end }: Entry): Buffer => bytes.stretch(start, end);
 const docOf = (entry: Entry): Doc => (entry.doc ??= unpackDoc(packedOf(entry)));
 const byPath = (a: Doc, b: Doc): number => (a.path < b.path ? -1 : 1);
-const isLinked = (doc: Doc): boolean =>
+const hasIdOrStatus = (doc: Doc): boolean =>
   doc.id !== undefined || isRetired(doc.status) || doc.supersedes.length + doc.supersededBy.length > 0;
 
 /** Where a path stands, or would stand, among docs in path order. */
-function placeIn(sorted: readonly Doc[], path: string): number {
+function positionIn(sorted: readonly Doc[], path: string): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -58,8 +61,8 @@ export class MetadataTable {
   revision = 0;
   private readonly entries = new Map<string, Entry>();
   /** The docs that have an id, are retired or take part in a supersession, by path. */
-  private readonly linked = new Map<string, Doc>();
-  /** The entries' docs in path order, kept from one edit to the next, for sorting them costs more than the edit. */
+  private readonly identified = new Map<string, Doc>();
+  /** All docs in path order. Updated in place, because sorting again would cost more than indexing one edit. */
   private sorted: Doc[] | undefined;
   private derived: Derived | undefined;
 
@@ -73,14 +76,14 @@ export class MetadataTable {
       const [path, signature, digest] = [cells[at]!, cells[at + 1]!, cells[at + 2]!];
       const entry = { signature, digest, doc: undefined, bytes, start: end, end: (end += Number(cells[at + 3])) };
       this.entries.set(path, entry);
-      if (cells[at + 4]) this.linked.set(path, docOf(entry));
+      if (cells[at + 4]) this.identified.set(path, docOf(entry));
     }
   }
 
   save(): Buffer[] {
     const cells: (string | number)[] = [];
     for (const [path, { signature, digest, start, end }] of this.entries) {
-      cells.push(path, signature, digest, end - start, this.linked.has(path) ? 'linked' : '');
+      cells.push(path, signature, digest, end - start, this.identified.has(path) ? 'id' : '');
     }
     return [Buffer.from(cells.join(SEPARATOR)), Buffer.concat(Array.from(this.entries.values(), packedOf))];
   }
@@ -108,7 +111,7 @@ export class MetadataTable {
     // Not the parsed doc itself, because a slice of a string keeps the whole file in memory.
     const entry = { signature, digest, doc: undefined, bytes, start: 0, end: bytes.length };
     this.entries.set(parsed.doc.path, entry);
-    this.touch(parsed.doc.path, this.sorted || isLinked(parsed.doc) ? docOf(entry) : undefined);
+    this.touch(parsed.doc.path, this.sorted || hasIdOrStatus(parsed.doc) ? docOf(entry) : undefined);
   }
 
   delete(path: string): void {
@@ -120,7 +123,7 @@ export class MetadataTable {
   }
 
   withIdOrStatus(path: string): Doc | undefined {
-    return this.derive().resolved.get(path) ?? this.linked.get(path);
+    return this.derive().resolved.get(path) ?? this.identified.get(path);
   }
 
   all(): readonly Doc[] {
@@ -128,7 +131,7 @@ export class MetadataTable {
     if (derived.all) return derived.all;
     this.sorted ??= Array.from(this.entries.values(), docOf).sort(byPath);
     const all = [...this.sorted];
-    for (const [path, doc] of derived.resolved) if (this.entries.has(path)) all[placeIn(all, path)] = doc;
+    for (const [path, doc] of derived.resolved) if (this.entries.has(path)) all[positionIn(all, path)] = doc;
     return (derived.all = all);
   }
 
@@ -157,12 +160,12 @@ export class MetadataTable {
     return entry && docOf(entry);
   }
 
-  /** Without `doc`, the path has no place among the linked or the sorted docs. */
+  /** Updates the derived lists for one path. Without `doc`, the path is removed from them. */
   private touch(path: string, doc?: Doc): void {
-    if (doc && isLinked(doc)) this.linked.set(path, doc);
-    else this.linked.delete(path);
+    if (doc && hasIdOrStatus(doc)) this.identified.set(path, doc);
+    else this.identified.delete(path);
     if (this.sorted) {
-      const at = placeIn(this.sorted, path);
+      const at = positionIn(this.sorted, path);
       this.sorted.splice(at, this.sorted[at]?.path === path ? 1 : 0, ...(doc ? [doc] : []));
     }
     this.revision++;
@@ -171,9 +174,9 @@ export class MetadataTable {
 
   private derive(): Derived {
     if (this.derived) return this.derived;
-    const linked = [...this.linked.values()];
+    const identified = [...this.identified.values()];
     const ids = new Map<string, Doc[]>();
-    for (const doc of linked.sort(byPath)) {
+    for (const doc of identified.sort(byPath)) {
       const key = idKey(doc.id ?? '');
       if (key && !ids.get(key)?.push(doc)) ids.set(key, [doc]);
     }
@@ -181,6 +184,6 @@ export class MetadataTable {
       get: (path: string): Doc | undefined => this.asRead(path),
       withId: (id: string): Doc[] => ids.get(idKey(id) ?? '') ?? [],
     };
-    return (this.derived = { ids, resolved: resolveSupersession(linked, lookup, this.prefixOf) });
+    return (this.derived = { ids, resolved: resolveSupersession(identified, lookup, this.prefixOf) });
   }
 }

@@ -1,4 +1,4 @@
-/** A doc's facts and outline as bytes: outside the JavaScript heap, and free to load from the cache until someone asks for it. */
+/** A doc's metadata and outline as bytes. They stay outside the JavaScript heap, and are parsed only when needed. */
 import type { Doc, Outline, ParsedDoc, Section } from '../../docs/doc';
 
 type PackedSection = [level: number, heading: string, anchor: string, line: number, endLine: number];
@@ -8,10 +8,13 @@ type PackedRest = [
 ];
 
 const LINE_END = 10;
-/** It follows each section. JSON takes it for white space, and has none in a string. */
+/**
+ * Ends each section, so that one can be found without parsing the rest. JSON treats a tab as white space, and escapes
+ * it in strings.
+ */
 const TAB = 9;
 
-/** Three lines of JSON, because most questions want only the first, and a search hit also one item of the second. */
+/** Three lines of JSON: the metadata, the sections, and the links and code names. Most calls need only the first. */
 export function pack({ doc, sections, links, codeNames }: ParsedDoc): Buffer {
   const first = sections.map(
     ({ level, heading, anchor, line, endLine }) =>

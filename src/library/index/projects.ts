@@ -1,4 +1,6 @@
-/** Finds out what each root is called in the world: from git's remotes, its manifests and its docs site's config. */
+/**
+ * Finds each root's repository names and site addresses, in git's remotes, its manifests and its docs site's config.
+ */
 import { joined, nameOf, segmentsOf } from '../../links/paths';
 import { addressOf, repositoryOf } from '../../links/citations/urls';
 import type { Project, Site } from '../../links/workspace';
@@ -47,10 +49,10 @@ export async function readProject(view: IndexView, root: Root): Promise<Project>
   const repositories = [...new Set(addresses.flatMap((address) => repositoryOf(address) ?? []))].sort();
   const names = repositories.length > 0 ? repositories.map(nameOf) : [root.name.toLowerCase()];
   const top = root.prefix.slice(0, -1);
-  return { top, placeInRepository: git?.prefix ?? '', repositories, names, sites: sitesOf(view, root, top) };
+  return { top, pathInRepository: git?.prefix ?? '', repositories, names, sites: sitesOf(view, root, top) };
 }
 
-/** The longest address first, for it is the most exact. */
+/** Sorted by length, because the longest matching address is the most specific. */
 function sitesOf(view: IndexView, root: Root, top: string): Site[] {
   const configured = Object.entries(view.config(root).siteUrls).map(([url, folder]) =>
     siteAt(url, joined(top, folder) ?? top),

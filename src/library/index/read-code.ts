@@ -11,7 +11,7 @@ export function readCode({ roots }: IndexView, path: string): string | undefined
   return 'text' in decoded ? decoded.text : undefined;
 }
 
-/** The text to look for links in: the unsaved one where there is one, and none for a file that no person wrote. */
+/** The text to look for links in: the unsaved text if given. Empty for a minified or oversized file. */
 export function codeText(view: IndexView, path: string, unsaved?: string): string {
   const text = unsaved ?? readCode(view, path) ?? '';
   return text.length > LIMITS.codeBytes || isMinified(path, text) ? '' : text;

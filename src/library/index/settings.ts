@@ -57,7 +57,10 @@ export class Settings {
     return this.of(root).settingOf(path.slice(root.prefix.length));
   }
 
-  /** Differs where a doc's setting does. It runs for every doc at every start, so the usual case costs nothing. */
+  /**
+   * A string that changes whenever the doc's setting does. Runs for every doc at each start, so the case without custom
+   * types is kept cheap.
+   */
   signatureOf(path: string): string {
     const root = this.roots.rootOf(path);
     return this.of(root).hasTypes ? JSON.stringify(this.settingOf(path)) : root.prefix;

@@ -46,13 +46,13 @@ function docMeant(reference: string, from: Doc, lookup: DocLookup, rootPrefix: s
   const folder = posix.dirname(from.path);
   const target = unescape(reference.replace(/#.*/, ''));
   const endings = ['', ...DOC_EXTENSIONS.map((extension) => `.${extension}`)];
-  const places = [
+  const paths = [
     posix.join(folder, target),
     posix.join(rootPrefix || '.', target),
     posix.join(folder, posix.basename(target)),
   ];
-  for (const place of places) {
-    const doc = endings.map((ending) => lookup.get(place + ending)).find(Boolean);
+  for (const path of paths) {
+    const doc = endings.map((ending) => lookup.get(path + ending)).find(Boolean);
     if (doc) return doc;
   }
   // A bare number, or a file that has been renamed since, is known by its id.

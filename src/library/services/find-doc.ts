@@ -1,4 +1,4 @@
-/** From what a person or an agent calls a doc to the one doc that is meant, or else to a refusal. Never to another doc. */
+/** Finds the doc that a path, id or file name means. An unclear name is refused, never resolved to a similar doc. */
 import { isAbsolute } from 'node:path';
 import { unescape } from 'node:querystring';
 import { distance } from 'fastest-levenshtein';
@@ -12,7 +12,7 @@ import type { IndexView } from '../index/index-view';
 
 const MAX_CANDIDATES = 5;
 const MAX_NAME_LENGTH = 200;
-/** A name that differs in more than this share of its letters is no slip of the hand. */
+/** A name that differs in more than this share of its letters is not offered as a likely typo. */
 const MAX_DIFFERENCE = 0.5;
 
 type Lookup = Pick<IndexView, 'roots' | 'docs' | 'files'>;

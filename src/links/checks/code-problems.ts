@@ -13,14 +13,14 @@ type Finding = Pick<Problem, 'kind' | 'severity' | 'message' | 'fixes'>;
 
 const MADE_UP_NAME =
   /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
-/** `API 2` is a citation only where there is such a doc. */
+/** Text such as `API 2` may be prose, so it is not reported when no doc has that id. */
 const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
 const CODE_SPAN = /(?<!`)(`{1,2})(?!`)(.+?)(?<!`)\1(?!`)/g;
 const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage)[,: `"'(]*$/i;
 
 /** A comment that shows what a citation looks like is not making one. */
 function isExample({ form, target, text, context }: Reference): boolean {
-  // People put a path that they cite in backticks, but not an id, and not a whole line.
+  // A cited path is often in backticks. An id or a whole line in backticks is an example.
   const quoted = [...context.matchAll(CODE_SPAN)].find(([span]) => span.includes(text))?.[2];
   if (quoted !== undefined && (form === 'id' || quoted.includes(' '))) return true;
   return MADE_UP_NAME.test(target) || EXAMPLE_LEAD.test(context.slice(0, context.indexOf(text)));
@@ -53,9 +53,9 @@ function findingOf(
   const { target, anchor, text } = reference;
   const docs = targets.map(({ doc }) => doc);
   // A reference that wraps onto the next line has no one span to replace.
-  const mendable = reference.form !== 'id' || /\d/.test(text);
+  const fixable = reference.form !== 'id' || /\d/.test(text);
   const fix = (title: string, doc: Doc, tail = ''): NonNullable<Problem['fixes']> =>
-    mendable ? [{ title, replacement: respelled(path, reference, doc, workspace) + tail }] : [];
+    fixable ? [{ title, replacement: respelled(path, reference, doc, workspace) + tail }] : [];
 
   if (state === 'missing') {
     if (isExample(reference) || MAYBE_PROSE.test(text)) return undefined;
@@ -74,7 +74,7 @@ function findingOf(
   }
   const [doc] = docs;
   if (!doc) return undefined;
-  // To cite a rejected option is to say why the code does otherwise.
+  // Citing a rejected option is fine: it explains why the code does something else.
   if (docs.every(({ status }) => isRetired(status) && status !== 'rejected')) {
     const successors = successorsOf(doc, workspace.docs);
     // A file that also cites the successor is telling the history.

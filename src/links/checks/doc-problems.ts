@@ -2,7 +2,7 @@
 import { isRetired, type Doc, type DocLink, type ParsedDoc } from '../../docs/doc';
 import { formatOf, isDocPath } from '../../docs/formats';
 import { globFault } from '../../docs/glob';
-import { hasScheme, placeOf } from '../mentions/code-names';
+import { hasScheme, linkTargetOf } from '../mentions/code-names';
 import type { GlobIndex } from '../globs/glob-index';
 import { folderOf, foldersAbove, isChangelog, joined, nameOf, relativeTo, unescaped, withoutExtension } from '../paths';
 import { IGNORE_MARK, type Problem } from './problem';
@@ -72,27 +72,30 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
   if (hasScheme(target) || UNFINISHED.test(target)) return undefined;
   const [written = '', anchor] = target.replace(/\\(?=[_*()[\]-])/g, '').split('#');
   const project = workspace.projectOf(path);
-  const place = written === '' ? path : placeOf(path, written, project);
-  if (place === undefined || (written !== '' && !TO_A_FILE.test(written.replace(/\?.*/, '')))) return undefined;
+  const location = written === '' ? path : linkTargetOf(path, written, project);
+  if (location === undefined || (written !== '' && !TO_A_FILE.test(written.replace(/\?.*/, '')))) return undefined;
 
-  if (exists(place)) {
-    if (!anchor || formatOf(place) !== 'markdown' || !workspace.docs.get(place)) return undefined;
-    if ((place === path && sectionAtAnchor(parsed.sections, anchor)) || hasAnchor(workspace.docs, place, anchor))
+  if (exists(location)) {
+    if (!anchor || formatOf(location) !== 'markdown' || !workspace.docs.get(location)) return undefined;
+    if ((location === path && sectionAtAnchor(parsed.sections, anchor)) || hasAnchor(workspace.docs, location, anchor))
       return undefined;
     return {
       severity: 'warning',
-      message: `${place === path ? 'This doc' : place} has no section #${anchor}. Link to a heading that it has.`,
+      message: `${location === path ? 'This doc' : location} has no section #${anchor}. Link to a heading that it has.`,
     };
   }
   const antoraModule = /^(.*\bmodules\/[^/]+)\/.+\.adoc$/.exec(path)?.[1];
-  if (antoraModule && ANTORA_FAMILIES.some((family) => exists(joined(`${antoraModule}/${family}`, written) ?? place)))
+  if (
+    antoraModule &&
+    ANTORA_FAMILIES.some((family) => exists(joined(`${antoraModule}/${family}`, written) ?? location))
+  )
     return undefined;
   // Sites resolve a link from their own top, or from the page as if it were a folder, and serve static files from elsewhere.
   const bases = [withoutExtension(path), ...foldersAbove(path, project.top)];
   const elsewhere = bases.flatMap((base) => joined(base, unescaped(written)) ?? []);
-  if (written.startsWith('/') ? !isDocPath(place) || elsewhere.some(exists) : exists(elsewhere[0] ?? place))
+  if (written.startsWith('/') ? !isDocPath(location) || elsewhere.some(exists) : exists(elsewhere[0] ?? location))
     return undefined;
-  const moved = isDocPath(place) ? resolver.movedFrom(place).map((doc) => doc.path) : [];
+  const moved = isDocPath(location) ? resolver.movedFrom(location).map((doc) => doc.path) : [];
   const meant = moved.length > 0 ? moved : elsewhere.filter((file) => workspace.files.has(file)).slice(0, 1);
   const fixes = meant.map((now) => ({
     title: `Link to ${now}`,
@@ -127,8 +130,9 @@ export function docProblems(parsed: ParsedDoc, check: DocCheck): Problem[] {
       if (!fault || lines[link.line - 1]?.includes(IGNORE_MARK)) return [];
       // The last place on the line, for a link's text often repeats its target.
       const start = lines[link.line - 1]?.lastIndexOf(link.target) ?? -1;
-      const place = start < 0 ? { fixes: [] } : { span: { line: link.line, start, end: start + link.target.length } };
-      return [{ kind: 'broken-link', path: doc.path, line: link.line, ...fault, ...place }];
+      const location =
+        start < 0 ? { fixes: [] } : { span: { line: link.line, start, end: start + link.target.length } };
+      return [{ kind: 'broken-link', path: doc.path, line: link.line, ...fault, ...location }];
     }),
   ];
 }

@@ -12,14 +12,14 @@ export interface Problem {
   readonly line: number;
   readonly message: string;
   readonly span?: Span;
-  /** Texts that would mend the problem in place of the span. */
+  /** Replacements for the span that would fix the problem. */
   readonly fixes?: readonly { readonly title: string; readonly replacement: string }[];
 }
 
 /** Silences the citations or links on its line. */
 export const IGNORE_MARK = 'whydocs-ignore';
 
-/** So many reports of one cause are read one by one; more would bury the rest. */
+/** Up to this many problems with one cause are listed. More are folded into one, or they would bury the rest. */
 const MAX_REPEATS = 5;
 
 /** Where many problems have one cause, the first stands for all. */

@@ -19,7 +19,7 @@ export interface Drift {
   readonly countLines: () => number;
 }
 
-/** Less than this share of the code is upkeep, which leaves a doc true. */
+/** A change to less than this share of the code is routine maintenance, and leaves a doc true. */
 const MIN_CHANGED_SHARE = 0.5;
 /** In a short file a small fix is a large share, so it also takes this many lines, or this many commits. */
 const MIN_CHANGED_LINES = 30;
@@ -27,7 +27,7 @@ const MIN_COMMITS = 5;
 /** A decision or rule for more files than this is a convention: it does not describe them. */
 const MAX_DESCRIBED_FILES = 50;
 
-/** These say what code must do, not what it does, so new code that follows them is no reason to touch them. */
+/** Decisions and rules say what code must do. Adding code that follows them does not make them stale. */
 const prescribes = (doc: Doc): boolean => doc.type === 'adr' || doc.type === 'rule';
 
 export function canGoStale(doc: Doc): boolean {

@@ -1,4 +1,4 @@
-/** A file's references, led to their docs and sections. */
+/** Resolves a file's references to docs and sections. */
 import type { Doc, Section } from '../../docs/doc';
 import { memoized } from '../grouping';
 import type { Reference } from './references';

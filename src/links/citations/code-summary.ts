@@ -1,4 +1,4 @@
-/** What is kept of a code file between questions. */
+/** The summary of a code file that the scan keeps. */
 import type { Reference, ReferenceFinder } from './references';
 import { mainSymbolsOf } from '../mentions/symbols';
 import { packTerms } from '../inference/code-terms';
@@ -12,7 +12,7 @@ export interface CodeSummary {
 }
 
 const GENERATED = /@generated\b|\bDO NOT EDIT\b/;
-/** The mark stands at the top, perhaps below a licence. */
+/** A generator's notice is within this many characters of the top, perhaps below a licence. */
 const HEADER_CHARACTERS = 1500;
 
 /** Undefined where there is nothing to keep. */
@@ -25,7 +25,7 @@ export function summarize(
   const [references, symbols] = [finder.find(path, text), mainSymbolsOf(path, text)];
   const terms = sampled || references.length > 0 ? packTerms(text) : undefined;
   const generated = GENERATED.test(text.slice(0, HEADER_CHARACTERS)) || undefined;
-  // The copy lets go of the file's text, which every slice of it would keep in memory.
+  // Cloned, because V8 keeps the file's whole text in memory for as long as any slice of it lives.
   return terms === undefined && symbols.length === 0
     ? undefined
     : structuredClone({ references, symbols, terms, generated });

@@ -11,7 +11,7 @@ const oneLine = (quote: string): string => raw`${quote}[^${quote}\\\n]*(?:\\[^][
 const manyLines = (quote: string): string => raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*)*${quote}?`;
 /** In config files a quote within a word is an apostrophe or an inch mark. */
 const atWordStart = (literal: string): string => raw`(?=["'])(?<!\w)${literal}`;
-/** Looking back only once the marker has matched keeps the search fast. */
+/** The lookbehind comes after the marker, so that it runs only where the marker has matched. */
 const firstOnLine = (marker: string): string => raw`(?:${marker})(?<=^[ \t]*(?:${marker}))`;
 
 /** Not the slashes of a URL. */

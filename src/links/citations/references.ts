@@ -50,7 +50,7 @@ const RUNBOOK = new RegExp(raw`${RUNBOOK_KEY}["']?[ \t]*[:=][ \t]*(?:[>|]-?\s+)?
 /** OpenFastTrace's tag: `[impl->req~login.lockout~1]`. */
 const REQUIREMENT = /(?<=-> ?)[a-z]+~[\w.-]+~\d+/g;
 
-/** Prefixes that are no ordinary word, so that `adr 15` can only be an id. */
+/** Prefixes that are not ordinary words, so that even `adr 15` in lower case is an id. */
 const WELL_KNOWN_PREFIX = /^(?:adr|rfc)$/i;
 /** A comment may wrap between a prefix and its number. */
 const WRAP = raw`[ \t]*\r?\n[ \t]*(?:[/#*!;-]{1,3}[ \t]*)?`;
@@ -61,7 +61,7 @@ const NEXT_NUMBER = new RegExp(raw`(?<joint>/|(?:,? and|,? or|,| ?&| ?\+) ?)(?<n
 const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
 
 export class ReferenceFinder {
-  /** Matches somewhere in each reference of a comment: most files have none, and are never split into comments. */
+  /** A quick test that every reference passes. Most files fail it, and so are never split into comments. */
   private readonly hint: RegExp;
   private readonly ownUrl: RegExp;
   private readonly id: RegExp;
@@ -90,7 +90,7 @@ export class ReferenceFinder {
       if (!this.hint.test(comment)) continue;
       for (const reference of this.inComment(comment)) found.push({ ...reference, at: reference.at + start });
     }
-    return placed(text, found);
+    return withPositions(text, found);
   }
 
   private *inComment(comment: string): Generator<Found> {
@@ -117,7 +117,7 @@ export class ReferenceFinder {
       const text = gap.includes('\n') ? prefix : match[0];
       yield { form: 'id', target: `${prefix}-${number}`, at: match.index, text };
 
-      // `ADR-029/031` and `ADRs 30 and 31` are lists; in `ADR 30, 4 retries` the list is only in the eye.
+      // `ADR-029/031` and `ADRs 30 and 31` are lists, but `ADR 30, 4 retries` is not.
       for (let end = match.index + match[0].length; ;) {
         NEXT_NUMBER.lastIndex = end;
         const { joint = '', number: next } = NEXT_NUMBER.exec(comment)?.groups ?? {};
@@ -185,8 +185,8 @@ function* runbooksIn(text: string): Generator<Found> {
   }
 }
 
-/** Turns offsets into lines and columns. Of two finds that overlap, the first stays. */
-function placed(text: string, found: Found[]): Reference[] {
+/** Turns offsets into lines and columns. Where two references overlap, the first is kept. */
+function withPositions(text: string, found: Found[]): Reference[] {
   const references: Reference[] = [];
   let [line, lineStart, lineEnd, taken] = [0, 0, -1, 0];
   for (const { at, ...reference } of found.sort((a, b) => a.at - b.at)) {

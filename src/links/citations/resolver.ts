@@ -1,4 +1,4 @@
-/** Leads a reference to the docs that it means. One resolver serves one state of the docs. */
+/** Resolves a reference to the docs that it means. Build a new resolver when the docs change. */
 import type { Doc } from '../../docs/doc';
 import { DOC_EXTENSIONS, isDocPath } from '../../docs/formats';
 import { idKey } from '../../docs/metadata/id';
@@ -11,13 +11,13 @@ import type { Workspace } from '../workspace';
 
 export interface Resolution {
   /**
-   * `moved`: the path is out of date, but the doc is plain. `missing`: it points into this workspace, at nothing.
-   * `foreign`: it only looks like a citation, or may be another repository's.
+   * `moved`: the path is out of date, but it is clear which doc is meant. `missing`: it points into this workspace, at
+   * nothing. `foreign`: it only looks like a citation, or may be another repository's.
    */
   readonly state: 'found' | 'moved' | 'missing' | 'foreign';
   /** The nearest first. */
   readonly docs: readonly Doc[];
-  /** Where in the doc the thing stands, if it is less than the doc. */
+  /** The line in the doc, where the reference is to one requirement and not to the whole doc. */
   readonly line?: number;
 }
 
@@ -28,7 +28,7 @@ const found = (docs: readonly Doc[]): Resolution | undefined => (docs.length ? {
 /** The IETF's RFCs that code cites start at about here (768 is UDP), and few projects have so many of their own. */
 const FIRST_IETF_NUMBER = 700;
 /** A name that more docs share, such as `SKILL.md`, points at none of them. */
-const MAX_NAMESAKES = 3;
+const MAX_SAME_NAME = 3;
 /** A file name of so many words is the same doc wherever it lies. */
 const DISTINCTIVE_NAME_WORDS = 3;
 /** Holds a pattern or a variable, not one path. */
@@ -38,7 +38,7 @@ const withoutRevision = (requirement: string): string => requirement.replace(/~\
 const lastWord = (name: string): string => name.slice(name.lastIndexOf(' ') + 1).toLowerCase();
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}{4,}/gu) ?? [];
 
-/** In the singular, for `doc` may have become `docs`. */
+/** The path's folder names without a plural `s`, because `doc` may have been renamed to `docs`. */
 function foldersOf(path: string): string[] {
   return segmentsOf(folderOf(path)).flatMap((segment) => (segment === '..' ? [] : segment.replace(/s$/, '')));
 }
@@ -49,7 +49,7 @@ function isSubsequence(part: readonly string[], whole: readonly string[]): boole
 
 export class Resolver {
   readonly dialect: Dialect;
-  /** By the last word of the file name, which is all that a comment's token has of `Release guide.md`. */
+  /** Keyed by the last word of the file name, because a comment's token for `Release guide.md` is only `guide.md`. */
   private readonly byName: Map<string, Doc[]>;
   private readonly byFolder: Map<string, Doc[]>;
   private requirements?: Map<string, Resolution>;
@@ -79,20 +79,20 @@ export class Resolver {
     return { state, docs: docs.toSorted((a, b) => sharedDepth(from, b.path) - sharedDepth(from, a.path)) };
   }
 
-  /** The docs that a path which leads nowhere plainly meant. */
+  /** For a path that does not exist, the docs that it clearly meant before a move or rename. */
   movedFrom(path: string): Doc[] {
     if (isFolderPage(path)) return [];
     const name = nameOf(path).toLowerCase();
     const folders = foldersOf(path);
-    const namesakes = this.named(name).filter((doc) => nameOf(doc.path).toLowerCase() === name);
+    const sameName = this.named(name).filter((doc) => nameOf(doc.path).toLowerCase() === name);
     const distinctive = withoutExtension(name).split(/[-_. ]+/).length >= DISTINCTIVE_NAME_WORDS || /\d{3}/.test(name);
-    const likely = namesakes.filter((doc) => {
+    const likely = sameName.filter((doc) => {
       const now = foldersOf(doc.path);
-      const kin = now.at(-1) === folders.at(-1) || isSubsequence(folders, now) || isSubsequence(now, folders);
-      return distinctive || (kin && now.length > 0);
+      const isSimilar = now.at(-1) === folders.at(-1) || isSubsequence(folders, now) || isSubsequence(now, folders);
+      return distinctive || (isSimilar && now.length > 0);
     });
     const closest = bestBy(likely, (doc) => foldersOf(doc.path).filter((part) => folders.includes(part)).length);
-    if (closest.length > 0) return closest.length <= MAX_NAMESAKES ? closest : [];
+    if (closest.length > 0) return closest.length <= MAX_SAME_NAME ? closest : [];
     // Renamed in place: converted to another format, or retitled under its number.
     const number = /^\D{0,13}\d{3,5}(?=[-_.][a-z])/.exec(name)?.[0];
     const renamed = this.startingWith(withoutExtension(path), /^\.[^.]+$/);
@@ -145,25 +145,25 @@ export class Resolver {
     const { top } = projectOf(from);
     const above = foldersAbove(from, top);
     const bases = path.startsWith('/') ? [top] : [...above, ...(top ? [''] : [])];
-    const places = bases.flatMap((base) => joined(base, path) ?? []);
-    for (const place of places) {
-      const doc = docs.get(files.resolve(place));
+    const locations = bases.flatMap((base) => joined(base, path) ?? []);
+    for (const location of locations) {
+      const doc = docs.get(files.resolve(location));
       if (doc) return { state: 'found', docs: [doc] };
-      if (files.has(place) || files.entries(place)) return FOREIGN;
+      if (files.has(location) || files.entries(location)) return FOREIGN;
     }
     const hasExtension = nameOf(path).includes('.');
     const spellings = hasExtension ? [path] : DOC_EXTENSIONS.map((extension) => `${path}.${extension}`);
-    const abbreviated = hasExtension ? [] : places.flatMap((place) => this.abbreviated(place));
+    const abbreviated = hasExtension ? [] : locations.flatMap((location) => this.abbreviated(location));
     const loose =
       abbreviated.length > 0 ? abbreviated : spellings.flatMap((spelling) => this.endingWith(from, spelling));
-    if (loose.length > 0) return loose.length <= MAX_NAMESAKES ? { state: 'found', docs: loose } : FOREIGN;
+    if (loose.length > 0) return loose.length <= MAX_SAME_NAME ? { state: 'found', docs: loose } : FOREIGN;
     if (!path.includes('/')) return FOREIGN;
 
-    const moved = [path, ...places].map((place) => this.movedFrom(place)).find((list) => list.length > 0);
+    const moved = [path, ...locations].map((location) => this.movedFrom(location)).find((list) => list.length > 0);
     if (moved) return { state: 'moved', docs: moved };
     const [first = ''] = segmentsOf(path);
     const pointsHere = path.startsWith('.')
-      ? places.length > 0
+      ? locations.length > 0
       : above.some((base) => files.entries(joined(base, first) ?? ''));
     return pointsHere && (hasExtension || /\d{3}/.test(nameOf(path))) ? MISSING : FOREIGN;
   }
@@ -218,23 +218,23 @@ export class Resolver {
     return found(pages) ?? FOREIGN;
   }
 
-  private inRepository({ paths, namesake, pinned }: RepositoryLink): Resolution {
+  private inRepository({ paths, otherOwner, pinned }: RepositoryLink): Resolution {
     const { docs, files } = this.workspace;
     const [likeliest = ''] = paths;
-    // Every repository has a README: a namesake must share a deeper path.
-    const exact = paths.filter((path) => path.includes('/') || (!namesake && path === likeliest));
+    // Every repository has a README, so a link under another owner must match a path with a folder in it.
+    const exact = paths.filter((path) => path.includes('/') || (!otherOwner && path === likeliest));
     for (const path of exact) {
       const doc = docs.get(files.resolve(path)) ?? this.byFolder.get(path)?.find((page) => isFolderPage(page.path));
       if (doc) return { state: 'found', docs: [doc] };
       if (files.has(path) || files.entries(path)) return FOREIGN;
     }
-    if (namesake || !isDocPath(likeliest)) return FOREIGN;
+    if (otherOwner || !isDocPath(likeliest)) return FOREIGN;
     const moved = this.movedFrom(likeliest);
     if (moved.length > 0) return { state: pinned ? 'found' : 'moved', docs: moved };
     return pinned ? FOREIGN : MISSING;
   }
 
-  /** The docs whose paths end as the page's does: in all its segments, or in `enough` of them. */
+  /** The docs whose paths end like the page's URL, in at least `enough` segments (or all, if it has fewer). */
   private published({ segments, folder }: SitePage, enough = 2): Doc[] {
     const wanted = pageKey(segments);
     const overlap = ({ key }: { key: string[] }): number => {
@@ -247,7 +247,7 @@ export class Resolver {
     );
     // Translations and older versions lie deeper than the page itself.
     const best = bestBy(bestBy(pages, overlap), ({ doc, key }) => -key.length - Number(/\d\.\d/.test(doc.path)));
-    return best.length <= MAX_NAMESAKES ? best.map(({ doc }) => doc) : [];
+    return best.length <= MAX_SAME_NAME ? best.map(({ doc }) => doc) : [];
   }
 
   private pagesByName(): Map<string, { doc: Doc; key: string[] }[]> {

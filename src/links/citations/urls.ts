@@ -1,4 +1,4 @@
-/** Tells which place in the workspace a URL stands for, if any. */
+/** Works out which file or page of the workspace a URL stands for, if any. */
 import { joined, segmentsOf, unescaped } from '../paths';
 import type { Project } from '../workspace';
 
@@ -32,7 +32,7 @@ export interface RepositoryLink {
   /** The library paths that it may mean, the likeliest first. */
   readonly paths: readonly string[];
   /** The repository has this project's name under another owner: a fork, its upstream, or a stranger. */
-  readonly namesake: boolean;
+  readonly otherOwner: boolean;
   /** It names a commit or a release, where the file stays whatever happens here. */
   readonly pinned: boolean;
 }
@@ -46,10 +46,10 @@ export function repositoryLink({ host, segments }: Address, project: Project): R
     if (view === undefined || !project.names.includes(name)) continue;
     const tail = segmentsOf(rest.slice(view.length));
     const paths = Array.from({ length: MAX_BRANCH_SEGMENTS }, (_, skipped) => tail.slice(skipped + 1).join('/'))
-      .filter((path) => path !== '' && path.startsWith(project.placeInRepository))
-      .flatMap((path) => joined(project.top, path.slice(project.placeInRepository.length)) ?? []);
-    const namesake = !project.repositories.includes(`${segments[position - 1]?.toLowerCase()}/${name}`);
-    return { paths, namesake, pinned: !/^(?:main|master|trunk|develop|HEAD)$/.test(tail[0] ?? '') };
+      .filter((path) => path !== '' && path.startsWith(project.pathInRepository))
+      .flatMap((path) => joined(project.top, path.slice(project.pathInRepository.length)) ?? []);
+    const otherOwner = !project.repositories.includes(`${segments[position - 1]?.toLowerCase()}/${name}`);
+    return { paths, otherOwner, pinned: !/^(?:main|master|trunk|develop|HEAD)$/.test(tail[0] ?? '') };
   }
   return undefined;
 }
@@ -57,7 +57,7 @@ export function repositoryLink({ host, segments }: Address, project: Project): R
 /** A part of a site's URL that no folder stands for. */
 const VERSION_OR_LANGUAGE = /^(?:v?\d[\w.-]*|latest|stable|next|current|main|master|dev|en(?:-\w\w)?)$/i;
 const FORGE = /^(?:github\.com|gitlab\.com|bitbucket\.org|codeberg\.org|raw\.githubusercontent\.com)$/;
-/** Names that many hosts have a label for. */
+/** Project names so generic that many unrelated host names contain them. */
 const COMMON_NAME = /^(?:docs?|api|app|cli|www|web|site|website|core|server|sdk|dev|wiki|blog|project)$/;
 
 export interface SitePage {
@@ -88,7 +88,7 @@ export function sitePage({ host, segments }: Address, project: Project): SitePag
   return undefined;
 }
 
-/** How a page's path compares: sites drop case, versions, languages and the numbers that order pages. */
+/** Normalises a page's path as sites do: without case, versions, languages or the numbers that order pages. */
 export function pageKey(segments: readonly string[]): string[] {
   return segments
     .filter((segment) => !VERSION_OR_LANGUAGE.test(segment) || /^\d+[-_][a-z]/i.test(segment))
@@ -96,7 +96,7 @@ export function pageKey(segments: readonly string[]): string[] {
     .filter((segment) => !/^(?:readme|_?index)$/.test(segment));
 }
 
-/** The texts of which every URL into the project has one. */
+/** Every URL into the project contains one of these strings, which makes them a quick filter. */
 export function urlMarksOf(project: Project): string[] {
   return [...project.names, ...project.sites.map(({ address }) => address)];
 }

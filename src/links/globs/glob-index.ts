@@ -1,4 +1,4 @@
-/** The code that docs declare they govern. One `GlobIndex` serves one state of the docs and of the file listing. */
+/** Matches files against the globs that docs declare. Build a new index when the docs or the file listing change. */
 import type { Doc } from '../../docs/doc';
 import { compileGlob } from '../../docs/glob';
 import { memoized } from '../grouping';
@@ -28,7 +28,7 @@ interface Pattern {
 const WILD = /[*?[{]|[@!+]\(/;
 /** The folders that hold a service's docs, as opposed to the service itself. */
 const HOLDS_DOCS = new RegExp(`^(?:${DOCS_FOLDER}|\\..*)$`, 'i');
-/** Breadth only orders globs, so a sample of this many files tells it well enough. */
+/** Breadth is only used for ordering, so it is estimated from a sample of this many files. */
 const BREADTH_SAMPLE = 1000;
 
 export function narrowestFirst(a: Declaration, b: Declaration): number {

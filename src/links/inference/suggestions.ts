@@ -42,7 +42,7 @@ const ALIKE = { content: 0.15, path: 0.5 };
 /** Where this share of a folder's files cite a doc, it is the folder's doc. */
 const FOLDER_WIDE = 0.25;
 
-type Sources = RelevanceSources & { readonly places: PathIndex };
+type Sources = RelevanceSources & { readonly paths: PathIndex };
 
 interface Candidate extends Relevance {
   readonly evidence: number;
@@ -53,7 +53,7 @@ function examine(
   file: string,
   ranked: readonly Relevance[],
   { terms, frequent, path }: Judgement,
-  { index, places }: Sources,
+  { index, paths }: Sources,
 ): Candidate[] {
   const docs = ranked.map(({ doc }) => doc.path);
   const isBlank = isUnwritten(terms);
@@ -74,7 +74,7 @@ function examine(
     });
     const siblings = votes?.siblings.length ?? 0;
     // Files at the top or straight in `src` may have nothing to do with each other.
-    const isFolders = places.isSpecificFolder(folder) && siblings >= places.sizeOf(folder) * FOLDER_WIDE;
+    const isFolders = paths.isSpecificFolder(folder) && siblings >= paths.sizeOf(folder) * FOLDER_WIDE;
     const isNeighbours = siblings > 0 ? isBlank || isFolders : isBlank && (votes?.nearest.path ?? 0) >= ALIKE.path;
     return {
       ...relevance,

@@ -7,8 +7,11 @@ import { addressOf, repositoryLink } from '../citations/urls';
 import type { Project } from '../workspace';
 
 export interface Name {
-  /** `place`: a library path, from a link. `path`: the end of one. `module`: the same, without its extension. */
-  readonly form: 'place' | 'path' | 'module' | 'symbol';
+  /**
+   * `link`: the library path that a link leads to. `path`: the end of a path. `module`: the same, without its
+   * extension.
+   */
+  readonly form: 'link' | 'path' | 'module' | 'symbol';
   readonly text: string;
   readonly line: number;
   readonly count: number;
@@ -19,10 +22,10 @@ const PATH = /^[\w@.][\w@.\-/[\]+]*$/;
 const PATH_TAIL = /(?<=\.\w+)[:#].*$|\/\*.*$/;
 /** `shop.billing.refunds` or `crate::billing::refunds`. */
 const MODULE = /^\w+(?:\.\w+){2,}$|^\w+(?:::\w+)+$/;
-/** A span of more words is a command or a statement, in which a symbol is only used. */
+/** A code span with more words is a command or a statement. It uses a symbol, and is not about it. */
 const MAX_WORDS = 4;
 
-/** What a name and the paths that it may mean have in common. */
+/** The lookup key of a name or path: its last segment, without extensions. */
 export function keyOf(path: string): string {
   return nameOf(path).replace(/(?<=.)\..*/, '');
 }
@@ -32,12 +35,12 @@ export function hasScheme(target: string): boolean {
 }
 
 /** The library path that a doc's link leads to, whether or not anything is there. */
-export function placeOf(doc: string, target: string, project: Project): string | undefined {
+export function linkTargetOf(doc: string, target: string, project: Project): string | undefined {
   if (hasScheme(target)) {
     // Most links lead elsewhere, and are not worth taking apart.
     if (!project.names.some((name) => target.toLowerCase().includes(`/${name}/`))) return undefined;
     const link = repositoryLink(addressOf(target), project);
-    return link?.namesake === false ? link.paths[0] : undefined;
+    return link?.otherOwner === false ? link.paths[0] : undefined;
   }
   const path = unescaped(target.replace(/[?#].*/s, ''));
   return path === '' ? undefined : joined(path.startsWith('/') ? project.top : folderOf(doc), path);
@@ -46,8 +49,8 @@ export function placeOf(doc: string, target: string, project: Project): string |
 export function namesIn(doc: string, { links, codeNames }: Outline, project: Project): Name[] {
   const names: Name[] = [];
   for (const { target, line } of links) {
-    const text = placeOf(doc, target, project);
-    if (text && text !== doc) names.push({ form: 'place', text, line, count: 1 });
+    const text = linkTargetOf(doc, target, project);
+    if (text && text !== doc) names.push({ form: 'link', text, line, count: 1 });
   }
   for (const { text, line, count } of codeNames) {
     const path = text.replace(PATH_TAIL, (tail) => (tail.startsWith('/') ? '/' : '')).replace(/^\//, '');

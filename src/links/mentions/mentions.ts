@@ -10,7 +10,7 @@ export interface Mention {
   readonly what: 'file' | 'symbol' | 'folder';
   readonly name: Name;
   /** The file or folder that is named, or that declares the symbol. */
-  readonly place: string;
+  readonly path: string;
 }
 
 /** The names in every doc, kept current one doc at a time. */
@@ -48,7 +48,7 @@ export class NameIndex {
   }
 
   private countLinks(names: readonly Name[], change: 1 | -1): void {
-    for (const path of new Set(names.filter(({ form }) => form === 'place').map(({ text }) => text))) {
+    for (const path of new Set(names.filter(({ form }) => form === 'link').map(({ text }) => text))) {
       const count = this.linksTo(path) + change;
       if (count > 0) this.inLinks.set(path, count);
       else this.inLinks.delete(path);
@@ -62,7 +62,7 @@ export class NameIndex {
 
 export interface MentionSources {
   readonly names: NameIndex;
-  readonly places: PathIndex;
+  readonly paths: PathIndex;
   /** For each main symbol, the files that declare it. */
   readonly declarers: ReadonlyMap<string, readonly string[]>;
 }
@@ -71,33 +71,33 @@ export interface MentionSources {
 export function mentionsOf(
   file: string,
   symbols: readonly string[],
-  { names, places, declarers }: MentionSources,
+  { names, paths, declarers }: MentionSources,
 ): Mention[] {
   const mentions: Mention[] = [];
-  for (const place of [file, folderOf(file)].filter((each) => each === file || places.isSpecificFolder(each))) {
-    for (const [doc, name] of names.withKey(keyOf(place))) {
-      if (name.form === 'symbol' || places.meant(doc, name, file) !== place) continue;
-      mentions.push({ doc, what: place === file ? 'file' : 'folder', name, place });
+  for (const path of [file, folderOf(file)].filter((each) => each === file || paths.isSpecificFolder(each))) {
+    for (const [doc, name] of names.withKey(keyOf(path))) {
+      if (name.form === 'symbol' || paths.resolve(doc, name, file) !== path) continue;
+      mentions.push({ doc, what: path === file ? 'file' : 'folder', name, path });
     }
   }
   for (const symbol of symbols.filter((each) => (declarers.get(each) ?? []).every((declarer) => declarer === file))) {
     for (const [doc, name] of names.withKey(symbol)) {
-      if (name.form === 'symbol') mentions.push({ doc, what: 'symbol', name, place: file });
+      if (name.form === 'symbol') mentions.push({ doc, what: 'symbol', name, path: file });
     }
   }
   return mentions;
 }
 
 /** The other way round: all that one doc names beyond doubt. */
-export function mentionsIn(doc: string, { names, places, declarers }: MentionSources): Mention[] {
+export function mentionsIn(doc: string, { names, paths, declarers }: MentionSources): Mention[] {
   return names.namesOf(doc).flatMap((name): Mention[] => {
     if (name.form === 'symbol') {
-      const [place, rival] = declarers.get(name.text) ?? [];
-      return place === undefined || rival !== undefined ? [] : [{ doc, what: 'symbol', name, place }];
+      const [path, other] = declarers.get(name.text) ?? [];
+      return path === undefined || other !== undefined ? [] : [{ doc, what: 'symbol', name, path }];
     }
-    const place = places.meant(doc, name);
-    if (place === undefined) return [];
-    if (places.sizeOf(place) === 0) return [{ doc, what: 'file', name, place }];
-    return places.isSpecificFolder(place) ? [{ doc, what: 'folder', name, place }] : [];
+    const path = paths.resolve(doc, name);
+    if (path === undefined) return [];
+    if (paths.sizeOf(path) === 0) return [{ doc, what: 'file', name, path }];
+    return paths.isSpecificFolder(path) ? [{ doc, what: 'folder', name, path }] : [];
   });
 }

@@ -1,4 +1,4 @@
-/** Finds the files and folders that a doc's name for them means. One `PathIndex` serves one state of the file listing. */
+/** Resolves the names in docs to files and folders. Build a new index when the file listing changes. */
 import { keyOf, type Name } from './code-names';
 import { append, memoized } from '../grouping';
 import { folderOf, foldersAbove, isWithin, joined, segmentsOf, withoutExtension } from '../paths';
@@ -6,8 +6,8 @@ import type { Workspace } from '../workspace';
 
 /** A doc that names a larger folder is describing the layout, not any one file. */
 const MAX_SPECIFIC_FILES = 50;
-/** A name that more files have, such as `index.ts`, is a convention. */
-const MAX_RIVALS = 20;
+/** A name that more files than this have, such as `index.ts`, identifies none of them. */
+const MAX_SAME_NAME = 20;
 
 export class PathIndex {
   private readonly byKey = new Map<string, string[]>();
@@ -34,11 +34,14 @@ export class PathIndex {
     return this.sizeOf(folder) <= MAX_SPECIFIC_FILES && !/^(?:src|lib|app|tests?|)$/.test(folder);
   }
 
-  /** Undefined where the name fits nothing, or several places equally. `planned` counts though it may not exist yet. */
-  meant(doc: string, { form, text }: Name, planned?: string): string | undefined {
+  /**
+   * Undefined where the name fits nothing, or several paths equally. `planned` counts as existing, for a file yet to be
+   * written.
+   */
+  resolve(doc: string, { form, text }: Name, planned?: string): string | undefined {
     const { files, projectOf } = this.workspace;
     const exists = (path?: string): boolean => !!path && (path === planned || files.has(path) || this.sizes.has(path));
-    if (form === 'place') return exists(text) ? text : undefined;
+    if (form === 'link') return exists(text) ? text : undefined;
     const direct = foldersAbove(doc, projectOf(doc).top)
       .map((folder) => joined(folder, text))
       .find(exists);
@@ -51,9 +54,9 @@ export class PathIndex {
       form === 'module',
     );
     // A doc kept in a service means that service's file.
-    for (const folder of fitting.length > MAX_RIVALS ? [] : foldersAbove(doc)) {
-      const [place, rival] = fitting.filter((path) => isWithin(folder, path));
-      if (place !== undefined) return rival === undefined ? place : undefined;
+    for (const folder of fitting.length > MAX_SAME_NAME ? [] : foldersAbove(doc)) {
+      const [location, other] = fitting.filter((path) => isWithin(folder, path));
+      if (location !== undefined) return other === undefined ? location : undefined;
     }
     return undefined;
   }

@@ -1,4 +1,4 @@
-/** The names by which docs speak of a file. */
+/** Finds a file's main symbols, which docs use to refer to it. */
 import { nameOf } from '../paths';
 
 const { raw } = String;
@@ -20,7 +20,7 @@ export function isCompound(name: string): boolean {
   return /[a-z\d][A-Z]|[A-Z]{2}[a-z]{2}|[a-z\d]_[a-z]/.test(name);
 }
 
-/** The few symbols that a file is there for. */
+/** The few exported symbols that give a file its purpose. */
 export function mainSymbolsOf(path: string, text: string): string[] {
   const stem = letters(nameOf(path).split('.')[0] ?? '');
   const declared = new Set<string>();
@@ -29,7 +29,7 @@ export function mainSymbolsOf(path: string, text: string): string[] {
     if (!isPrivate && isCompound(name)) declared.add(name);
   }
   const names = [...declared];
-  const namesakes = names.filter((name) => letters(name) === stem);
-  if (namesakes.length > 0 || names.length <= MAX_MAIN_SYMBOLS) return namesakes.length > 0 ? namesakes : names;
+  const sameName = names.filter((name) => letters(name) === stem);
+  if (sameName.length > 0 || names.length <= MAX_MAIN_SYMBOLS) return sameName.length > 0 ? sameName : names;
   return names.filter((name) => stem !== '' && letters(name).includes(stem)).slice(0, MAX_MAIN_SYMBOLS);
 }

@@ -66,7 +66,7 @@ describe('the code that a doc governs', () => {
     assert.deepEqual(await governed(openAt(dir)), ['cited c.ts']);
   });
 
-  it('answers a hurried question before the scan, and tells when there is more', async () => {
+  it('answers a call with hurry before the scan, and tells when there is more', async () => {
     let changes = 0;
     const dir = folder({ [DOC]: adr('Queues'), 'a.ts': '// ADR-1\n' });
     const library = openAt(dir, { onEvent: (event) => (changes += Number(event.kind === 'changed' && !event.docs)) });

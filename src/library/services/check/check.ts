@@ -21,13 +21,13 @@ import { StaleDocs } from './stale-docs';
 export class Checker {
   private readonly stale: StaleDocs;
 
-  constructor(private readonly state: LinkIndex) {
-    this.stale = new StaleDocs(state);
+  constructor(private readonly links: LinkIndex) {
+    this.stale = new StaleDocs(links);
   }
 
   async problems(request?: FileRequest): Promise<Problem[]> {
-    const { view } = this.state;
-    await this.state.ready();
+    const { view } = this.links;
+    await this.links.ready();
     if (!request) return this.inFolder('');
     const { path, relative } = view.roots.require(request.file);
     if (relative === '' || view.files.entries(path)) return this.inFolder(path);
@@ -39,12 +39,12 @@ export class Checker {
     }
     if (!ownFileTest(view)(path)) return [];
     if (isDocPath(path)) return inReadingOrder(await this.inDoc(path, request.text));
-    return this.inCode(path, summarize(path, codeText(view, path, request.text), this.state.finder(), false));
+    return this.inCode(path, summarize(path, codeText(view, path, request.text), this.links.finder(), false));
   }
 
   private async inFolder(folder: string): Promise<Problem[]> {
-    const { view, scan } = this.state;
-    await this.state.scanned('all');
+    const { view, scan } = this.links;
+    await this.links.scanned('all');
     const [pace, isOwn] = [new Pace(), ownFileTest(view)];
     const inCode: Problem[][] = [];
     for (const [path, summary] of [...scan.summaries]) {
@@ -63,13 +63,13 @@ export class Checker {
   }
 
   private inCode(path: string, summary: CodeSummary | undefined): Problem[] {
-    // A generated file is mended at its source.
+    // A generated file is fixed at its source, so its problems are not reported.
     if (!summary || summary.generated) return [];
-    return codeProblems(path, this.state.citations(path, summary.references), this.state.workspace(), this.exists);
+    return codeProblems(path, this.links.citations(path, summary.references), this.links.workspace(), this.exists);
   }
 
   private async inDoc(path: string, unsaved: string | undefined): Promise<Problem[]> {
-    const saved = this.state.view.docs.parsed(path);
+    const saved = this.links.view.docs.parsed(path);
     if (!saved) return [];
     const text = unsaved === undefined || unsaved.length > LIMITS.docBytes ? saved.text : normalize(unsaved);
     const parsed: ParsedDoc = text === saved.text ? saved : readDoc(path, text);
@@ -78,12 +78,12 @@ export class Checker {
   }
 
   private docCheck(): DocCheck {
-    const { workspace, resolver, globs } = this.state;
+    const { workspace, resolver, globs } = this.links;
     return { workspace: workspace(), resolver: resolver(), globs: globs(), exists: this.exists };
   }
 
   private readonly exists = (path: string): boolean => {
-    const { files, roots } = this.state.view;
+    const { files, roots } = this.links.view;
     if (files.has(path) || files.entries(path)) return true;
     const location = roots.locate(path);
     return !!location && (!files.concerns(path) || fs.existsSync(location.absolute));

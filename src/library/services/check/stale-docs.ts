@@ -12,12 +12,12 @@ import type { Root } from '../../../workspace/roots';
 import type { LinkIndex } from '../../index/link-index';
 import { readCode } from '../../index/read-code';
 
-/** Counting changed lines is git's slowest work; a doc that is stale shows it within so many commits to its code. */
+/** Counting changed lines is slow, so only this many commits are read. A stale doc shows well within them. */
 const MAX_COMMITS = 2000;
 /** Windows takes a command line of 32,000 characters. */
 const MAX_PATHSPEC_CHARACTERS = 16_000;
-/** An open doc is checked at every edit, while its history stays the same. */
-const REMEMBERED_LOGS = 20;
+/** Git logs are cached, because an open doc is checked at every edit while its history stays the same. */
+const CACHED_LOGS = 20;
 
 const LOG = [
   'log',
@@ -61,12 +61,12 @@ function pathspecs(paths: readonly string[]): string[] {
 }
 
 export class StaleDocs {
-  private readonly logs = new LRUCache<string, Commit[]>({ max: REMEMBERED_LOGS });
+  private readonly logs = new LRUCache<string, Commit[]>({ max: CACHED_LOGS });
 
-  constructor(private readonly state: LinkIndex) {}
+  constructor(private readonly links: LinkIndex) {}
 
   async among(docs: readonly Doc[]): Promise<Problem[]> {
-    const { view } = this.state;
+    const { view } = this.links;
     const problems: Problem[] = [];
     for (const [root, own] of groupBy(docs.filter(canGoStale), ({ path }) => view.roots.rootOf(path))) {
       const git = await view.git(root);
@@ -114,7 +114,7 @@ export class StaleDocs {
     }
     const subjects = docs.flatMap((doc) => {
       const written = lastCommits.get(doc.path);
-      const covered = new Set([...this.state.globs().filesOf(doc).keys()].filter((path) => !isDocPath(path)));
+      const covered = new Set([...this.links.globs().filesOf(doc).keys()].filter((path) => !isDocPath(path)));
       return written && covered.size > 0 && !beingEdited.has(doc.path) ? { doc, written, covered } : [];
     });
     if (subjects.length === 0) return [];
@@ -139,7 +139,7 @@ export class StaleDocs {
         ({ hash, date }) => hash === written.hash || Date.parse(date) < Date.parse(written.date),
       );
       const countLines = (): number =>
-        [...covered].reduce((sum, path) => sum + (readCode(this.state.view, path)?.match(/\n|.$/g)?.length ?? 0), 0);
+        [...covered].reduce((sum, path) => sum + (readCode(this.links.view, path)?.match(/\n|.$/g)?.length ?? 0), 0);
       const message = stalenessOf({
         doc,
         written,

@@ -25,8 +25,8 @@ export function createDoc(view: IndexView, request: NewDoc): string {
   const title = oneLine(request.title, MAX_TITLE_LENGTH);
   if (!title) throw new Refusal('usage', 'title: it is empty. Give the doc a title.');
 
-  const kinRoots = docs.all().flatMap((doc) => (doc.type === type ? roots.rootOf(doc.path) : []));
-  const root = request.near ? roots.require(request.near).root : (commonest(kinRoots) ?? roots.all[0]);
+  const rootsOfType = docs.all().flatMap((doc) => (doc.type === type ? roots.rootOf(doc.path) : []));
+  const root = request.near ? roots.require(request.near).root : (commonest(rootsOfType) ?? roots.all[0]);
   if (!root) throw new Refusal('unavailable', 'No folder is open. Open one, and create the doc there.');
 
   const now = new Date();

@@ -1,4 +1,4 @@
-/** Where a new doc goes and what it is called, after the docs of its type that the repository has. */
+/** Chooses a new doc's folder and file name, following the existing docs of its type. */
 import { posix } from 'node:path';
 import type { Doc } from '../../../docs/doc';
 import { stemOf } from '../../../docs/formats';
@@ -32,11 +32,11 @@ const DATED = /^(?<date>(?:19|20)\d\d(?:-\d\d){1,2}|(?:19|20)\d{6})(?<gap>[-_ ])
 const NUMBERED = /^(?<prefix>(?:[A-Za-z]{2,12}[-_])?)(?<number>\d{1,6})[a-z]?(?<gap>[-_ ]|$)/;
 
 export function destinationFor(view: IndexView, root: Root, type: string, title: string, today: string): Destination {
-  const kin = view.docs
+  const sameType = view.docs
     .all()
     .filter((doc) => doc.type === type && doc.path.startsWith(root.prefix) && !isIndexPath(doc.path));
-  const folder = type === 'doc' ? `${root.prefix}docs` : (homeOf(kin) ?? configuredFolder(view, root, type));
-  const siblings = kin.filter(({ path }) => folderOf(path) === folder);
+  const folder = type === 'doc' ? `${root.prefix}docs` : (homeOf(sameType) ?? configuredFolder(view, root, type));
+  const siblings = sameType.filter(({ path }) => folderOf(path) === folder);
   const template = view.docs
     .all()
     .find(({ path }) => isTemplatePath(path) && [folder, `${folder}/templates`].includes(folderOf(path)));
@@ -62,9 +62,12 @@ export function destinationFor(view: IndexView, root: Root, type: string, title:
   return { path: joinPath(folder, start + slug + extension), number, model, template };
 }
 
-/** The folder with most docs of the type. One below it that has even more is an archive or a topic, so the parent wins. */
-function homeOf(kin: readonly Doc[]): string | undefined {
-  const folders = kin.map(({ path }) => folderOf(path));
+/**
+ * The folder with the most docs of the type. If its parent has some too, it is taken for an archive or a topic, and the
+ * parent wins.
+ */
+function homeOf(sameType: readonly Doc[]): string | undefined {
+  const folders = sameType.map(({ path }) => folderOf(path));
   const busiest = commonest(folders);
   return busiest && folders.includes(folderOf(busiest)) && folderOf(busiest).includes('/')
     ? folderOf(busiest)

@@ -19,19 +19,19 @@ const AGO = /^(\d{1,5})[ .]?(h|hours?|d|days?|w|weeks?|months?|y|years?)(?:[ .]a
 const WITH_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d/;
 
 export async function changesSince(view: IndexView, since: string, filter: DocFilter = {}): Promise<DocChange[]> {
-  const places = await Promise.all(
+  const repositories = await Promise.all(
     view.roots.all.map(async (root) => {
       const git = await view.git(root);
       return { root, git, commit: await git?.commit(since.trim()) };
     }),
   );
   // A revision belongs to one repository. The other roots are compared by its date.
-  const known = places.find(({ commit }) => commit);
+  const known = repositories.find(({ commit }) => commit);
   const time = known
     ? Date.parse((await known.git?.text('log', '-1', '--format=%cI', known.commit ?? '', '--'))?.trim() ?? '')
     : timeOf(since.trim());
   const changes: DocChange[][] = [];
-  for (const { root, git, commit } of places) {
+  for (const { root, git, commit } of repositories) {
     changes.push(git ? await changesInGit(view, root, git, commit ?? time) : changesByFileTime(view, root, time));
   }
   return changes

@@ -20,14 +20,14 @@ interface Version extends DocVersion {
 }
 
 export async function historyOf(view: IndexView, name: string): Promise<DocVersion[]> {
-  const { git, relative, refusal } = await placeInGit(view, name);
+  const { git, relative, refusal } = await locateInGit(view, name);
   const versions = await versionsOf(git, relative);
   if (versions.length === 0 && refusal) throw refusal;
   return versions.map(({ revision, date, subject }) => ({ revision, date, subject }));
 }
 
 export async function readRevision(view: IndexView, name: string, revision: string): Promise<ParsedDoc> {
-  const { git, root, relative } = await placeInGit(view, name);
+  const { git, root, relative } = await locateInGit(view, name);
   const commit = await git.commit(revision);
   const shown = oneLine(revision, 80);
   if (!commit)
@@ -56,8 +56,11 @@ export async function readRevision(view: IndexView, name: string, revision: stri
   return readDoc(path, decoded.text, { prefix: root.prefix, type: view.docs.get(path)?.type });
 }
 
-/** A deleted doc has a history too, but goes by its path alone: `refusal` says why the name finds no doc today. */
-async function placeInGit(
+/**
+ * A deleted doc has a history too, and is named by its path. `refusal` is the error to throw if git does not know it
+ * either.
+ */
+async function locateInGit(
   view: IndexView,
   name: string,
 ): Promise<{ git: Git; root: Root; relative: string; refusal?: Refusal }> {
