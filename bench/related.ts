@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Library } from '../src/library/api';
 import { createLibrary } from '../src/library/library';
-import { findRelatedDocs } from '../src/tools/find-related-docs';
+import { findRelatedDocs } from '../src/tools/definitions/find-related-docs';
 
 const TIMED_FILES = 300;
 const HIDDEN_FILES = 300;

@@ -1,4 +1,4 @@
-/** Bytes as people save them, to one form of text: composed accents, `\n` line ends, no byte-order mark. */
+/** Decodes any common encoding to normalized text: composed accents (NFC), `\n` line ends, no byte-order mark. */
 import { isAscii, isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 
@@ -6,20 +6,23 @@ export type Decoded = { readonly text: string } | { readonly reason: string };
 
 /** Enough of a file to tell its encoding, and whether it is text at all. */
 const SAMPLE_BYTES = 8192;
-/** Text has next to no control characters; random bytes have one in ten. */
+/** Above this share of control characters a file is binary. Text has almost none; random bytes have one in ten. */
 const MAX_CONTROL_SHARE = 0.05;
 const CONTROL_SAMPLE_BYTES = 512;
-/** Latin letters, typographic quotes and dashes never change when composed, and most docs have nothing else. */
+/** Characters that NFC may change. Most docs have only Latin letters, quotes and dashes, and can skip normalizing. */
 const MAY_COMPOSE = /[\u0300-\u200f\u2028-\uffff]/;
-/** Detection is close to a guess on a few accented letters, so another Latin code page must beat 1252 by this much. */
+/**
+ * Detection is unreliable on a few accented letters, so another Latin code page is chosen only where its confidence
+ * (0 to 100) exceeds that of Windows-1252 by this much.
+ */
 const LATIN_MARGIN = 15;
 const WESTERN = /^(windows-1252|ISO-8859-1)$/;
 const LATIN = /^(windows-125[024]|ISO-8859-[129])$/;
 
 export function decode(bytes: Uint8Array): Decoded {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const wide = wideEncoding(sample);
-  if (wide) return { text: normalize(decodeAs(wide, bytes)) };
+  const utf16 = utf16Encoding(sample);
+  if (utf16) return { text: normalize(decodeAs(utf16, bytes)) };
   if (isBinary(sample)) return { reason: 'it is a binary file' };
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (isAscii(buffer)) return { text: withPlainLineEnds(buffer.toString('latin1')) };
@@ -38,11 +41,11 @@ function withPlainLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
-function wideEncoding(sample: Uint8Array): string | undefined {
+function utf16Encoding(sample: Uint8Array): string | undefined {
   if (sample[0] === 0xff && sample[1] === 0xfe) return 'utf-16le';
   if (sample[0] === 0xfe && sample[1] === 0xff) return 'utf-16be';
   if (!sample.includes(0)) return undefined;
-  // Without a mark, UTF-16 shows as a zero beside each ASCII character, always on the same side.
+  // Without a byte-order mark, UTF-16 shows as a zero byte beside each ASCII character, always on the same side.
   let [little, big, other] = [0, 0, 0];
   for (let at = 0; at + 1 < sample.length; at += 2) {
     const [first = 0, second = 0] = [sample[at], sample[at + 1]];
@@ -76,7 +79,7 @@ function isMostlyUtf8(text: string): boolean {
   return balance > 0;
 }
 
-/** UTF-8 into which an older editor has typed a few bytes of its own. */
+/** For UTF-8 with a few stray Windows-1252 bytes, which an older editor leaves behind. */
 function decodeMixed(bytes: Buffer): string {
   return bytes.toString('latin1').replace(/[\x80-\xff][\x80-\xbf]*/g, (run) => {
     const character = Buffer.from(run, 'latin1');
@@ -88,7 +91,7 @@ function codePageOf(bytes: Buffer): string {
   const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 200);
   const sample = bytes.subarray(start, start + SAMPLE_BYTES);
   const guesses = chardet.analyse(sample).filter(({ name }) => !/^(UTF|ASCII|ISO-2022)/.test(name));
-  // Accents stand alone among ASCII letters; other scripts come in runs of high bytes.
+  // In Latin text, non-ASCII bytes are single accented letters. Long runs of them mean another script.
   const text = sample.toString('latin1');
   const inRuns = text.match(/[\x80-\xff]{3,}/g)?.join('').length ?? 0;
   if (inRuns * 2 > text.replace(/[^\x80-\xff]/g, '').length) {

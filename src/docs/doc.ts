@@ -10,7 +10,7 @@ export function isRetired(status: Status | undefined): boolean {
   return status === 'superseded' || status === 'deprecated' || status === 'rejected';
 }
 
-/** The facts about a doc that stay in memory. Its text is read from the disk when someone asks. */
+/** A doc's metadata, which stays in memory. Its text is read from the disk on demand. */
 export interface Doc {
   /** Relative to its root, with `/`. With several roots it starts with the root's name. */
   readonly path: string;
@@ -29,7 +29,7 @@ export interface Doc {
   readonly severity?: string;
   /** Globs of the code that the doc declares it governs, as written. */
   readonly relatedCode: readonly string[];
-  /** From a reader: ids and link targets, as written. From the catalog: doc paths, filled in from both ends. */
+  /** From `readDoc`: ids and link targets, as written. From the library: doc paths, whichever doc states it. */
   readonly supersedes: readonly string[];
   readonly supersededBy: readonly string[];
   /** The distinct languages of its code examples; `''` stands for an example that names none. */
@@ -65,12 +65,12 @@ export interface DocLink {
 /** Something that may be a file, folder or symbol: an inline code span, or a path in prose or in an example. */
 export interface CodeName {
   readonly text: string;
-  /** Where it first stands. */
+  /** Its first occurrence. */
   readonly line: number;
   readonly count: number;
 }
 
-/** A doc's shape and what it points at. The catalog keeps it, so it costs no read of the file. */
+/** A doc's sections, links and code names. The index stores it, so using it does not read the file. */
 export interface Outline {
   readonly sections: readonly Section[];
   readonly links: readonly DocLink[];
@@ -86,7 +86,7 @@ export interface ParsedDoc extends Outline {
   readonly doc: Doc;
   /** The whole file, front matter included: decoded, composed (NFC), with `\n` line ends. */
   readonly text: string;
-  /** The first line after the front matter. The sections cover every line from here that is not leading white space. */
+  /** The first line after the front matter. The sections cover every line from here on, except leading blank ones. */
   readonly bodyLine: number;
   readonly examples: readonly Example[];
   readonly problems: readonly FrontMatterProblem[];

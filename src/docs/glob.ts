@@ -3,7 +3,7 @@ import { braceExpand, Minimatch } from 'minimatch';
 
 const MAX_LENGTH = 1000;
 const MAX_ALTERNATIVES = 256;
-/** Matching one name takes time to the power of its stars. */
+/** The time to match one path segment grows as its length to the power of its number of stars. */
 const MAX_STARS_IN_A_NAME = 4;
 const MAX_GLOBSTARS = 8;
 const MAX_GROUPS = 3;

@@ -1,4 +1,4 @@
-/** Past a limit comes a quick refusal that names it. */
+/** Input past a limit is refused quickly, with a message that names the limit. */
 export const LIMITS = {
   docBytes: 5 * 1024 * 1024,
   frontMatterBytes: 64 * 1024,
@@ -9,5 +9,5 @@ export const LIMITS = {
   resultTokens: 20_000,
 } as const;
 
-/** A rough but model-independent measure of a text's cost. */
+/** Estimates a text's length in language-model tokens: rough, but the same for every model. */
 export const BYTES_PER_TOKEN = 4;

@@ -6,7 +6,7 @@ const NUL = 0;
 const CARRIAGE_RETURN = 13;
 
 export class Lines {
-  /** `isRaw`: each character of `source` is one byte of UTF-8. */
+  /** `isRaw`: `source` is undecoded UTF-8, one character a byte, and a line is decoded when it is taken. */
   private constructor(
     private readonly source: string,
     private readonly isRaw: boolean,
@@ -25,7 +25,7 @@ export class Lines {
     return this.source.length;
   }
 
-  /** From the 1-based `first` on. */
+  /** Up to `count` lines, starting at the 1-based line `first`. */
   take(first: number, count: number): string[] {
     const { source } = this;
     const lines: string[] = [];

@@ -5,12 +5,12 @@ import type { Body, Reader } from './readers/body';
 import { head, oneLine } from './text';
 
 export const MAX_HEADING_LENGTH = 200;
-/** Markup may be several times longer than the words that it leaves. */
+/** How much of a heading is parsed. With its markup it may be several times longer than its plain text. */
 const MAX_MARKED_UP_LENGTH = 1000;
 /** A doc that names more is a generated listing, whose names say little about any one file. */
 const MAX_CODE_NAMES = 2000;
 
-/** A quick test, which most lines fail. */
+/** A cheap test that spares most lines the slower patterns below. */
 const MAY_NAME = /[`/]|\.[a-z]/;
 const CODE_SPAN = /`([^`]{2,200})`/g;
 /** A path with a folder, or a file name. It never starts inside a word or a URL. */
@@ -54,7 +54,7 @@ export function codeNamesOf(lines: readonly string[], bodyLine: number, body: Bo
     if (text.includes('/')) {
       for (const match of text.match(PATH) ?? []) {
         const path = match.replace(/\.+$/, '');
-        // `and/or` is no path: it takes an extension, a closing slash or a third part.
+        // To rule out `and/or`, a path needs an extension, a trailing slash or a third segment.
         if (/\w\.[A-Za-z]\w*$|\w\/$|\w\/.+\//.test(path)) note(path, line);
       }
     }

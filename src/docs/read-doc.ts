@@ -1,4 +1,4 @@
-/** Bytes to a parsed doc. The front matter speaks first; where it is silent, the path and the content do. */
+/** Parses a doc. Metadata comes from the front matter; what that lacks is inferred from the path and the content. */
 import { findDate } from './metadata/dates';
 import { decode, normalize } from './decode';
 import { descriptionOf, MAX_DESCRIPTION_LENGTH } from './metadata/description';
@@ -18,8 +18,8 @@ import { referencesIn, statusOf, supersessionIn } from './metadata/status';
 import { oneLine } from './text';
 import { declaredType, isIndexPath, typeOf } from './metadata/type';
 
-/** What the doc's root knows about it. */
-export interface Setting {
+/** What the doc's root and its config contribute to the doc's metadata. */
+export interface RootContext {
   /** The start of the path that names the root. */
   readonly prefix?: string;
   readonly rootName?: string;
@@ -31,13 +31,13 @@ export interface Setting {
 
 const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc };
 const MAX_LABEL_LENGTH = 100;
-/** Headings that open a doc whose title is its file name. */
+/** Generic first headings. A doc that starts with one takes its title from its file name. */
 const NOT_A_TITLE = /^(status|context|summary|overview|introduction|(table of )?contents)$/i;
-/** Some projects file their decisions by status. */
+/** Some projects sort their decisions into a folder for each status. */
 const STATUS_FOLDER = /\b(accepted|implemented|done|proposed|rejected|deprecated|superseded)\/[^/]+$/i;
 
 /** Never throws. Binary bytes give an empty doc: to report them instead, `decode` first. */
-export function readDoc(path: string, content: Uint8Array | string, setting: Setting = {}): ParsedDoc {
+export function readDoc(path: string, content: Uint8Array | string, root: RootContext = {}): ParsedDoc {
   const decoded = typeof content === 'string' ? { text: normalize(content) } : decode(content);
   const text = 'text' in decoded ? decoded.text : '';
   const lines = text.split('\n');
@@ -49,14 +49,14 @@ export function readDoc(path: string, content: Uint8Array | string, setting: Set
   const sections = sectionsOf(lines, bodyLine, body, reader);
   const plain = (marked: string): string => reader.plain(marked);
 
-  const relative = path.slice(setting.prefix?.length ?? 0).normalize('NFC');
+  const relative = path.slice(root.prefix?.length ?? 0).normalize('NFC');
   const title = titleOf(relative, front, sections);
   const declared = textField(front, 'type', 'doctype') ?? '';
   const type =
-    setting.types?.find((name) => name.toLowerCase() === declared.toLowerCase()) ??
+    root.types?.find((name) => name.toLowerCase() === declared.toLowerCase()) ??
     declaredType(declared) ??
-    setting.type ??
-    typeOf({ path: relative, rootName: setting.rootName, title, headings: sections.map(({ heading }) => heading) });
+    root.type ??
+    typeOf({ path: relative, rootName: root.rootName, title, headings: sections.map(({ heading }) => heading) });
   const facts = factsOf(body.prose, sections, type === 'adr');
   const summary = textField(front, 'description', 'summary');
   const problems = [...front.problems];
@@ -69,7 +69,7 @@ export function readDoc(path: string, content: Uint8Array | string, setting: Set
     category: label(textField(front, 'category')) ?? path.slice(0, Math.max(0, path.lastIndexOf('/'))),
     tags: [...new Set(listField(front, 'tags', 'tag', 'keywords').flatMap(tagsIn))],
     id: idOf({
-      path: `${setting.rootName ?? ''}/${relative}`,
+      path: `${root.rootName ?? ''}/${relative}`,
       title,
       type,
       declared: textField(front, 'id', 'adr', 'number'),
@@ -77,7 +77,7 @@ export function readDoc(path: string, content: Uint8Array | string, setting: Set
     date: dateOf(relative, front, facts, problems),
     severity: label(textField(front, 'severity') ?? facts.severity),
     relatedCode: globsOf(front, problems),
-    ...standingOf(front, facts, type === 'adr' ? relative : ''),
+    ...statusFieldsOf(front, facts, type === 'adr' ? relative : ''),
     languages: [...new Set(body.examples.map(({ language }) => language))],
   };
   const { examples, links } = body;
@@ -103,8 +103,8 @@ function titleOf(path: string, front: FrontMatter, sections: readonly Section[])
   return oneLine(name.replace(/[-_]+/g, ' '), MAX_HEADING_LENGTH) || oneLine(path, MAX_HEADING_LENGTH);
 }
 
-/** `decisionPath` is empty for other docs. */
-function standingOf(
+/** `decisionPath` is the doc's path if it is a decision, whose folder may give the status. Otherwise it is empty. */
+function statusFieldsOf(
   front: FrontMatter,
   facts: Facts,
   decisionPath: string,

@@ -1,4 +1,4 @@
-/** Picks sections by heading or anchor. A section takes in those below it. */
+/** Picks sections by heading or anchor. A picked section includes its subsections. */
 import { slug } from 'github-slugger';
 import type { ParsedDoc, Section } from './doc';
 import { Refusal } from './refusal';
@@ -49,20 +49,20 @@ export function rangesNamed({ doc, sections }: ParsedDoc, names: readonly string
   return ranges;
 }
 
-/** A heading that stands twice gives both sections; `#anchor` gives the one. */
+/** A repeated heading matches every section that has it; `#anchor` matches only one. */
 function sectionsNamed(sections: readonly Section[], given: string): Section[] {
   const name = given.trim().normalize('NFC').toLowerCase();
   const bare = name.replace(/^#+ */, '');
   const unnumbered = (text: string): string => slug(text.replace(/^[\d.]+ +/, ''));
   const byAnchor = ({ anchor }: Section): boolean => anchor.toLowerCase() === bare;
-  const ways: ((section: Section) => boolean)[] = [
+  const matchers: ((section: Section) => boolean)[] = [
     (section) => /^#[^# ]/.test(name) && byAnchor(section),
     ({ heading }) => heading.toLowerCase() === bare,
     byAnchor,
     ({ heading }) => unnumbered(heading) !== '' && unnumbered(heading) === unnumbered(bare),
   ];
   const headed = sections.filter(({ level }) => level > 0);
-  return ways.map((matches) => headed.filter(matches)).find(({ length }) => length > 0) ?? [];
+  return matchers.map((matches) => headed.filter(matches)).find(({ length }) => length > 0) ?? [];
 }
 
 /** The text of these lines, each with its line end. */

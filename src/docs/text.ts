@@ -1,7 +1,7 @@
-/** Cutting text without cutting a character. */
+/** Shortening, tidying and splitting short texts, without cutting a character in half. */
 import { stripVTControlCharacters } from 'node:util';
 
-/** Most headings and titles have none of this, and need no tidying. */
+/** Anything but printable ASCII with single inner spaces. Most headings and titles have none, and skip the tidying. */
 const UNTIDY = /[^ -~]|^ | {2}| $/;
 
 /** At most `length` UTF-16 units from the start, never half of a surrogate pair. */

@@ -1,4 +1,4 @@
-/** How results list docs: each entry starts a line with its number and its path in backticks, and no other line does. */
+/** Formats the lists in tool results. Only an entry's first line starts with a number and a path in backticks. */
 import type { Doc } from '../docs/doc';
 import { idKey } from '../docs/metadata/id';
 import { BYTES_PER_TOKEN, LIMITS } from '../docs/limits';
@@ -16,7 +16,7 @@ export function tokensOf(text: string): number {
   return Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
 }
 
-/** A path in backticks. What would break out of them is percent-encoded, and the library takes it back that way. */
+/** A path in backticks. Backticks and control characters in it are percent-encoded, a form that the library accepts. */
 export function quotedPath(path: string): string {
   return `\`${path.replace(/[`\p{Cc}\u2028\u2029]/gu, encodeURIComponent)}\``;
 }
@@ -47,7 +47,7 @@ export function entry(first: string, ...details: (string | undefined)[]): string
   return [first, ...lines.map((line) => `   ${line}`)].join('\n');
 }
 
-/** Numbers as many entries as fit in a result, and says how many that were. */
+/** Numbers as many entries as fit in a result, and returns their count too. */
 export function numbered(entries: readonly string[], firstNumber = 1): { text: string; count: number } {
   const lines: string[] = [];
   let bytes = 0;

@@ -20,7 +20,7 @@ const TYPE_HEADINGS = new Map([
   ['guide', 'Guides'],
   ['doc', 'Other docs'],
 ]);
-/** In llms.txt, the section of this name is the one that a reader short of room may skip. */
+/** By the llms.txt convention, a model that is short of context may skip the section of this name. */
 const SKIPPABLE = 'Optional';
 
 /** A path as part of a URL or a Markdown link. */
@@ -30,7 +30,7 @@ export function encodePath(path: string): string {
   return path.split('/').map(encode).join('/');
 }
 
-/** In pieces, because the full text may be larger than memory should hold. */
+/** Yields the text in pieces, because the full text may be larger than memory should hold. */
 export async function* llmsText(
   library: Library,
   { full, link = encodePath }: LlmsOptions = {},

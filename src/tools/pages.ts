@@ -1,4 +1,4 @@
-/** Cuts a text into pages that add up to it. */
+/** Splits a text into pages which, joined, give the text back exactly. */
 
 /** A page that ends at a section must still be this full; otherwise it ends at a line. */
 const MIN_FILL = 0.5;

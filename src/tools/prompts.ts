@@ -1,10 +1,10 @@
-/** Ready-made requests, each filled with the sections that bear on it. */
+/** The MCP prompts: ready-made requests, each filled with the relevant sections of the docs. */
 import type { Doc } from '../docs/doc';
 import { BYTES_PER_TOKEN } from '../docs/limits';
 import { extentsOf, textOf } from '../docs/sections';
 import type { Library } from '../library/api';
 import { headline, quotedPath } from './entries';
-import { retiredNote } from './get-doc';
+import { retiredNote } from './definitions/get-doc';
 import { excerpt } from './pages';
 
 export interface Prompt {
@@ -12,7 +12,7 @@ export interface Prompt {
   readonly title: string;
   readonly description: string;
   readonly arguments: { name: string; description: string; required: boolean }[];
-  /** The required arguments are there. */
+  /** The caller has checked that the required arguments are present. */
   fill(args: Readonly<Record<string, string | undefined>>, library: Library): Promise<string>;
 }
 
@@ -92,7 +92,7 @@ async function withSources(library: Library, task: string, sources: readonly Sou
   const quotes: string[] = [];
   let left = BUDGET_BYTES;
   for (const [position, source] of sources.entries()) {
-    // What a short source leaves goes to those after it.
+    // The budget that a short source does not use goes to those after it.
     const quote = await quoteOf(library, source, Math.floor(Math.max(left, 0) / (sources.length - position)));
     left -= Buffer.byteLength(quote);
     quotes.push(quote);
@@ -100,7 +100,7 @@ async function withSources(library: Library, task: string, sources: readonly Sou
   return [task, ONLY_DATA, ...quotes].join('\n\n');
 }
 
-/** A doc that fits its share is quoted whole, for a section often leans on the rest. */
+/** A doc that fits its share is quoted whole, because a section often depends on the rest. */
 async function quoteOf(library: Library, { doc, line, why }: Source, maxBytes: number): Promise<string> {
   const { text, sections } = await library.read(doc.path);
   const top = [headline(doc), retiredNote(doc), why].filter(Boolean).join('\n');

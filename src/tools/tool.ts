@@ -63,7 +63,7 @@ export function defineTool<Shape extends z.ZodRawShape>({
     writes,
     inputSchema,
     run: async (given, context) => {
-      const checked = checker.safeParse(forgiven(given ?? {}, inputSchema));
+      const checked = checker.safeParse(coerced(given ?? {}, inputSchema));
       if (checked.success) return run(checked.data, context);
       const faults = new Set(checked.error.issues.map((issue) => faultOf(issue, inputSchema)));
       throw new Refusal('usage', `${about.name}: ${[...faults].join(' ')}`);
@@ -71,8 +71,8 @@ export function defineTool<Shape extends z.ZodRawShape>({
   };
 }
 
-/** Models fill unused arguments with null or "", quote numbers, and give one string for a list. The meaning is plain. */
-function forgiven(given: unknown, { properties, required = [] }: InputSchema): unknown {
+/** Accepts harmless mistakes by models: null or "" for an unused argument, a quoted number, one string for a list. */
+function coerced(given: unknown, { properties, required = [] }: InputSchema): unknown {
   if (typeof given !== 'object' || given === null || Array.isArray(given)) return given;
   const entries = Object.entries(given).flatMap(([name, value]: [string, unknown]): [string, unknown][] => {
     const schema = Object.hasOwn(properties, name) ? properties[name] : undefined;

@@ -1,17 +1,17 @@
 /** Every agent tool, in the order in which an agent should think of them. */
 import { messageOf, Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
-import { checkDocs } from './check-docs';
-import { createDoc } from './create-doc';
+import { checkDocs } from './definitions/check-docs';
+import { createDoc } from './definitions/create-doc';
 import { MAX_RESULT_BYTES } from './entries';
-import { findExamples } from './find-examples';
-import { findRelatedDocs } from './find-related-docs';
-import { getDoc } from './get-doc';
-import { getDocHistory } from './get-doc-history';
-import { getDocStructure } from './get-doc-structure';
-import { listAdrs, listDocs, listRunbooks } from './list-docs';
+import { findExamples } from './definitions/find-examples';
+import { findRelatedDocs } from './definitions/find-related-docs';
+import { getDoc } from './definitions/get-doc';
+import { getDocHistory } from './definitions/get-doc-history';
+import { getDocStructure } from './definitions/get-doc-structure';
+import { listAdrs, listDocs, listRunbooks } from './definitions/list-docs';
 import { pageEnd } from './pages';
-import { searchDocs } from './search-docs';
+import { searchDocs } from './definitions/search-docs';
 import type { Tool, ToolContext, ToolResult } from './tool';
 
 export const TOOLS: readonly Tool[] = [
@@ -52,7 +52,7 @@ export function unknownToolMessage(name: string, context: ToolContext): string {
   return `There is no tool ${oneLine(name, 60)}. The tools are: ${names.join(', ')}.`;
 }
 
-/** The tools page their results. This holds the limit for what they cannot foresee, such as one enormous entry. */
+/** The tools page their results. This is the backstop for what paging cannot split, such as one enormous entry. */
 function withinLimit(text: string): string {
   if (Buffer.byteLength(text) <= MAX_RESULT_BYTES) return text;
   const note = '\n[Cut at the limit of a tool result.]';

@@ -1,4 +1,5 @@
-// Runs inside the browser's own network (see offline.ts): its proxy port leads to the socket file, and so back out.
+// Runs inside the browser's own network (see offline.ts).
+// It forwards the browser's proxy port to the socket file, which reaches the tests' loopback.
 import { spawn } from 'node:child_process';
 import net from 'node:net';
 import { pipeline } from 'node:stream';

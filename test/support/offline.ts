@@ -9,13 +9,13 @@ import { fileURLToPath } from 'node:url';
 
 const NAMESPACE = ['unshare', '--net', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
 
-/** Put before a command, runs it with loopback alone. Empty where that is so already, or not allowed (it takes root). */
+/** A command prefix that leaves only the loopback network. Empty if already offline, or not allowed (it needs root). */
 function offlinePrefix() {
   const online = Object.values(os.networkInterfaces()).some((addresses) => addresses?.some((one) => !one.internal));
   return online && spawnSync(NAMESPACE[0], [...NAMESPACE.slice(1), 'true']).status === 0 ? NAMESPACE : [];
 }
 
-/** Starts this process again with loopback alone, and ends with it. Returns where there is no need or no way. */
+/** Starts this process again with loopback alone, and ends with it. Returns if it is offline already, or cannot be. */
 export function goOffline() {
   const [command, ...args] = offlinePrefix();
   if (!command) return;

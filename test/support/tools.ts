@@ -49,7 +49,7 @@ export function ensureTools() {
     const vscode = path.join(modules, 'code-server/lib/vscode');
     npm(home, 'ci', '--include=dev');
     npm(vscode, 'ci', '--omit=dev', '--legacy-peer-deps');
-    // It would try to sign in.
+    // The bundled Copilot extension would try to sign in.
     fs.rmSync(path.join(vscode, 'extensions/copilot'), { recursive: true });
     unpackBrowser();
     fs.writeFileSync(stamp, wanted);

@@ -72,7 +72,7 @@ describe('agent tools', () => {
     );
   });
 
-  it('list the catalogue with counts, filters and pages', async () => {
+  it('list the docs with counts, filters and pages', async () => {
     const many = Object.fromEntries(
       Array.from({ length: 120 }, (_, n) => [`notes/${n}.md`, `# Note ${n}\n\nAbout the number ${n}, at some length.`]),
     );

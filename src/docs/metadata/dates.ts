@@ -26,11 +26,11 @@ export function findDate(text: string): FoundDate | undefined {
   );
   if (!match?.groups) return undefined;
   const { year, month, name, day, first, second } = match.groups;
-  const readings =
+  const candidates =
     first === undefined
       ? [calendarDate(year, name ? MONTHS.indexOf(name.toLowerCase()) + 1 : month, day)]
       : [calendarDate(year, first, second), calendarDate(year, second, first)];
-  const [date, other] = new Set(readings.filter((reading) => reading !== undefined));
+  const [date, other] = new Set(candidates.filter((candidate) => candidate !== undefined));
   if (other) return { ambiguous: match[0] };
   return date ? { date } : undefined;
 }

@@ -1,12 +1,12 @@
-/** A doc's one-line description, where its front matter gives none: its first paragraph that says something. */
+/** A doc's one-line description, where its front matter gives none: its first paragraph of real prose. */
 import type { Section } from '../doc';
 import { head, oneLine } from '../text';
 
 export const MAX_DESCRIPTION_LENGTH = 200;
-/** Past this many paragraphs, a doc has no opening worth quoting. */
+/** The search ends here: a paragraph further down would not describe the doc as a whole. */
 const MAX_PARAGRAPHS = 40;
 const MAX_MARKED_UP_LENGTH = 1200;
-/** Anything shorter is a label or a badge, and serves only where nothing else does. */
+/** Anything shorter is a label or a badge, and is used only as a fallback. */
 const MIN_LENGTH = 25;
 
 const BOOKKEEPING =

@@ -16,7 +16,7 @@ interface Statement {
   readonly line: number;
 }
 
-/** Labels count only this near the top. Further down, `status` is a column of some API. */
+/** Labelled lines count only this near the top. Further down, `status` is more likely a field of some API. */
 const HEAD_LINES = 40;
 /** How much of a Status or Changelog section is read. */
 const SECTION_LINES = 12;
@@ -31,7 +31,7 @@ const HAS_LABEL = new RegExp(LABELS, 'i');
 const HEADING = /^[\d. ]*(?:decision |current )?(status|date|severity|change ?log)\b[: ]*(.*)$/i;
 const NOTICE = /^[\s*_>![\]\w:]{0,20}?(?:this \w+ (?:is|was|has been) |\b)super[sc]e+ded[ -]by\b/i;
 
-/** Only a decision is searched to its end: in other docs, a Status section is about something else. */
+/** Status and Date sections count only in a decision. In other docs they describe the subject, not the doc. */
 export function factsOf(prose: readonly string[], sections: readonly Section[], isDecision: boolean): Facts {
   const first = (sections[0]?.line ?? 1) - 1;
   const secondHeading = sections.filter(({ level }) => level > 0)[1]?.line ?? Infinity;
@@ -62,14 +62,14 @@ export function factsOf(prose: readonly string[], sections: readonly Section[], 
   };
 }
 
-/** `below` is the line two further down, where a table with its labels in the header has its values. */
+/** `below` is the line two further down: if `text` is a table's header row of labels, that row holds the values. */
 function labelled(text: string, below: string | undefined, line: number): Statement[] {
   if (!HAS_LABEL.test(text)) return [];
   const cells = text.split('|');
   if (cells.length > 4 && below?.split('|').length === cells.length) {
     const values = below.split('|');
     const columns = cells.flatMap((cell, at) => labelled(`${cell.trim()}: ${values[at]}`, undefined, line + 2));
-    // With a single known label, the table lists other things and their states.
+    // A table with only one known label, such as Status, lists other things rather than describing this doc.
     if (columns.length > 1) return columns;
   }
   const [, label, value] = LABELLED.exec(text) ?? [];

@@ -25,7 +25,7 @@ export function textField({ fields }: FrontMatter, ...keys: string[]): string | 
   return undefined;
 }
 
-/** The distinct items under all of these keys. One string may hold several, parted by commas or semicolons. */
+/** The distinct items under all of these keys. One string may hold several, separated by commas or semicolons. */
 export function listField({ fields }: FrontMatter, ...keys: string[]): string[] {
   if (fields.size === 0) return [];
   const items = keys.flatMap((key) => {

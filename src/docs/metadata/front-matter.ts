@@ -44,11 +44,11 @@ const KEYS = {
   header: /^:([\w -]{1,60}):( .*|)$/,
 };
 const HEADER_LINES = 30;
-/** Aliases share their values, so a few lines can stand for billions. No honest front matter comes near this. */
+/** Nested YAML aliases let a few lines expand to billions of values. Real front matter stays far below this. */
 const MAX_VALUES = 100_000;
 
-/** gray-matter takes quadratic time over a run of blank lines. */
-const VAST_GAP = /\s{500,}/g;
+/** Removed before parsing, because gray-matter takes quadratic time over a run of blank lines. */
+const LONG_WHITESPACE = /\s{500,}/g;
 
 const refuse = (): never => {
   throw new Error('front matter is never run as code');
@@ -56,7 +56,7 @@ const refuse = (): never => {
 /** Passing options also keeps gray-matter from caching every input for ever. */
 const NO_CODE = { engines: { js: refuse, javascript: refuse } };
 
-/** The one spelling of `relatedCode`, `related_code` and `Related-Code`. */
+/** The canonical form of a key, the same for `relatedCode`, `related_code` and `Related-Code`. */
 export function fieldKey(key: string): string {
   return key.toLowerCase().replace(/[-_ ]/g, '');
 }
@@ -73,7 +73,7 @@ export function findFrontMatter(lines: readonly string[]): Block | undefined {
 
   const inner = lines.slice(start + 1, end);
   const first = inner.find((line) => !/^\s*(#|$)/.test(line))?.trim();
-  // Two rules with prose or a heading between them are no front matter.
+  // Two `---` lines with prose or a heading between them are horizontal rules, not front matter.
   if (opening[0].trim() === '---') {
     const keyed = first === undefined ? !inner.some((line) => line.trim()) : KEYS.yaml.test(first) || first[0] === '{';
     if (!keyed) return undefined;
@@ -143,7 +143,9 @@ export function readFrontMatter(lines: readonly string[], format: Format): Front
 
 function parse(source: string, language: Block['language']): Record<string, unknown> {
   const data: unknown =
-    language === 'toml' ? parseToml(source) : matter(`---\n${source.replace(VAST_GAP, '\n')}\n---`, NO_CODE).data;
+    language === 'toml'
+      ? parseToml(source)
+      : matter(`---\n${source.replace(LONG_WHITESPACE, '\n')}\n---`, NO_CODE).data;
   if (typeof data !== 'object' || data === null || Array.isArray(data)) throw new Error('it holds no keys');
   const pending: unknown[] = [data];
   for (let seen = 0; pending.length > 0; seen++) {
@@ -155,7 +157,7 @@ function parse(source: string, language: Block['language']): Record<string, unkn
   return data as Record<string, unknown>;
 }
 
-/** One entry on its own; failing that, its text as the author meant it: a list of lines, or a plain string. */
+/** Recovers one entry of invalid front matter: parsed alone if possible, else as a list of lines or a plain string. */
 function salvage(lines: readonly string[], entry: Entry, language: Block['language']): unknown {
   try {
     return parse(lines.join('\n'), language)[entry.key];

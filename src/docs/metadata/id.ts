@@ -9,7 +9,7 @@ const LEADING_DATE = /^(?:19|20)\d\d(?:-\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d\d[01
 /** A folder such as `rfcs` gives its numbered docs their prefix. */
 const PREFIX_FOLDER = /^(rfc|rfd|kep|pep|eip|adr)s?$/i;
 
-/** The one spelling by which ids are compared (`ADR-15`, `ADR-32a`), or undefined where the text is no id. */
+/** The canonical form in which ids are compared (`ADR-15`, `ADR-32a`), or undefined where the text is no id. */
 export function idKey(text: string): string | undefined {
   const [, prefix, number, suffix = ''] = ID.exec(text.trim()) ?? [];
   return prefix === undefined ? undefined : `${prefix.toUpperCase()}-${number}${suffix.toLowerCase()}`;
@@ -26,7 +26,7 @@ export function idOf(doc: { path: string; title: string; type: string; declared?
     return prefix && `${prefix.toUpperCase()}-${number}`;
   };
   const named = spelled(undated);
-  // `UTF-8` and `oauth2` look like ids too. A real one is padded, or has a prefix that says so.
+  // `UTF-8` and `oauth2` look like ids too. A real one has a known prefix, or a zero-padded or long number.
   const isReal = (id?: string): id is string => id !== undefined && /^(ADR|RF[CD]|KEP|PEP|EIP)-|-0\d|-\d{3}/.test(id);
 
   if (idKey(declared) && /^[A-Z]{2}|^(adr|rfc)/.test(declared)) return spelled(declared);

@@ -10,10 +10,10 @@ export interface TextEdit {
   readonly text: string;
 }
 
-interface Place {
+interface LineEdit {
   readonly line: number;
   readonly column: number;
-  /** How many characters give way. */
+  /** How many characters `text` replaces. Default: none. */
   readonly removes?: number;
   readonly text: string;
 }
@@ -30,22 +30,26 @@ export function linkCodeEdit(docPath: string, text: string, glob: string): TextE
   const entry = (block?.entries ?? headerEntries(lines, format)).find(({ key }) =>
     RELATED_CODE_KEYS.includes(fieldKey(key)),
   );
-  const after = (line: number, added: string): Place => ({ line, column: lines[line - 1]?.length ?? 0, text: added });
-  let place: Place;
-  if (block && entry) place = intoEntry(lines, block, entry, glob);
-  else if (block) place = { line: block.endLine, column: 0, text: `${newEntry(block.language, glob)}\n` };
-  else if (entry) place = after(entry.line, `${entry.raw ? ',' : ''} ${glob}`);
+  const after = (line: number, added: string): LineEdit => ({
+    line,
+    column: lines[line - 1]?.length ?? 0,
+    text: added,
+  });
+  let edit: LineEdit;
+  if (block && entry) edit = intoEntry(lines, block, entry, glob);
+  else if (block) edit = { line: block.endLine, column: 0, text: `${newEntry(block.language, glob)}\n` };
+  else if (entry) edit = after(entry.line, `${entry.raw ? ',' : ''} ${glob}`);
   else if (format === 'asciidoc' && lines[0]?.startsWith('= '))
-    place = after(headerEnd(lines), `\n:relatedCode: ${glob}`);
+    edit = after(headerEnd(lines), `\n:relatedCode: ${glob}`);
   else if (format === 'asciidoc' || format === 'rst')
-    place = { line: 1, column: 0, text: `:relatedCode: ${glob}\n${lines[0]?.startsWith(':') ? '' : '\n'}` };
-  else place = { line: 1, column: 0, text: `---\n${newEntry('yaml', glob)}\n---\n\n` };
+    edit = { line: 1, column: 0, text: `:relatedCode: ${glob}\n${lines[0]?.startsWith(':') ? '' : '\n'}` };
+  else edit = { line: 1, column: 0, text: `---\n${newEntry('yaml', glob)}\n---\n\n` };
 
   const lineStart = lines
-    .slice(0, place.line - 1)
+    .slice(0, edit.line - 1)
     .reduce((sum, line, at) => sum + line.length + (ends[at]?.length ?? 0), mark);
-  const start = lineStart + place.column;
-  return { start, end: start + (place.removes ?? 0), text: place.text.replaceAll('\n', ends[0] ?? '\n') };
+  const start = lineStart + edit.column;
+  return { start, end: start + (edit.removes ?? 0), text: edit.text.replaceAll('\n', ends[0] ?? '\n') };
 }
 
 function headerEnd(lines: readonly string[]): number {
@@ -62,7 +66,7 @@ function newEntry(language: Block['language'], glob: string): string {
   return language === 'toml' ? `relatedCode = [${quoted(glob, '"')}]` : `relatedCode:\n  - ${quoted(glob)}`;
 }
 
-function intoEntry(lines: readonly string[], block: Block, entry: Entry, glob: string): Place {
+function intoEntry(lines: readonly string[], block: Block, entry: Entry, glob: string): LineEdit {
   const own = lines.slice(entry.line - 1, entry.endLine);
   const first = own[0] ?? '';
   const value = entry.raw.replace(/(^|\s+)#.*/, '');

@@ -26,7 +26,7 @@ const LINK =
   /\[([^[\]]{0,300})\]\(<?([^()<>]{1,500}?)>?\)|(?:link|xref):([^\s[]{1,500})\[[^\]]*\]|`(?:[^`<]*<)?([^`<>]{1,500})>?`/g;
 const ID_OR_FILE = /[\w./-]{1,300}\.(?:mdx?|rst|adoc)\b|\b(?:[A-Z]{2,12}|adr|rfc)[-_ #]{0,2}\d{1,8}[a-z]?\b/g;
 
-/** The status that a wording starts with. A template's list of choices gives none. */
+/** The first status that a text names. A template's list of choices (`proposed | accepted | …`) gives none. */
 export function statusOf(wording: string): Status | undefined {
   const found = PATTERNS.map(([status, pattern]) => ({ status, at: wording.search(pattern) }))
     .filter(({ at }) => at >= 0)
@@ -44,7 +44,7 @@ export interface Supersession {
   readonly superseded: boolean;
 }
 
-/** What statements such as `Superseded by [ADR-16](0016-x.md)` say, one statement a string. */
+/** Reads statements such as `Superseded by [ADR-16](0016-x.md)`. Each string is one statement. */
 export function supersessionIn(statements: readonly string[]): Supersession {
   const after = (phrase: RegExp): string[] =>
     statements.flatMap((statement) => {
@@ -66,7 +66,7 @@ export function supersessionIn(statements: readonly string[]): Supersession {
 export function referencesIn(text: string): string[] {
   if (/^\W*(?:none|nothing|n\/a|no)\b/i.test(text)) return [];
   const targets: string[] = [];
-  // Each link gives way to a numbered mark, so that its words cannot end the list.
+  // Each link is replaced by a numbered placeholder, so that END_OF_REFERENCES cannot match inside its text.
   const marked = text.replace(LINK, (_, label?: string, ...found: unknown[]) => {
     const target = found.slice(0, 3).find((part) => typeof part === 'string') ?? '';
     const isLocal = !target.includes('://') && (isDocPath(target.replace(/#.*/, '')) || /^[./\w-]+$/.test(target));

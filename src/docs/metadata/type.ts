@@ -1,4 +1,4 @@
-/** A doc's type, from its place, name, title and headings, for almost no doc declares one. */
+/** Infers a doc's type from its folder, name, title and headings, because almost no doc declares one. */
 import { stemOf } from '../formats';
 import { wordsOf } from '../text';
 
@@ -14,7 +14,7 @@ export interface Clues {
 const whole = (words: string): RegExp => new RegExp(`^(?:${words})$`);
 const within = (words: string): RegExp => new RegExp(String.raw`\b(?:${words})\b`);
 
-/** Rules and regimes that a doc is rarely named after unless it says how to comply with them. */
+/** Regulations and standards. A doc that is named after one nearly always says how to comply with it. */
 const REGIMES = 'pci(?! (?:e|express|bus|device|passthrough))|hipaa|gdpr|ccpa|soc ?2|sox|fedramp|iso ?27001';
 const DECISION_FOLDERS =
   '(?:.* )?(?:adrs?|ad rs|decisions|decision (?:records?|logs?)|rfcs|rf cs|rfds?|proposals)(?: (?:accepted|done|rejected|drafts?|archived?))?|rfc|keps|peps|eips|enhancements';
@@ -39,7 +39,7 @@ const NAMES: readonly (readonly [string, RegExp])[] = [
   ['guide', within('guide|guidelines|how ?to|tutorial|getting started|quick ?start|contributing|walkthrough')],
 ];
 
-/** Headings of which a doc needs so many to be known by its shape alone. */
+/** The typical headings of a type. A doc with MIN_SHAPE_HEADINGS of them has that type, wherever it lies. */
 const SHAPES = {
   adr: [
     /^status$/,
@@ -56,7 +56,7 @@ const SHAPES = {
   ],
 };
 const MIN_SHAPE_HEADINGS = 3;
-/** A shape shows early, and its headings are short. */
+/** Typical headings come early and are short, so later and longer ones are not compared. */
 const MAX_SHAPE_HEADINGS = 60;
 const MAX_SHAPE_HEADING_LENGTH = 36;
 
@@ -65,11 +65,11 @@ const RULE_FILE = new RegExp(
   'i',
 );
 const AGENT_FILE = /(?:^|\/)(?:AGENTS|CLAUDE|GEMINI)\.md$/;
-/** Samples for tests and forms to fill in look like the real thing, but govern nothing. */
+/** Test fixtures and templates look like real decisions or runbooks, but govern nothing. */
 const SAMPLE_FOLDER = whole('(?:test )?fixtures?|test ?data|(?:.* )?templates?|archetypes|snapshots');
 /** Decisions often lie here, among other docs. */
 const DESIGN_FOLDER = whole('architecture|designs?');
-/** Prompts for an agent to run, which are named after what they work on. */
+/** Prompts for an agent to run. They are named after their subject, so `commands/runbook.md` is not a runbook. */
 const AGENT_PROMPT = /(?:^|\/)\.(?:claude|github|cursor)\/(?:commands|agents|skills|prompts)\//;
 const INDEX_NAME = whole('readme|index|toc|summary|contents|overview|log');
 const ABOUT_THE_FOLDER = whole(
@@ -77,7 +77,7 @@ const ABOUT_THE_FOLDER = whole(
 );
 const TEMPLATE_NAME =
   /^(?:(?:\d+|x+|n+|adr|madr|rfc|decision|record|proposal|design|runbook|short|full|bare|minimal) )*(?:template|skeleton)(?: (?:\d+|adr|rfc|short|full|bare|minimal))*$|\b(?:yyyy|nnnn?|xxxx?|copy me)\b/;
-/** `Adding a runbook` is about runbooks. */
+/** `Adding a runbook` is a guide to writing runbooks, not a runbook. */
 const ABOUT_WRITING = /^(?:how to|add|adding|write|writing|create|creating|new|about|using|what)\b/;
 const KIND_OF_DOC = within('adrs?|rfcs?|runbooks?|decisions?|proposals?');
 const DECISION_RECORDS = within('adrs|ad rs|decision records');
@@ -98,12 +98,12 @@ const phrase = (text: string): string => wordsOf(text).join(' ');
 const lookUp = (table: typeof FOLDERS, text: string): string | undefined =>
   table.find(([, words]) => words.test(text))?.[0];
 
-/** The type that a front matter's `type` names. Site generators use the key too, so most values name none. */
+/** The type that a front matter's `type` names. Site generators use the key too, so most values are not our types. */
 export function declaredType(value: string): string | undefined {
   return lookUp(SYNONYMS, phrase(value));
 }
 
-/** Whether a number in the name of a doc in this folder counts decisions, rather than chapters. */
+/** Whether the numbers that start file names in this folder are decision ids, rather than chapter numbers. */
 export function holdsDecisions(folder: string): boolean {
   return lookUp(FOLDERS, phrase(folder)) === 'adr' || DESIGN_FOLDER.test(phrase(folder));
 }
@@ -125,11 +125,11 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
   if (stem.startsWith('.') || TEMPLATE_NAME.test(name) || folders.some((folder) => SAMPLE_FOLDER.test(folder)))
     return 'doc';
 
-  // Below a `docs` folder of its own, a root's name no longer says what a doc is.
-  const places = folders.includes('docs') ? folders : [phrase(rootName), ...folders];
-  const placeAt = places.findLastIndex((folder) => lookUp(FOLDERS, folder));
-  const place = lookUp(FOLDERS, places[placeAt] ?? '');
-  const depth = places.length - 1 - placeAt;
+  // The root's name counts as a folder, unless the root has a `docs` folder: then it names a project, not a type.
+  const ancestors = folders.includes('docs') ? folders : [phrase(rootName), ...folders];
+  const typedAt = ancestors.findLastIndex((folder) => lookUp(FOLDERS, folder));
+  const folderType = lookUp(FOLDERS, ancestors[typedAt] ?? '');
+  const depth = ancestors.length - 1 - typedAt;
   const plainHeadings = headings
     .slice(0, MAX_SHAPE_HEADINGS)
     .filter(({ length }) => length <= MAX_SHAPE_HEADING_LENGTH)
@@ -141,8 +141,9 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
     // `adr/0007-queues/README.md` is the decision itself; `adr/README.md` is a list of them.
     const folder = folders.at(-1) ?? '';
     const standsForFolder = depth > 0 && !stem.startsWith('_') && !TEMPLATE_NAME.test(folder);
-    if (place === 'api' || place === 'guide') return place;
-    if (place && standsForFolder && (NUMBERED.test(folder) || (place === 'runbook' && shape(place) > 1))) return place;
+    if (folderType === 'api' || folderType === 'guide') return folderType;
+    if (folderType && standsForFolder && (NUMBERED.test(folder) || (folderType === 'runbook' && shape(folderType) > 1)))
+      return folderType;
     return 'doc';
   }
 
@@ -151,15 +152,15 @@ export function typeOf({ path, rootName = '', title, headings }: Clues): string 
   if (isAboutWriting) return 'guide';
   if (ABOUT_THE_FOLDER.test(name)) return lookUp(NAMES, name) ?? 'doc';
   if (DECISION_ID.test(name) || /^adr ?\d+\b/.test(titled)) return 'adr';
-  if (place === 'adr' && (depth === 0 || NUMBERED.test(name) || shape('adr') > 1)) return 'adr';
-  if (place === 'runbook' || place === 'compliance') return place;
+  if (folderType === 'adr' && (depth === 0 || NUMBERED.test(name) || shape('adr') > 1)) return 'adr';
+  if (folderType === 'runbook' || folderType === 'compliance') return folderType;
 
   const numberedDesign = NUMBERED.test(name) && DESIGN_FOLDER.test(folders.at(-1) ?? '');
-  // A page that explains decision records shows their headings too.
+  // A page that explains decision records has their typical headings too, but is not one.
   const explains = DECISION_RECORDS.test(`${name} ${titled}`) && !NUMBERED.test(name);
   if (!explains && shape('adr') >= (numberedDesign ? 2 : MIN_SHAPE_HEADINGS)) return 'adr';
   const named = lookUp(NAMES, name) ?? (ABOUT_WRITING.test(titled) ? undefined : lookUp(NAMES, titled));
   if (named === 'runbook' || named === 'compliance') return named;
   if (shape('runbook') >= MIN_SHAPE_HEADINGS) return 'runbook';
-  return (place === 'adr' ? undefined : place) ?? named ?? 'doc';
+  return (folderType === 'adr' ? undefined : folderType) ?? named ?? 'doc';
 }

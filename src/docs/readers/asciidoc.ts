@@ -45,7 +45,7 @@ function read(lines: readonly string[]): Body {
       prose.fill('', at, end + 1);
       at = end;
     } else if (BLOCK_MARKUP.test(line) || OTHER_DELIMITER.test(line)) {
-      // These describe the block that follows.
+      // Attribute lines apply to the block that follows, so their anchor and language are carried over.
       anchor = ANCHOR.exec(line)?.slice(1).find(Boolean) ?? anchor;
       language = languageOf(SOURCE.exec(line)?.[1] ?? language);
       prose[at] = '';

@@ -1,4 +1,4 @@
-/** What a reader makes of the lines below the front matter. */
+/** The contract of a reader, which parses the lines below the front matter, and the parts that readers share. */
 import type { DocLink, Example } from '../doc';
 
 export interface Heading {
@@ -27,7 +27,7 @@ export interface Reader {
 
 /** A way to write a link. The pattern is global, names its groups `target` and `text`, and bounds its repeats. */
 export interface LinkForm {
-  /** A quick test for lines worth matching. */
+  /** A substring that a line must contain before the slower pattern is tried. */
   readonly hint: string;
   readonly pattern: RegExp;
 }

@@ -6,12 +6,15 @@ import { BARE_URL, type Body, type Heading, indentOf, languageOf, type LinkForm,
 const TAB = 4;
 const BLOCK_RULES_UNUSED = ['table', 'reference'];
 const markdownParser = new MarkdownIt({ html: true }).disable(BLOCK_RULES_UNUSED);
-/** Markdown inside a component is still Markdown. */
+/** Without HTML blocks, so that the Markdown inside a JSX component is parsed too. */
 const mdxParser = new MarkdownIt({ html: false }).disable(BLOCK_RULES_UNUSED);
 
-/** markdown-it defines each field of a token one by one, which takes as long as all the rest of its block pass. */
+/**
+ * A faster block state for markdown-it. Its own builds each token field by field, which takes as long as all the rest
+ * of the block pass; this one uses an object literal.
+ */
 class LightState extends markdownParser.block.State {
-  /** It also reads every character to find the lines, where their indentation is enough. */
+  /** markdown-it scans every character to find the lines. Reading each line's indentation is enough. */
   constructor(...[source, ...rest]: ConstructorParameters<typeof markdownParser.block.State>) {
     super('', ...rest);
     this.src = source;
@@ -60,7 +63,7 @@ const LINK_TEXT = String.raw`(?<=\[(?<text>[^[\]]{0,300})\]\()`;
 const CODE_SPAN = '(?<!`)(`{1,3})[^`]{1,500}\\1';
 
 const LINK_FORMS: readonly LinkForm[] = [
-  // A link inside a code span is an example of a link.
+  // Code spans are matched too, without a target, so that a link shown inside one is skipped.
   {
     hint: '`',
     pattern: new RegExp(String.raw`${CODE_SPAN}|\]\((?:${LINK_TEXT}|) {0,9}${TARGET}${LINK_TITLE} {0,9}\)`, 'g'),
@@ -147,14 +150,14 @@ function hideComments(prose: string[]): void {
 }
 
 function plain(text: string): string {
-  // Generated docs have anchors, links and escapes on nearly every line, and often no other markup.
+  // A fast path for generated docs, which have anchors, links and escapes on nearly every line and no other markup.
   const simple = text.replace(/<a (?:name|id)="[^"]*"><\/a>/g, '');
   const unlinked = simple.includes('](') ? simple.replace(SIMPLE_LINK, '$1') : simple;
   if (!/[`*_~[<&{]/.test(unlinked.replace(ESCAPE, ''))) return unlinked.replace(ESCAPE, '$1');
   const source = simple
     .replace(TEMPLATE_TAG, '')
     .replace(/\{:? ?[#.][^{}]{1,200}\} *$|\[\^[^[\]]{1,30}\]|\[![A-Z]{3,9}\]/g, '')
-    // Definitions are out of sight here, so a reference link is made an inline one.
+    // Link definitions are not available here, so a reference link is rewritten as an inline one to keep its text.
     .replace(/\]\[[^[\]]{0,100}\]/g, '](#)');
   const tokens: Token[] = [];
   markdownParser.inline.parse(source, markdownParser, {}, tokens);

@@ -41,7 +41,7 @@ function titleAt(lines: readonly string[], at: number): { text: string; style: s
   const [text = '', underline = ''] = [lines[textAt]?.trim(), lines[textAt + 1]];
   if (!text || !isAdornment(underline) || isAdornment(text)) return undefined;
   if (overlined ? lines[at]?.[0] !== underline[0] : indentOf(lines[at] ?? '') > 0) return undefined;
-  // Docutils forgives a short underline once it has four characters.
+  // Docutils accepts an underline shorter than its title if it has at least four characters.
   if (underline.trimEnd().length < Math.min(text.length, 4)) return undefined;
   return { text, style: `${overlined}${underline[0]}`, textAt };
 }

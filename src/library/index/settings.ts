@@ -1,7 +1,7 @@
 /** Each root's config as it applies to docs: which are wanted, and with what setting they are read. */
 import { basename } from 'node:path';
 import { isDocPath } from '../../docs/formats';
-import type { Setting } from '../../docs/read-doc';
+import type { RootContext } from '../../docs/read-doc';
 import { messageOf } from '../../docs/refusal';
 import { type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
 import { stampAt } from '../../workspace/read-file';
@@ -11,7 +11,7 @@ interface Compiled {
   readonly config: Config;
   readonly hasTypes: boolean;
   readonly wants: (relative: string) => boolean;
-  readonly settingOf: (relative: string) => Setting;
+  readonly settingOf: (relative: string) => RootContext;
 }
 
 export class Settings {
@@ -52,7 +52,7 @@ export class Settings {
     return this.of(root).wants(path.slice(root.prefix.length));
   }
 
-  settingOf(path: string): Setting {
+  settingOf(path: string): RootContext {
     const root = this.roots.rootOf(path);
     return this.of(root).settingOf(path.slice(root.prefix.length));
   }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { oneLine } from '../docs/text';
-import { quotedPath } from './entries';
-import { filledText } from './inputs';
-import { defineTool } from './tool';
+import { oneLine } from '../../docs/text';
+import { quotedPath } from '../entries';
+import { filledText } from '../inputs';
+import { defineTool } from '../tool';
 
 export const createDoc = defineTool({
   name: 'create_doc',

@@ -1,10 +1,10 @@
-import { BYTES_PER_TOKEN } from '../docs/limits';
-import { extentsOf } from '../docs/sections';
-import { counted } from '../docs/text';
-import { headline, moreNote, offsetOf, tokensOf } from './entries';
+import { BYTES_PER_TOKEN } from '../../docs/limits';
+import { extentsOf } from '../../docs/sections';
+import { counted } from '../../docs/text';
+import { headline, moreNote, offsetOf, tokensOf } from '../entries';
 import { retiredNote } from './get-doc';
-import { cursor, docPath } from './inputs';
-import { defineTool } from './tool';
+import { cursor, docPath } from '../inputs';
+import { defineTool } from '../tool';
 
 /** A line of the outline takes under 800 bytes even in Chinese, so these always fit in a result. */
 const PAGE_SIZE = 100;
@@ -24,7 +24,7 @@ export const getDocStructure = defineTool({
       const { line = 1, endLine = 1 } = extents[offset + position] ?? {};
       const tokens = Math.ceil(((bytesBefore[endLine] ?? 0) - (bytesBefore[line - 1] ?? 0)) / BYTES_PER_TOKEN);
       const name = level === 0 ? '(opening text)' : `${'#'.repeat(level)} ${heading}`;
-      // A heading that stands twice can only be told apart by its anchor.
+      // A repeated heading can only be told apart by its anchor.
       const repeated = /-\d+$/.test(anchor) && !/\d$/.test(heading) ? `#${anchor}, ` : '';
       return `${name} (${repeated}lines ${line}-${endLine}, ${counted(tokens, 'token')})`;
     });

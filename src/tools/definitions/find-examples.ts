@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { ExampleHit } from '../library/api';
-import { entry, headline, MAX_RESULT_BYTES, numbered, successorNote } from './entries';
-import { maxResults, query } from './inputs';
-import { defineTool } from './tool';
+import type { ExampleHit } from '../../library/api';
+import { entry, headline, MAX_RESULT_BYTES, numbered, successorNote } from '../entries';
+import { maxResults, query } from '../inputs';
+import { defineTool } from '../tool';
 
 const DEFAULT_RESULTS = 3;
-/** An example is given whole or not at all, for half of one misleads. */
+/** A longer example is left out rather than cut, because half of one misleads. */
 const MAX_EXAMPLE_BYTES = MAX_RESULT_BYTES / 2;
 
 export const findExamples = defineTool({
@@ -32,8 +32,8 @@ export const findExamples = defineTool({
 function exampleEntry({ doc, section, line, language, code }: ExampleHit): string {
   const longestRun = (code.match(/`{3,}/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
   const fence = '`'.repeat(longestRun + 1);
-  const place = `${section ? `${section}, line` : 'Line'} ${line}:`;
-  const whole = entry(headline(doc), successorNote(doc), place, `${fence}${language}\n${code}\n${fence}`);
+  const location = `${section ? `${section}, line` : 'Line'} ${line}:`;
+  const whole = entry(headline(doc), successorNote(doc), location, `${fence}${language}\n${code}\n${fence}`);
   if (Buffer.byteLength(whole) <= MAX_EXAMPLE_BYTES) return whole;
-  return entry(headline(doc), `${place} too long to give here. Read this section with get_doc.`);
+  return entry(headline(doc), `${location} too long to give here. Read this section with get_doc.`);
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { counted } from '../docs/text';
-import { entry, page, quotedPath } from './entries';
-import { cursor } from './inputs';
-import { defineTool } from './tool';
+import { counted } from '../../docs/text';
+import { entry, page, quotedPath } from '../entries';
+import { cursor } from '../inputs';
+import { defineTool } from '../tool';
 
 const PAGE_SIZE = 50;
 

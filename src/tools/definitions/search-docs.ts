@@ -1,7 +1,7 @@
-import { checkFilter } from '../library/filter';
-import { entry, headline, numbered, successorNote } from './entries';
-import { filters, maxResults, query } from './inputs';
-import { defineTool } from './tool';
+import { checkFilter } from '../../library/filter';
+import { entry, headline, numbered, successorNote } from '../entries';
+import { filters, maxResults, query } from '../inputs';
+import { defineTool } from '../tool';
 
 const DEFAULT_RESULTS = 5;
 

@@ -1,6 +1,6 @@
-import { entry, headline, numbered, quotedPath, successorNote } from './entries';
-import { filledText, maxResults } from './inputs';
-import { defineTool } from './tool';
+import { entry, headline, numbered, quotedPath, successorNote } from '../entries';
+import { filledText, maxResults } from '../inputs';
+import { defineTool } from '../tool';
 
 const DEFAULT_RESULTS = 10;
 

@@ -1,7 +1,7 @@
-import { counted } from '../docs/text';
-import { moreNote, offsetOf, versionLine } from './entries';
-import { cursor, docPath } from './inputs';
-import { defineTool } from './tool';
+import { counted } from '../../docs/text';
+import { moreNote, offsetOf, versionLine } from '../entries';
+import { cursor, docPath } from '../inputs';
+import { defineTool } from '../tool';
 
 const PAGE_SIZE = 40;
 

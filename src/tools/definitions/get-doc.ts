@@ -1,20 +1,20 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { type Doc, isRetired, type ParsedDoc } from '../docs/doc';
-import { BYTES_PER_TOKEN, LIMITS } from '../docs/limits';
-import { Refusal } from '../docs/refusal';
-import { type LineRange, rangesNamed, textOf } from '../docs/sections';
-import { oneLine } from '../docs/text';
-import { headline, successorNote, tokensOf } from './entries';
-import { cursor, docPath } from './inputs';
-import { lineStarts, pageEnd } from './pages';
-import { defineTool } from './tool';
+import { type Doc, isRetired, type ParsedDoc } from '../../docs/doc';
+import { BYTES_PER_TOKEN, LIMITS } from '../../docs/limits';
+import { Refusal } from '../../docs/refusal';
+import { type LineRange, rangesNamed, textOf } from '../../docs/sections';
+import { oneLine } from '../../docs/text';
+import { headline, successorNote, tokensOf } from '../entries';
+import { cursor, docPath } from '../inputs';
+import { lineStarts, pageEnd } from '../pages';
+import { defineTool } from '../tool';
 
 const DEFAULT_TOKENS = 5000;
 const LARGEST_REQUEST = 1_000_000;
 /** However small the budget, a page holds this much, so that paging always ends. */
 const MIN_PAGE_BYTES = 64;
-/** The closing line without its list of headings. */
+/** Room for a page's last line, not counting its list of headings. */
 const NOTE_BYTES = 150;
 /** The share of the budget, and the most bytes, spent on naming the sections that are left. */
 const HEADINGS_SHARE = 0.1;
@@ -79,7 +79,7 @@ function pageOf(
   const room = budget - Buffer.byteLength(top);
   if (pageEnd(text, start, Math.max(room, MIN_PAGE_BYTES)) === text.length) return top + text.slice(start);
 
-  const sections = placed(parsed, ranges, text);
+  const sections = sectionOffsets(parsed, ranges, text);
   const headingsBytes = Math.floor(Math.min(budget * HEADINGS_SHARE, MAX_HEADINGS_BYTES));
   const maxBytes = Math.max(room - NOTE_BYTES - headingsBytes, MIN_PAGE_BYTES);
   const end = pageEnd(
@@ -97,7 +97,7 @@ function pageOf(
 }
 
 /** Where each section starts in the text of these ranges. */
-function placed(
+function sectionOffsets(
   { sections }: ParsedDoc,
   ranges: readonly LineRange[],
   text: string,

@@ -1,12 +1,12 @@
-/** The catalogue: all docs, the decisions, and the runbooks. */
+/** The tools that list all docs, the decisions, and the runbooks. */
 import { z } from 'zod';
-import type { Doc } from '../docs/doc';
-import { counted, oneLine } from '../docs/text';
-import type { DocChange } from '../library/api';
-import { checkFilter } from '../library/filter';
-import { entry, headline, page, quotedPath, successorNote } from './entries';
-import { cursor, filters, status } from './inputs';
-import { defineTool } from './tool';
+import type { Doc } from '../../docs/doc';
+import { counted, oneLine } from '../../docs/text';
+import type { DocChange } from '../../library/api';
+import { checkFilter } from '../../library/filter';
+import { entry, headline, page, quotedPath, successorNote } from '../entries';
+import { cursor, filters, status } from '../inputs';
+import { defineTool } from '../tool';
 
 const PAGE_SIZE = 50;
 const MAX_COUNTS = 15;
