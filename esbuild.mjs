@@ -1,10 +1,10 @@
-// Bundles the command, the editor's worker and the extension into dist/.
+// Bundles the command, the editor's worker and the extension into dist/. `--debug` adds source maps and does not minify.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import { writeNotices } from './scripts/notices.mjs';
 
-/** Stamps the cache, which is good only for the code that wrote it. */
+/** Stamps the cache, which is valid only for the build that wrote it. */
 function sourceHash() {
   const hash = createHash('sha256').update(fs.readFileSync('package-lock.json'));
   const files = fs.readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
@@ -12,20 +12,22 @@ function sourceHash() {
   return hash.digest('hex').slice(0, 16);
 }
 
+const debug = process.argv.includes('--debug');
 const shared = {
   define: { SOURCE_HASH: JSON.stringify(sourceHash()) },
   bundle: true,
   platform: 'node',
   target: 'node20',
   outdir: 'dist',
-  minify: true,
+  minify: !debug,
+  sourcemap: debug,
   metafile: true,
   legalComments: 'none',
   logLevel: 'warning',
   mainFields: ['module', 'main'],
   loader: { '.css': 'text', '.browser.js': 'text' },
 };
-/** Bundled CommonJS packages call require() for Node's own modules. One also tries for a JavaScript parser, in vain. */
+/** Bundled CommonJS packages call require() for Node's own modules. Any other request, such as an optional parser, fails. */
 const REQUIRE_BUILT_INS =
   'import{createRequire as __createRequire,isBuiltin as __isBuiltin}from"node:module";const __loadBuiltIn=__createRequire(import.meta.url);' +
   'const require=(id)=>{if(!__isBuiltin(id))throw new Error(id+" is not bundled");return __loadBuiltIn(id)};';

@@ -21,7 +21,7 @@ function boundariesOf(layer, position) {
 }
 
 export default defineConfig(
-  { ignores: ['dist/', '**/node_modules/', '.vscode-test/'] },
+  { ignores: ['dist/', 'coverage/', '**/node_modules/', '.vscode-test/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

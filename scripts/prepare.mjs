@@ -10,13 +10,13 @@ for (const script of ['scripts/install.mjs', 'esbuild.mjs']) {
 }
 
 // For `npm install --global git+URL`, npm runs an inner install that is global too, and so links the temporary clone
-// into the place of the package. It would then unpack through that link, delete the clone, and report success.
+// into the package's install folder. It would then unpack through that link, delete the clone, and report success.
 // So once the inner install (which npm marks with a variable) is over, the link becomes the empty folder it replaced.
 const { npm_config_global_prefix: prefix, npm_package_name: name, _PACOTE_NO_PREPARE_: inner } = process.env;
 if (prefix && name && !inner && /[\\/]_cacache[\\/]tmp[\\/]git-clone\w+$/.test(process.cwd())) {
-  const place = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
-  if (fs.existsSync(place) && fs.realpathSync(place) === fs.realpathSync('.')) {
-    fs.unlinkSync(place);
-    fs.mkdirSync(place);
+  const target = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
+  if (fs.existsSync(target) && fs.realpathSync(target) === fs.realpathSync('.')) {
+    fs.unlinkSync(target);
+    fs.mkdirSync(target);
   }
 }

@@ -7,8 +7,8 @@ import { createLibrary } from '../library/library';
 import { rootsOf } from './options';
 import { showProgress, warn } from './output';
 
-/** More would bury the answer. */
-const MAX_WARNINGS = 3;
+/** The most skipped files to name in warnings. More would hide the command's own output. */
+const MAX_SKIP_WARNINGS = 3;
 
 /** `listsSkipped`: the command prints the skipped files itself. */
 export async function withLibrary<Result>(
@@ -19,14 +19,14 @@ export async function withLibrary<Result>(
   let skipped = 0;
   const onEvent = (event: LibraryEvent): void => {
     if (event.kind === 'progress') showProgress(event.done, event.total);
-    else if (event.kind === 'warning' && (!event.skipped || (!listsSkipped && ++skipped <= MAX_WARNINGS)))
+    else if (event.kind === 'warning' && (!event.skipped || (!listsSkipped && ++skipped <= MAX_SKIP_WARNINGS)))
       warn(event.message);
   };
   const library = createLibrary({ roots: rootsOf(command), onEvent, ...options });
   try {
     await library.ready();
-    if (skipped > MAX_WARNINGS)
-      warn(`Skipped ${skipped - MAX_WARNINGS} more. To list them all, run: whydocs index info`);
+    if (skipped > MAX_SKIP_WARNINGS)
+      warn(`Skipped ${skipped - MAX_SKIP_WARNINGS} more. To list them all, run: whydocs index info`);
     return await use(library);
   } finally {
     await library.close();

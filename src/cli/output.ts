@@ -6,8 +6,8 @@ import { nameOf } from '../tools/entries';
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[2K';
 
-/** Docs are untrusted, and a terminal obeys control characters. */
-export function harmless(text: string): string {
+/** Replaces control characters, which a terminal would obey: docs are untrusted. */
+export function sanitize(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
@@ -16,7 +16,7 @@ export function print(...lines: readonly string[]): void {
 }
 
 export function printLines(lines: readonly string[]): void {
-  if (lines.length > 0) process.stdout.write(`${harmless(lines.join('\n'))}\n`);
+  if (lines.length > 0) process.stdout.write(`${sanitize(lines.join('\n'))}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -28,7 +28,7 @@ export function warn(message: string): void {
   process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}whydocs: ${oneLine(message, 2000)}\n`);
 }
 
-/** Only on a terminal. It leaves nothing behind. */
+/** Draws a progress bar if stderr is a terminal, and erases it at the end. */
 export function showProgress(done: number, total: number): void {
   if (!process.stderr.isTTY) return;
   const bar = '#'.repeat(Math.floor((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');

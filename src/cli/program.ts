@@ -2,18 +2,18 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf, Refusal } from '../docs/refusal';
-import { checkCommand } from './commands/check';
-import { historyCommand } from './commands/history';
-import { indexCommand } from './commands/index';
-import { listCommand } from './commands/list';
-import { llmsCommand } from './commands/llms';
-import { mcpCommand } from './commands/mcp';
-import { newCommand } from './commands/new';
-import { pushCommand } from './commands/push';
-import { relatedCommand } from './commands/related';
-import { searchCommand } from './commands/search';
-import { serveCommand } from './commands/serve';
-import { showCommand } from './commands/show';
+import { indexCommand } from './commands/admin/index';
+import { pushCommand } from './commands/admin/push';
+import { serveCommand } from './commands/admin/serve';
+import { llmsCommand } from './commands/agents/llms';
+import { mcpCommand } from './commands/agents/mcp';
+import { historyCommand } from './commands/docs/history';
+import { listCommand } from './commands/docs/list';
+import { newCommand } from './commands/docs/new';
+import { searchCommand } from './commands/docs/search';
+import { showCommand } from './commands/docs/show';
+import { checkCommand } from './commands/links/check';
+import { relatedCommand } from './commands/links/related';
 import { rootOption } from './options';
 import { warn } from './output';
 
@@ -56,7 +56,7 @@ reportUsageErrors(program, 'whydocs');
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
 
 try {
-  // Said outright, or commander would misread the arguments when the editor's Electron runs this as Node.
+  // Without `from`, commander would misread the arguments when the editor's Electron runs this as Node.
   await program.parseAsync(process.argv, { from: 'node' });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;

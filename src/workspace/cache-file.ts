@@ -8,12 +8,12 @@ import { readInto } from './read-file';
 const DIGEST_BYTES = 20;
 const LENGTHS_AT = 24;
 const LENGTH_BYTES = 8;
-/** Small enough to stay in the processor's cache. */
-const CHECKED_AT_ONCE = 256 * 1024;
+/** The checksum is computed in chunks that fit the processor's cache. */
+const CHECKSUM_CHUNK_BYTES = 256 * 1024;
 
 export interface CacheFile {
   readonly parts: readonly LazyBuffer[];
-  /** After this, a part that has not been read whole cannot be read. */
+  /** Closes the file. Afterwards only the parts that were already loaded whole can be read. */
   close(): void;
 }
 
@@ -27,8 +27,8 @@ export function cacheFileChunks(label: string, parts: readonly Uint8Array[]): Ui
 }
 
 /**
- * Checks the whole file without keeping any of it; undefined where it is missing, damaged or of another label.
- * What is read later is what was checked, for a writer replaces the file, and this one stays open.
+ * Verifies the checksum and gives parts that load on demand; undefined if the file is missing, damaged or has another
+ * label. Later reads see the verified bytes: the descriptor stays open, and writers replace the file by renaming.
  */
 export function openCacheFile(file: string, label: string): CacheFile | undefined {
   let descriptor: number | undefined;
@@ -59,15 +59,15 @@ export function openCacheFile(file: string, label: string): CacheFile | undefine
       return { parts, close };
     }
   } catch {
-    // Then there is no cache.
+    // An unreadable cache counts as a missing one.
   }
   close();
   return undefined;
 }
 
-/** Each chunk overwrites the one before. */
+/** Reuses one buffer, so a chunk is valid only until the next one is read. */
 function* chunksFrom(descriptor: number, position: number): Generator<Uint8Array> {
-  const chunk = Buffer.allocUnsafeSlow(CHECKED_AT_ONCE);
+  const chunk = Buffer.allocUnsafeSlow(CHECKSUM_CHUNK_BYTES);
   for (let got; (got = readInto(chunk, descriptor, position)) > 0; position += got) {
     yield chunk.subarray(0, got);
   }
@@ -77,7 +77,7 @@ function digestOf(label: string, chunks: Iterable<Uint8Array>): Buffer {
   const hash = createHash('sha1').update(`${label}\0`);
   let sum = 0;
   for (const chunk of chunks) {
-    // A CRC finds damage as well, at a fifth of the cost; Node has one since 20.15.
+    // CRC-32 detects damage at a fifth of SHA-1's cost, but Node has it only since 20.15.
     if (typeof zlib.crc32 !== 'function') hash.update(chunk);
     else if (chunk.length > 0) sum = zlib.crc32(chunk, sum);
   }

@@ -1,4 +1,4 @@
-/** Disposable files outside the workspace. Whatever is wrong with one, the caller is only told to do without it. */
+/** Disposable files outside the workspace. A file that cannot be used is reported as missing, never as an error. */
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -8,20 +8,20 @@ import type { LazyBuffer } from '../search/index/storage/lazy-buffer';
 import { type CacheFile, cacheFileChunks, openCacheFile } from './cache-file';
 import type { Roots } from './roots';
 
-/** A hash of the source, set by the bundler: a cache is good only for the code that wrote it. */
+/** A hash of the source, set by the bundler: a cache is valid only for the build that wrote it. */
 declare const SOURCE_HASH: string | undefined;
 const FORMAT = typeof SOURCE_HASH === 'string' ? SOURCE_HASH : 'unbundled';
 
 /** A temporary file this old was left by a process that died while writing. */
 const ABANDONED_MS = 10 * 60_000;
-/** A cache that has not been written for this long is most likely of a workspace that is gone. */
+/** A cache that has not been written for this long most likely belongs to a workspace that is gone. */
 const UNUSED_MS = 90 * 24 * 3_600_000;
 const FOLDER_NAME = /^roots-[\da-f]{20}$/;
 
 /** The cache files of one set of roots. Each holds a list of byte parts. */
 export class Cache {
   readonly folder: string;
-  private readonly owner: string;
+  private readonly key: string;
   private warned = false;
 
   constructor(
@@ -34,10 +34,10 @@ export class Cache {
     } = {},
   ) {
     const base = options.dir ?? (process.env.WHYDOCS_CACHE_DIR || envPaths('whydocs', { suffix: '' }).cache);
-    // The team server's projects come and go within one folder, and keep one cache between them.
-    const places = roots.all.map(({ realDir, named }) => (named ? path.join(path.dirname(realDir), '*') : realDir));
-    this.owner = JSON.stringify([...new Set(places)]);
-    this.folder = path.resolve(base, `roots-${createHash('sha256').update(this.owner).digest('hex').slice(0, 20)}`);
+    // Named roots are the team server's projects. They are keyed by their parent folder, so adding one keeps the cache.
+    const folders = roots.all.map(({ realDir, named }) => (named ? path.join(path.dirname(realDir), '*') : realDir));
+    this.key = JSON.stringify([...new Set(folders)]);
+    this.folder = path.resolve(base, `roots-${createHash('sha256').update(this.key).digest('hex').slice(0, 20)}`);
   }
 
   file(name: string): string {
@@ -49,7 +49,7 @@ export class Cache {
     return fs.existsSync(this.file(name)) ? fs.statSync(this.file(name)).size : undefined;
   }
 
-  /** Undefined where the file is missing, damaged, foreign or older. */
+  /** Undefined where the file is missing, damaged, or from another workspace or build. */
   open(name: string): CacheFile | undefined {
     return this.options.ignore ? undefined : openCacheFile(this.file(name), this.labelOf(name));
   }
@@ -99,7 +99,7 @@ export class Cache {
   }
 
   private labelOf(name: string): string {
-    return `${FORMAT}\0${this.owner}\0${name}`;
+    return `${FORMAT}\0${this.key}\0${name}`;
   }
 }
 

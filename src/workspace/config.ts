@@ -22,7 +22,7 @@ export interface Config {
 
 export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, siteUrls: {} };
 
-/** Refuses a bad one, naming the key. */
+/** Throws a `Refusal` that names the faulty key if the file is invalid. */
 export function readConfig(roots: Roots, root: Root): Config {
   const path = root.prefix + CONFIG_FILE;
   const content = readFile(roots, path, MAX_CONFIG_BYTES);
@@ -82,9 +82,9 @@ function globsAt(key: string, value: unknown): string[] {
   return value.map((glob) => glob.replace(/^(!?)\.?\//, '$1'));
 }
 
-/** A config's globs over root-relative paths. A folder takes in all below it, the last match decides, and `!` takes out. */
+/** A config's globs over root-relative paths. A folder matches all below it, `!` negates, and the last match wins. */
 export function matcherOf(globs: readonly string[]): (relative: string) => boolean {
-  // A generated config may list thousands of plain paths, which a look-up serves far better than a scan.
+  // A generated config may list thousands of plain paths, so those are looked up in a map instead of tried one by one.
   const plain = new Map<string, number>();
   const patterns: { position: number; matches: (relative: string) => boolean }[] = [];
   globs.forEach((glob, position) => {

@@ -3,15 +3,15 @@ import ignore, { type Ignore } from 'ignore';
 
 export const IGNORE_FILE = '.gitignore';
 
-const NEVER = new Set(['.git', '.hg', '.svn', '.jj']);
+const VERSION_CONTROL_FOLDERS = new Set(['.git', '.hg', '.svn', '.jj']);
 const TOOL_FOLDERS = new Set(
   `node_modules bower_components jspm_packages site-packages __pycache__ .venv venv .tox .yarn .pnpm-store .terraform
    .pytest_cache .mypy_cache .gradle .vscode-test .worktrees Pods`.split(/\s+/),
 );
-/** Among docs, these are pages about vendors rather than their code. */
+/** Folders of vendored code. Inside a docs folder the same names hold pages about vendors, which are kept. */
 const VENDORED = /^(_?vendor(ed)?|third[-_]?party|3rd[-_]?party)$/i;
-const AMONG_DOCS = /(^|\/)(docs?|documentation|compliance|runbooks)\//i;
-/** Matching a pattern takes time to the power of its stars. */
+const IN_DOCS_FOLDER = /(^|\/)(docs?|documentation|compliance|runbooks)\//i;
+/** Matching time grows exponentially with the number of `*` in a pattern, so longer ones are dropped. */
 const MAX_STARS = 6;
 
 /** The rules of the `.gitignore` files above a folder, the nearest last. */
@@ -43,13 +43,14 @@ export class IgnoreRules {
   entering(relative: string, include: readonly string[]): IgnoreRules | undefined {
     const name = relative.slice(relative.lastIndexOf('/') + 1);
     const path = `${relative}/`;
-    if (NEVER.has(name)) return undefined;
+    if (VERSION_CONTROL_FOLDERS.has(name)) return undefined;
     const asked = include.some((glob) => `${glob}/`.startsWith(path));
     if (this.gitIgnores(path)) return asked ? IgnoreRules.none : undefined;
-    const foreign = TOOL_FOLDERS.has(name) || (VENDORED.test(name) && !AMONG_DOCS.test(relative));
+    const foreign = TOOL_FOLDERS.has(name) || (VENDORED.test(name) && !IN_DOCS_FOLDER.test(relative));
     if (!asked && (foreign || path.endsWith('.claude/worktrees/'))) return undefined;
     if (this.files.length < 2) return this;
-    // A nearer file may have let this folder back in. An outer one would still ignore all that is in it.
+    // An inner `.gitignore` may have re-included this folder. The outer rules need an exception for it too, or they
+    // would still ignore everything inside it.
     return new IgnoreRules(
       this.files.map(({ base, patterns }) => {
         const own = path.slice(base.length);

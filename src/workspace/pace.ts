@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 
-/** The longest that background work holds the thread before questions and events get a turn. */
+/** The longest that background work holds the thread before requests and events get a turn. */
 const SLICE_MS = 12;
 
-/** For long synchronous loops: `if (pace.due()) await pace.rest()`. */
+/** Time slicing: lets a long loop yield to the event loop, with `if (pace.due()) await pace.rest()`. */
 export class Pace {
   private since = performance.now();
 

@@ -5,13 +5,13 @@ import type { Roots } from './roots';
 
 export type FileContent = { readonly bytes: Buffer; readonly stamp: string } | { readonly reason: string };
 
-/** File times move in ticks, so a file this young may change again without its times showing it. */
+/** File times have a coarse resolution: a file written this recently may change again and keep the same times. */
 const CLOCK_TICK_MS = 20;
 let unsettledStamps = 0;
 
 /**
- * Changes whenever the content does. The change time also catches a tool that restores the modification time.
- * The stamp of a file that was written this instant equals no other, so that it is looked at once more.
+ * A file's stamp is its size and times, and changes whenever its content does. The change time (ctime) catches tools
+ * that restore the modification time. A file written just now gets a unique stamp, so the next comparison rereads it.
  */
 export function stampOf({ size, mtimeMs, ctimeMs }: fs.Stats): string {
   if (Math.abs(Date.now() - ctimeMs) < CLOCK_TICK_MS) return `unsettled:${ctimeMs}:${process.pid}:${unsettledStamps++}`;
@@ -28,7 +28,7 @@ export function stampAt(absolute: string): string | undefined {
   }
 }
 
-/** Fills `bytes` from a place in an open file. Gives how many it got, which is fewer only where the file ends. */
+/** Fills `bytes` from a position in an open file. Returns the number read, which is smaller only at the end of the file. */
 export function readInto(bytes: Uint8Array, descriptor: number, position: number): number {
   let filled = 0;
   for (let got = 1; got > 0 && filled < bytes.length; filled += got)

@@ -5,7 +5,7 @@ import { Refusal } from '../docs/refusal';
 
 export interface RootSpec {
   readonly dir: string;
-  /** Starts the paths of its docs, even where it is the only root. Default: the folder's name, with several roots. */
+  /** Prefixes the paths of its docs, even if it is the only root. With several roots, it defaults to the folder's name. */
   readonly name?: string;
 }
 
@@ -16,7 +16,7 @@ export interface Root {
   readonly dir: string;
   /** With symlinks resolved. */
   readonly realDir: string;
-  /** Starts the library paths below it: `''` or `name/`. */
+  /** The prefix of the library paths below it: `''` or `name/`. */
   readonly prefix: string;
   /** Its name was given, not taken from its folder. */
   readonly named: boolean;
@@ -60,7 +60,7 @@ export class Roots {
     });
   }
 
-  /** Where a library path or an absolute path lies, by its spelling alone; undefined outside the roots. */
+  /** Where a library path or an absolute path lies, without following symlinks; undefined outside the roots. */
   locate(file: string): Location | undefined {
     if (file.includes('\0')) return undefined;
     if (this.path.isAbsolute(file)) return this.locateAbsolute(file);
@@ -69,7 +69,7 @@ export class Roots {
     return root && this.locateAbsolute(this.path.resolve(root.dir, `./${spelled.slice(root.prefix.length)}`));
   }
 
-  /** Like `locate`, but follows symlinks, also takes a path relative to one of several roots, and refuses outsiders. */
+  /** Like `locate`, but follows symlinks, also takes a path relative to one of several roots, and throws for a path outside. */
   require(file: string): Location {
     const spelled = this.locate(file) ?? this.locateInSomeRoot(file);
     const real = file.includes('\0')
@@ -98,11 +98,11 @@ export class Roots {
     return root;
   }
 
-  /** The place on the disk of a path that the library itself gave out. */
+  /** The absolute path of a path that the library itself gave out. */
   absolute(path: string): string {
     const root = this.rootOf(path);
     const relative = path.slice(root.prefix.length);
-    // Such a path needs no tidying, and `join` costs a fifth of what the `stat` that follows does.
+    // Library paths are already normalised, and `join` would add a fifth to the cost of the `stat` that follows.
     return relative && this.path.sep === '/' ? `${root.dir}/${relative}` : this.path.join(root.dir, relative);
   }
 
@@ -118,7 +118,7 @@ export class Roots {
     return best;
   }
 
-  /** The root where most of the path exists already, for the file itself may not. */
+  /** The file may not exist yet, so this picks the root in which the longest part of its path exists. */
   private locateInSomeRoot(file: string): Location | undefined {
     if (this.path.isAbsolute(file) || file.includes('\0')) return undefined;
     return this.all
@@ -140,7 +140,7 @@ function splitAtExisting(file: string): { existing: string; missing: string[] } 
   }
 }
 
-/** The real place of a file, of which the last parts need not exist. */
+/** Like `realpath`, for a path whose last segments need not exist. */
 function resolveLinks(file: string): string {
   const { existing, missing } = splitAtExisting(file);
   return nodePath.join(existing, ...missing);

@@ -1,12 +1,12 @@
-/** Decides what each symlink is, so that a file is listed once, no loop is entered, and no root is left. */
+/** Decides which symlinks to follow, so that each file is listed once, loops end, and nothing outside the roots is read. */
 import fs from 'node:fs';
 import { isDocPath } from '../docs/formats';
 import type { Roots } from './roots';
 
 export interface Symlinks {
-  /** Links to what is listed anyway, with the path that it is listed under. */
+  /** Symlinks whose target is already listed, each with the target's path. */
   readonly aliases: ReadonlyMap<string, string>;
-  /** Links that are the only way to their target, which is ignored where it lies. */
+  /** Symlinks whose target is not listed itself, as in an ignored folder. It is listed under the symlink's path. */
   readonly followed: ReadonlyMap<string, 'file' | 'folder'>;
   readonly skipped: readonly { path: string; reason: string }[];
 }

@@ -1,4 +1,4 @@
-/** The files under the roots that are not ignored, kept equal to the disk one folder at a time. */
+/** The files under the roots that are not ignored, updated from the disk one folder at a time. */
 import fs from 'node:fs';
 import { decode } from '../docs/decode';
 import { CONFIG_FILE } from './config';
@@ -36,14 +36,14 @@ export const joinPath = (folder: string, name: string): string => (folder ? `${f
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
-/** Paths are library paths. One update runs at a time; each gives the files that came or went. */
+/** Paths are library paths. One update runs at a time; each returns the files that were added or removed. */
 export class Tree {
   revision = 0;
   private readonly folders = new Map<string, Folder>();
   private symlinks: Symlinks = { aliases: new Map(), followed: new Map(), skipped: [] };
   private listing: string[] | undefined;
   private updating = false;
-  private moved = new Set<string>();
+  private changed = new Set<string>();
   private readonly pace = new Pace();
 
   constructor(
@@ -193,8 +193,8 @@ export class Tree {
     }
     for (const name of inner.keys()) folder.folders.add(name);
     for (const name of before?.folders ?? []) if (!inner.has(name)) this.drop(joinPath(path, name));
-    for (const name of before?.files ?? []) if (!folder.files.has(name)) this.moved.add(joinPath(path, name));
-    for (const name of folder.files) if (!before?.files.has(name)) this.moved.add(joinPath(path, name));
+    for (const name of before?.files ?? []) if (!folder.files.has(name)) this.changed.add(joinPath(path, name));
+    for (const name of folder.files) if (!before?.files.has(name)) this.changed.add(joinPath(path, name));
     this.folders.set(path, folder);
     for (const [name, below] of inner) {
       if (!sameRules || !before.folders.has(name)) await this.list(joinPath(path, name), root, below, true);
@@ -213,13 +213,13 @@ export class Tree {
 
   private drop(path: string): void {
     for (const below of [...this.foldersBelow(path)]) {
-      for (const name of this.folders.get(below)?.files ?? []) this.moved.add(joinPath(below, name));
+      for (const name of this.folders.get(below)?.files ?? []) this.changed.add(joinPath(below, name));
       this.folders.delete(below);
       this.options.onLeave?.(below);
     }
   }
 
-  /** Which symlinks to follow depends on all else that is listed, so it is decided last, and from scratch. */
+  /** Which symlinks to follow depends on everything else that is listed, so it is decided last, and from scratch. */
   private async finish(): Promise<Set<string>> {
     const links = [...this.folders].flatMap(([path, folder]) => [...folder.links].map((name) => joinPath(path, name)));
     const before = this.symlinks.followed;
@@ -231,14 +231,14 @@ export class Tree {
     }
     // A followed folder may hold symlinks of its own, which are never followed.
     if ([...now.keys()].some((link) => !before.has(link))) return this.finish();
-    const { moved } = this;
-    this.moved = new Set();
+    const { changed } = this;
+    this.changed = new Set();
     this.updating = false;
-    if (moved.size > 0) {
+    if (changed.size > 0) {
       this.listing = undefined;
       this.revision++;
     }
-    return moved;
+    return changed;
   }
 }
 

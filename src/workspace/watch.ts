@@ -1,6 +1,6 @@
 /**
  * File-system events outside the editor. On Linux each listed folder gets one watcher and an ignored folder none.
- * Elsewhere the system watches a whole root for the price of one, and a watched folder could not be renamed on Windows.
+ * Elsewhere each root gets one recursive watcher: that is cheap there, and Windows cannot rename a watched folder.
  */
 import fs from 'node:fs';
 import path from 'node:path';
@@ -16,7 +16,7 @@ export class Watcher {
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** Safe to repeat: it starts anew only where another folder now stands at this place. */
+  /** Safe to repeat: the watcher is replaced only if the folder was deleted and created again. */
   watch(folder: string, isRoot: boolean): void {
     if (this.recursive && !isRoot) return;
     try {

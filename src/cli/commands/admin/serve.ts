@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { namedRoots, repeated, rootsOf } from '../options';
+import { namedRoots, repeated, rootsOf } from '../../options';
 
 interface ServeOptions {
   readonly data?: string;
@@ -46,7 +46,7 @@ export function serveCommand(): Command {
 
 async function serve(options: ServeOptions, command: Command): Promise<void> {
   // Loaded here, so that the other commands start without the server.
-  const { startServer } = await import('../../server/server');
+  const { startServer } = await import('../../../server/server');
   const { WHYDOCS_API_KEY, WHYDOCS_WRITE_KEY, LOG_LEVEL } = process.env;
   const starting = startServer({
     roots: options.data ? namedRoots(command) : rootsOf(command),
@@ -67,11 +67,11 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const signalled = new Promise<void>((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => resolve());
   });
-  // A log reader that goes away must not take the server with it.
+  // The server keeps running if the process that reads its log closes the pipe.
   process.stderr.on('error', () => undefined);
 
   const server = await Promise.race([starting, signalled]);
-  // Indexing may take long, and no request has been taken yet.
+  // Stopped during the first indexing. No request has been accepted yet, so there is nothing to wait for.
   if (!server) process.exit(0);
   process.stderr.write(`listening on ${server.url}\n`);
   await signalled;

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import type { LibraryEvent } from '../../library/api';
-import { createLibrary } from '../../library/library';
-import { rootsOf } from '../options';
-import { warn } from '../output';
+import type { LibraryEvent } from '../../../library/api';
+import { createLibrary } from '../../../library/library';
+import { rootsOf } from '../../options';
+import { warn } from '../../output';
 
 export function mcpCommand(): Command {
   return new Command('mcp')
@@ -10,7 +10,7 @@ export function mcpCommand(): Command {
     .option('--allow-write', 'offer the create_doc tool')
     .action(async ({ allowWrite }: { allowWrite?: boolean }, command: Command) => {
       // Loaded here, so that the other commands start without the MCP SDK.
-      const { serveStdio } = await import('../../mcp/stdio');
+      const { serveStdio } = await import('../../../mcp/stdio');
       let indexed = false;
       const onEvent = (event: LibraryEvent): void => {
         if (event.kind === 'warning') warn(event.message);
@@ -19,7 +19,7 @@ export function mcpCommand(): Command {
       const library = createLibrary({ roots: rootsOf(command), freshness: 'watch', onEvent });
       const server = await serveStdio({ library, allowWrite });
       try {
-        // A start that fails, as with a missing root, ends the command. One that succeeds leaves that to the client.
+        // If indexing fails, as with a missing root, the command ends. Otherwise it runs until the client disconnects.
         await Promise.race([server.ended, library.ready().then(() => void (indexed = true))]);
         await server.ended;
       } finally {

@@ -1,12 +1,12 @@
-/** `whydocs index`: the cache looks after itself, and these commands let a person or a Dockerfile do so. */
+/** `whydocs index`: the cache updates itself; these commands let a person or a Dockerfile build, inspect or clear it. */
 import { Command } from 'commander';
-import { counted } from '../../docs/text';
-import type { IndexInfo, LibraryOptions } from '../../library/api';
-import { Cache } from '../../workspace/cache';
-import { openRoots } from '../../workspace/roots';
-import { withLibrary } from '../open-library';
-import { type JsonOption, readingCommand, rootsOf } from '../options';
-import { print, printJson, printLines, warn } from '../output';
+import { counted } from '../../../docs/text';
+import type { IndexInfo, LibraryOptions } from '../../../library/api';
+import { Cache } from '../../../workspace/cache';
+import { openRoots } from '../../../workspace/roots';
+import { withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand, rootsOf } from '../../options';
+import { print, printJson, printLines, warn } from '../../output';
 
 const STATES: Readonly<Record<IndexInfo['cache']['state'], string>> = {
   current: 'current',
@@ -28,7 +28,7 @@ export function indexCommand(): Command {
 
 async function build({ json, force }: JsonOption & { force?: boolean }, command: Command): Promise<void> {
   const found = await infoOf(command, { useCache: !force, writeCache: 'always' });
-  // What counts is whether the next start can use it.
+  // `state` describes the cache as it was found. After a successful write it is current.
   const state = found.cache.written ? 'current' : found.cache.state;
   if (state !== 'current') process.exitCode = 1;
   report({ ...found, cache: { ...found.cache, state } }, json, `Read ${counted(found.cache.read, 'doc')}.`);

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { Command } from 'commander';
-import { llmsText } from '../../tools/llms';
-import { withLibrary } from '../open-library';
-import { harmless } from '../output';
+import { llmsText } from '../../../tools/llms';
+import { withLibrary } from '../../open-library';
+import { sanitize } from '../../output';
 
 export function llmsCommand(): Command {
   return new Command('llms')
@@ -11,7 +11,7 @@ export function llmsCommand(): Command {
     .action(({ full }: { full?: boolean }, command: Command) =>
       withLibrary(command, async (library) => {
         for await (const piece of llmsText(library, { full })) {
-          if (!process.stdout.write(harmless(piece))) await once(process.stdout, 'drain');
+          if (!process.stdout.write(sanitize(piece))) await once(process.stdout, 'drain');
         }
       }),
     );

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { counted } from '../../docs/text';
-import type { Problem } from '../../library/link-api';
-import { fileArgument, withLibrary } from '../open-library';
-import { type JsonOption, readingCommand } from '../options';
-import { printJson, printLines, warn } from '../output';
+import { counted } from '../../../docs/text';
+import type { Problem } from '../../../library/link-api';
+import { fileArgument, withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand } from '../../options';
+import { printJson, printLines, warn } from '../../output';
 
 export function checkCommand(): Command {
   return readingCommand('check', 'find broken citations and links, and docs that are out of date')

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { Refusal } from '../../docs/refusal';
-import type { DocFilter } from '../../library/api';
-import { checkFilter } from '../../library/filter';
-import { withLibrary } from '../open-library';
-import { type JsonOption, readingCommand, wholeNumber, withFilters } from '../options';
-import { briefJson, printJson, printLines, titleLine, warn } from '../output';
+import { Refusal } from '../../../docs/refusal';
+import type { DocFilter } from '../../../library/api';
+import { checkFilter } from '../../../library/filter';
+import { withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand, wholeNumber, withFilters } from '../../options';
+import { briefJson, printJson, printLines, titleLine, warn } from '../../output';
 
 const DEFAULT_LIMIT = 10;
 

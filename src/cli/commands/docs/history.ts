@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { versionLine } from '../../tools/entries';
-import { fileArgument, withLibrary } from '../open-library';
-import { type JsonOption, readingCommand } from '../options';
-import { printJson, printLines, warn } from '../output';
+import { versionLine } from '../../../tools/entries';
+import { fileArgument, withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand } from '../../options';
+import { printJson, printLines, warn } from '../../output';
 
 export function historyCommand(): Command {
   return readingCommand('history', "list a doc's git revisions, newest first")

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { Doc } from '../../docs/doc';
-import type { DocChange, DocFilter } from '../../library/api';
-import { checkFilter } from '../../library/filter';
-import { withLibrary } from '../open-library';
-import { type JsonOption, readingCommand, withFilters } from '../options';
-import { briefJson, printJson, printLines, titleLine, warn } from '../output';
+import type { Doc } from '../../../docs/doc';
+import type { DocChange, DocFilter } from '../../../library/api';
+import { checkFilter } from '../../../library/filter';
+import { withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand, withFilters } from '../../options';
+import { briefJson, printJson, printLines, titleLine, warn } from '../../output';
 
 export function listCommand(): Command {
   return withFilters(readingCommand('list', 'list the docs'))

@@ -1,18 +1,18 @@
 import type { Command } from 'commander';
-import { isDocPath } from '../../docs/formats';
-import { Refusal } from '../../docs/refusal';
-import { counted } from '../../docs/text';
-import type { RelatedAnswer, RelatedDoc } from '../../library/link-api';
-import { groupBy } from '../../links/grouping';
-import { BASES } from '../../links/link';
-import { fileArgument, withLibrary } from '../open-library';
-import { type JsonOption, readingCommand, wholeNumber } from '../options';
-import { briefJson, printJson, printLines, titleLine } from '../output';
+import { isDocPath } from '../../../docs/formats';
+import { Refusal } from '../../../docs/refusal';
+import { counted } from '../../../docs/text';
+import type { RelatedAnswer, RelatedDoc } from '../../../library/link-api';
+import { groupBy } from '../../../links/grouping';
+import { BASES } from '../../../links/link';
+import { fileArgument, withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand, wholeNumber } from '../../options';
+import { briefJson, printJson, printLines, titleLine } from '../../output';
 
 const DEFAULT_LIMIT = 10;
-/** Under each doc of a change, so many files are named. */
+/** With `--changed`, the most files to name under each doc. */
 const FILES_SHOWN = 3;
-/** A change of many files would bury its linked docs under suggestions. */
+/** With `--changed`, the most inferred docs in all. A large change would otherwise hide its linked docs among them. */
 const SUGGESTIONS_FOR_A_CHANGE = 5;
 
 interface Options extends JsonOption {

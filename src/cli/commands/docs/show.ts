@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { isRetired } from '../../docs/doc';
-import { fileArgument, withLibrary } from '../open-library';
-import { type JsonOption, readingCommand, repeated } from '../options';
-import { print, printJson, warn } from '../output';
+import { isRetired } from '../../../docs/doc';
+import { fileArgument, withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand, repeated } from '../../options';
+import { print, printJson, warn } from '../../output';
 
 interface Options extends JsonOption {
   readonly section?: string[];
@@ -16,7 +16,7 @@ export function showCommand(): Command {
     .option('--revision <revision>', 'the doc as it was at a git commit, branch or tag')
     .action((name: string, { json, section, revision }: Options, command: Command) =>
       withLibrary(command, async (library) => {
-        const { rangesNamed, textOf } = await import('../../docs/sections');
+        const { rangesNamed, textOf } = await import('../../../docs/sections');
         const parsed = await library.read(await fileArgument(library, name), revision);
         const { doc, text, sections, bodyLine } = parsed;
         const content = textOf(

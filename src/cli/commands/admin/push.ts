@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { counted } from '../../docs/text';
-import { withLibrary } from '../open-library';
-import type { JsonOption } from '../options';
-import { print, printJson, warn } from '../output';
+import { counted } from '../../../docs/text';
+import { withLibrary } from '../../open-library';
+import type { JsonOption } from '../../options';
+import { print, printJson, warn } from '../../output';
 
 export function pushCommand(): Command {
   return new Command('push')
@@ -13,7 +13,7 @@ export function pushCommand(): Command {
     .option('--json', 'print JSON')
     .action(async (options: JsonOption & { url: string; project: string; prune?: boolean }, command: Command) => {
       // Loaded here, so that the other commands start without it.
-      const { push } = await import('../../server/push');
+      const { push } = await import('../../../server/push');
       const { url, project, prune = false } = options;
       const key = process.env.WHYDOCS_WRITE_KEY?.trim();
       const answer = await withLibrary(command, (library) => push(library, { url, project, key, prune, warn }), {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { withLibrary } from '../open-library';
-import { type JsonOption, readingCommand, repeated } from '../options';
-import { print, printJson } from '../output';
+import { withLibrary } from '../../open-library';
+import { type JsonOption, readingCommand, repeated } from '../../options';
+import { print, printJson } from '../../output';
 
 export function newCommand(): Command {
   return readingCommand('new', "create a doc after the repository's own folder, numbering and template")

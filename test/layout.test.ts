@@ -1,0 +1,23 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** A longer listing no longer shows at a glance what a folder is for. */
+const MAX_FILES = 20;
+const project = path.resolve(import.meta.dirname, '..');
+
+function crowdedFolders(folder: string): string[] {
+  const entries = fs.readdirSync(path.join(project, folder), { withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile()).length;
+  const inner = entries.filter((entry) => entry.isDirectory() && entry.name !== 'node_modules');
+  return [
+    ...(files > MAX_FILES ? [`${folder} holds ${files} files`] : []),
+    ...inner.flatMap(({ name }) => crowdedFolders(`${folder}/${name}`)),
+  ];
+}
+
+describe('the layout', () => {
+  it(`has no folder of more than ${MAX_FILES} files`, () => {
+    assert.deepEqual(['src', 'test', 'docs'].flatMap(crowdedFolders), []);
+  });
+});
