@@ -2,11 +2,12 @@
 import * as vscode from 'vscode';
 import { LIMITS } from '../docs/limits';
 import type { Span } from '../library/link-api';
-import { batched, quietly } from './feature';
+import { batched } from './batched';
+import { quietly } from './ui/notifications';
 import type { WorkerClient } from './worker-client';
 import type { OpenFile } from './worker/api';
 
-/** While someone types, answers are renewed this often. */
+/** While the user types, answers are refreshed this often. */
 const TYPING_MS = 300;
 
 export function openFileOf(document: vscode.TextDocument): OpenFile {
@@ -34,7 +35,7 @@ export function filesInTabs(): Set<string> {
 }
 
 export class OpenFiles implements vscode.Disposable {
-  readonly relations = this.remembered((file) => this.worker.ask.relations(file));
+  readonly relations = this.cached((file) => this.worker.ask.relations(file));
   private readonly changed = new vscode.EventEmitter<void>();
   /** The library or the text of an open file changed. */
   readonly onDidChange = this.changed.event;
@@ -53,10 +54,10 @@ export class OpenFiles implements vscode.Disposable {
   }
 
   /**
-   * Asks once for each state of a document and the library. The answer is undefined while indexing, and after a
-   * failure, such as for a file outside the workspace.
+   * Caches `ask` by the document's version and the library's revision. The answer is undefined while
+   * indexing and after a failure, such as for a file outside the workspace.
    */
-  remembered<T>(ask: (file: OpenFile) => Promise<T>): (document: vscode.TextDocument) => Promise<T | undefined> {
+  cached<T>(ask: (file: OpenFile) => Promise<T>): (document: vscode.TextDocument) => Promise<T | undefined> {
     const answers = new WeakMap<vscode.TextDocument, { key: string; answer: Promise<T | undefined> }>();
     return async (document) => {
       if (!this.worker.ready) return undefined;

@@ -16,7 +16,7 @@ function extraRoots(base: string | undefined): string[] {
 const folders = (): string[] =>
   (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath);
 
-/** Read anew each time, so that a change needs no reload. */
+/** Read on every call, so that a change needs no reload. */
 export const settings = {
   extraRoots: (): string[] => extraRoots(folders()[0]),
   roots: (): string[] => [...folders(), ...settings.extraRoots()],

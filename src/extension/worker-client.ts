@@ -6,11 +6,11 @@ import * as vscode from 'vscode';
 import { messageOf } from '../docs/refusal';
 import { counted } from '../docs/text';
 import type { LibraryEvent } from '../library/api';
-import { warn } from './notifications';
+import { warn } from './ui/notifications';
 import { settings } from './settings';
-import type { HostApi, WorkerApi } from './worker/api';
+import type { ClientApi, WorkerApi } from './worker/api';
 
-/** A worker that dies this often will go on dying, so we stop and say so. */
+/** After this many crashes within the window, restarting is given up and the user is told. */
 const MAX_CRASHES = 5;
 const CRASH_WINDOW_MS = 3 * 60_000;
 /** Time to write the cache. The editor gives all extensions five seconds to shut down. */
@@ -25,9 +25,9 @@ export type IndexerState =
 
 export class WorkerClient {
   state: IndexerState = { kind: 'ready' };
-  /** Grows whenever answers may differ. */
+  /** Incremented whenever the library's answers may have changed. */
   revision = 0;
-  /** Grows with each new worker. */
+  /** Incremented with each new worker. */
   generation = 0;
 
   private worker?: Worker;
@@ -40,12 +40,12 @@ export class WorkerClient {
   readonly onDidChange = this.changed.event;
   readonly onDidChangeState = this.stateChanged.event;
 
-  private readonly rpc = createBirpc<WorkerApi, HostApi>(
+  private readonly rpc = createBirpc<WorkerApi, ClientApi>(
     { onEvent: (event) => this.onEvent(event) },
     {
       post: (message) => this.post(message),
       on: (listener) => (this.receive = listener),
-      // Questions wait for the first indexing, however long that takes.
+      // Calls wait for the first indexing, however long that takes.
       timeout: -1,
     },
   );
@@ -60,7 +60,7 @@ export class WorkerClient {
     return this.worker !== undefined;
   }
 
-  /** Whether a question would be answered at once. Hovers and suggestions must not wait: they hold up those of others. */
+  /** Whether a call would be answered at once. A slow hover or completion also delays those of other extensions. */
   get ready(): boolean {
     return this.state.kind === 'ready' && this.running;
   }
@@ -173,7 +173,7 @@ export class WorkerClient {
     } else if (this.latestJob || event.done < event.total) {
       this.setState({ ...event, kind: 'indexing' });
     } else {
-      // The library has caught up with a large change of its own accord, such as a checkout.
+      // The library has caught up with a large change by itself, such as a checkout.
       this.settle({ kind: 'ready' });
     }
   }

@@ -3,11 +3,11 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP, isIPv4 } from 'node:net';
 
-/** Which requests are meant for a listener, beyond those to a loopback name from its own pages. */
-export interface Audience {
+/** The hosts and origins that a listener accepts. Loopback names and its own pages are always accepted. */
+export interface Allowlist {
   /** Further host names, in lower case and without a port. */
   readonly hosts?: readonly string[] | 'any';
-  /** Takes any IP address as the host too. DNS rebinding needs a name, and health probes have none. */
+  /** Also accepts any IP address as the host, as health probes send. That is safe: DNS rebinding needs a name. */
   readonly addresses?: boolean;
   /** Origins of other sites whose pages may call; `*` stands for all. */
   readonly origins?: readonly string[];
@@ -24,9 +24,9 @@ export function isLoopback(name: string): boolean {
   return name === 'localhost' || name === '::1' || (isIPv4(name) && name.startsWith('127.'));
 }
 
-/** The header that gives a request away as another site's, by DNS rebinding or from a foreign page. */
-export function foreignHeader(headers: IncomingHttpHeaders, audience: Audience = {}): 'Host' | 'Origin' | undefined {
-  const { hosts = [], addresses = false, origins = [] } = audience;
+/** The header that is not on the allowlist, if any: `Host` for DNS rebinding, `Origin` for another site's page. */
+export function foreignHeader(headers: IncomingHttpHeaders, allowlist: Allowlist = {}): 'Host' | 'Origin' | undefined {
+  const { hosts = [], addresses = false, origins = [] } = allowlist;
   const { host = '', origin } = headers;
   const name = hostNameOf(host);
   if (name === undefined) return 'Host';
@@ -42,7 +42,7 @@ export function bearerOf(headers: IncomingHttpHeaders): string | undefined {
   return /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
 }
 
-/** Takes the same time wherever the two differ, and whatever their lengths. An absent secret matches nothing. */
+/** Compares in constant time, whatever the lengths. An absent secret matches nothing. */
 export function isSecret(given: string | undefined, secret: string | undefined): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
   return !!given && !!secret && timingSafeEqual(digest(given), digest(secret));

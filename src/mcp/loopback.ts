@@ -15,7 +15,7 @@ export interface LoopbackEndpoint {
   close(): Promise<void>;
 }
 
-/** The context is read anew at each request, so a getter in it can follow a setting. */
+/** The context is read at each request, so a getter in it can follow a setting. */
 export async function listenOnLoopback(context: ToolContext): Promise<LoopbackEndpoint> {
   const token = randomBytes(32).toString('base64url');
 

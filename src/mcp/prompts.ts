@@ -5,7 +5,7 @@ import { Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
 import type { Library } from '../library/api';
 import { PROMPTS } from '../tools/prompts';
-import { refusedAs } from './fault';
+import { refusedAs } from './rpc-error';
 
 export function servePrompts(server: Server, library: Library): void {
   server.setRequestHandler(ListPromptsRequestSchema, () => ({

@@ -22,7 +22,7 @@ export function readBody(request: IncomingMessage, maxBytes = MAX_BODY_BYTES): P
     if (Number(request.headers['content-length']) > maxBytes) return tooLarge();
     const chunks: Buffer[] = [];
     let size = 0;
-    // Leaving a `for await` early would destroy the socket, and the refusal with it.
+    // Not `for await`: leaving that early destroys the socket, and the 413 would never be sent.
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
       if (size <= maxBytes) chunks.push(chunk);

@@ -14,7 +14,7 @@ import type { Library } from '../library/api';
 import { MAX_RESULT_BYTES, nameOf, offsetOf } from '../tools/entries';
 import { encodePath, llmsText } from '../tools/llms';
 import { pageEnd } from '../tools/pages';
-import { ProtocolFault, refusedAs } from './fault';
+import { RpcError, refusedAs } from './rpc-error';
 
 const SCHEME = 'docs://';
 const INDEX = {
@@ -66,7 +66,7 @@ export function serveResources(server: Server, library: Library): void {
     refusedAs(RESOURCE_NOT_FOUND, async () => {
       if (uri === INDEX.uri) return { contents: [{ uri, mimeType: INDEX.mimeType, text: await indexText(library) }] };
       if (!uri.startsWith(SCHEME)) {
-        throw new ProtocolFault(
+        throw new RpcError(
           RESOURCE_NOT_FOUND,
           `${oneLine(uri, 200)} is no resource of this server. Use ${SCHEME}PATH.`,
         );
@@ -91,7 +91,7 @@ export function serveResources(server: Server, library: Library): void {
   });
 }
 
-/** It goes into a model's context, so it keeps to the limit of a tool result. */
+/** The index goes into a model's context, so it is cut to the size limit of a tool result. */
 async function indexText(library: Library): Promise<string> {
   const note = '\nThere are more docs than fit here. list_docs pages through all of them.\n';
   let text = '';

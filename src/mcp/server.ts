@@ -5,7 +5,7 @@ import { AjvJsonSchemaValidator } from '@modelcontextprotocol/sdk/validation/ajv
 import { version } from '../../package.json';
 import type { ToolContext } from '../tools/tool';
 import { callTool, toolsOffered, unknownToolMessage } from '../tools/tools';
-import { ProtocolFault } from './fault';
+import { RpcError } from './rpc-error';
 import { servePrompts } from './prompts';
 import { serveResources } from './resources';
 
@@ -18,7 +18,7 @@ const INSTRUCTIONS =
 /** A person may take a while to answer. */
 const CONFIRMATION_TIMEOUT_MS = 10 * 60_000;
 
-/** The SDK would build one for each server, and stateless HTTP makes a server for each request. */
+/** Shared, because the SDK would build one for each server, and stateless HTTP makes a server for each request. */
 let validator: AjvJsonSchemaValidator | undefined;
 
 /** `listChanged`: the transport can carry notifications, and its owner sends them. */
@@ -52,7 +52,7 @@ function serveTools(server: Server, context: ToolContext): void {
 
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { requestId }) => {
     if (!toolsOffered(context).some(({ name }) => name === params.name)) {
-      throw new ProtocolFault(ErrorCode.InvalidParams, unknownToolMessage(params.name, context));
+      throw new RpcError(ErrorCode.InvalidParams, unknownToolMessage(params.name, context));
     }
     const ask = async (message: string): Promise<boolean> => {
       const request = { message, requestedSchema: { type: 'object', properties: {} } } as const;

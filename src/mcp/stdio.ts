@@ -30,7 +30,7 @@ export async function serveStdio(context: ToolContext): Promise<StdioServer> {
   transport.send = async (message) => {
     await send(message);
     if (!('method' in message)) unanswered.delete(message.id);
-    // A question to a client that has hung up will never be answered.
+    // A request to the client (an elicitation) can never be answered once stdin has ended.
     else if ('id' in message && inputEnded) end();
     else if ('id' in message) process.stdin.once('end', end);
     endIfDone();
@@ -62,7 +62,7 @@ export async function serveStdio(context: ToolContext): Promise<StdioServer> {
   return { ended, docsChanged: () => void (initialized && server.sendResourceListChanged().catch(end)) };
 }
 
-/** Stdin stays open when another process has inherited its far end, so the parent is watched as well. */
+/** Stdin stays open when another process has inherited the pipe's write end, so the parent is watched as well. */
 function onParentDeath(listener: () => void): void {
   const parent = process.ppid;
   setInterval(() => {

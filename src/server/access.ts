@@ -1,4 +1,4 @@
-/** Who may read and write. Programs send a key; a browser trades one for a cookie, which only ever reads. */
+/** Who may read and write. Programs send a key; a browser exchanges one for a read-only session cookie. */
 import { createHmac } from 'node:crypto';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
@@ -6,25 +6,25 @@ import { bearerOf, isSecret } from '../mcp/guards';
 import { readBody } from '../mcp/request-body';
 import { type Context, type Env, fail, isPage } from './http';
 import { signInPage } from './pages/views';
-import type { Settings } from './settings';
+import type { ServerSettings } from './settings';
 
-type Keys = Pick<Settings, 'readKey' | 'writeKey'>;
+type Keys = Pick<ServerSettings, 'readKey' | 'writeKey'>;
 
 const COOKIE = 'whydocs';
 const SESSION_SECONDS = 30 * 24 * 60 * 60;
 
-/** Needs no state, so it holds on every replica, and a new read key ends every session. */
-function sessionUntil(expiry: string, readKey: string): string {
+/** A signed, stateless cookie: it is valid on every replica, and a new read key ends every session. */
+function sessionCookie(expiry: string, readKey: string): string {
   return `${expiry}.${createHmac('sha256', readKey).update(`session until ${expiry}`).digest('base64url')}`;
 }
 
 function hasSession(c: Context, readKey: string): boolean {
   const cookie = getCookie(c, COOKIE) ?? '';
   const [expiry = ''] = cookie.split('.');
-  return Number(expiry) > Date.now() && isSecret(cookie, sessionUntil(expiry, readKey));
+  return Number(expiry) > Date.now() && isSecret(cookie, sessionCookie(expiry, readKey));
 }
 
-function reads(key: string | undefined, { readKey, writeKey }: Keys): boolean {
+function mayRead(key: string | undefined, { readKey, writeKey }: Keys): boolean {
   return [readKey, writeKey].map((secret) => isSecret(key, secret)).includes(true);
 }
 
@@ -36,7 +36,7 @@ function challenge(c: Context, variable: string): Response | Promise<Response> {
 
 export function requireReader(keys: Keys): MiddlewareHandler<Env> {
   return async (c, next) => {
-    if (!keys.readKey || reads(bearerOf(c.env.incoming.headers), keys)) return next();
+    if (!keys.readKey || mayRead(bearerOf(c.env.incoming.headers), keys)) return next();
     if (!['GET', 'HEAD'].includes(c.req.method) || !hasSession(c, keys.readKey)) return challenge(c, 'WHYDOCS_API_KEY');
     c.set('signedIn', true);
     return next();
@@ -58,14 +58,14 @@ export function signInRoutes(keys: Keys): Hono<Env> {
   routes.get('/sign-in', (c) => (keys.readKey ? c.html(signInPage('/')) : c.redirect('/', 303)));
   routes.post('/sign-in', async (c) => {
     const form = new URLSearchParams((await readBody(c.env.incoming)).toString());
-    // Only a path on this server: `//` and `/\` start another site's address.
+    // Redirect only to a path on this server. `//` and `/\` start another site's address.
     const next = /^\/(?![/\\])[!-~]*$/.exec(form.get('next') ?? '')?.[0] ?? '/';
     if (!keys.readKey) return c.redirect(next, 303);
-    if (!reads(form.get('key')?.trim(), keys)) return c.html(signInPage(next, 'That key is wrong.'), 401);
-    setCookie(c, COOKIE, sessionUntil(String(Date.now() + SESSION_SECONDS * 1000), keys.readKey), {
+    if (!mayRead(form.get('key')?.trim(), keys)) return c.html(signInPage(next, 'That key is wrong.'), 401);
+    setCookie(c, COOKIE, sessionCookie(String(Date.now() + SESSION_SECONDS * 1000), keys.readKey), {
       httpOnly: true,
       sameSite: 'Lax',
-      // The browser tells whether it came over TLS, whatever a proxy did on the way.
+      // Origin shows whether the browser used TLS, even behind a proxy that ends it.
       secure: c.req.header('Origin')?.startsWith('https:'),
       maxAge: SESSION_SECONDS,
     });

@@ -14,7 +14,7 @@ import { libraryRoutes } from './library-routes';
 import type { Log } from './log';
 import { assetRoutes, pageRoutes } from './pages/routes';
 import { rateLimit } from './rate-limit';
-import { audienceOf, type Settings } from './settings';
+import { allowlistOf, type ServerSettings } from './settings';
 
 const REFUSAL_STATUS = { usage: 400, 'not-found': 404, unavailable: 503 } as const;
 const FOREIGN = {
@@ -22,14 +22,14 @@ const FOREIGN = {
   Origin: 'This server does not answer pages of that origin. Its operator can add it with --cors.',
 };
 
-/** Without a hub, which is there once the docs are indexed, the app only says that it is starting. */
-export function createApp(settings: Settings, log: Log, hub?: Hub): Hono<Env> {
-  const audience = audienceOf(settings);
-  const { origins = [] } = audience;
+/** `hub` is undefined until the docs are indexed. Until then the app answers 503. */
+export function createApp(settings: ServerSettings, log: Log, hub?: Hub): Hono<Env> {
+  const allowlist = allowlistOf(settings);
+  const { origins = [] } = allowlist;
   const app = new Hono<Env>();
 
   app.use(async (c, next) => {
-    const foreign = foreignHeader(c.env.incoming.headers, audience);
+    const foreign = foreignHeader(c.env.incoming.headers, allowlist);
     return foreign ? fail(c, 403, FOREIGN[foreign]) : next();
   });
   if (origins.length > 0) {
@@ -50,7 +50,7 @@ export function createApp(settings: Settings, log: Log, hub?: Hub): Hono<Env> {
   // Before the keys, so that it also slows down guessing them.
   if (settings.rateLimit > 0) app.use(rateLimit(settings.rateLimit, settings.proxies));
   app.route('/', signInRoutes(settings));
-  // Every route that writes is listed here. They come first, so that a refusal names the key that would do.
+  // Every route that writes is listed here. They come first, so that a refusal names the write key.
   app.on('POST', ['/v1/context/:project/sync', '/v1/reindex'], requireWriter(settings));
   app.use(requireReader(settings));
 

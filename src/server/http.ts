@@ -23,7 +23,7 @@ export function isPage(c: Context): boolean {
   return /^\/(?:$|search$|docs(?:\/|$)|sign-(?:in|out)$)/.test(c.req.path);
 }
 
-/** In the form that the route's reader expects: JSON-RPC, a page, plain text or JSON. */
+/** Answers with an error in the form that the route's clients expect: JSON-RPC, a page, plain text or JSON. */
 export function fail(c: Context, status: ContentfulStatusCode, message: string): Response | Promise<Response> {
   if (c.req.path === '/mcp') return respond(c, mcpRefusal(status, message));
   if (isPage(c)) return c.html(failurePage(status, message, c.var), status);
@@ -50,7 +50,7 @@ export function choiceParam<Choice extends string>(
   return choice;
 }
 
-/** Sends text as the client takes it, so that a long answer is never held whole. */
+/** Streams text with backpressure, so that a long answer is never whole in memory. */
 export function streamOf(parts: AsyncIterable<string>): ReadableStream<Uint8Array> {
   const iterator = parts[Symbol.asyncIterator]();
   const pace = new Pace();

@@ -14,8 +14,8 @@ import type { SyncRequest, SyncResult } from './store/sync-request';
 
 /** How often a replica looks for the writer's syncs. */
 const FOLLOW_MS = 1000;
-/** A pushed project has no code or images, so its globs and many of its links would look dead. */
-const FOUND_IN_DOCS_ALONE = new Set<ProblemKind>(['bad-front-matter', 'duplicate-id']);
+/** The only problems reported for a pushed project. It has no code or images, so globs and links would look dead. */
+const PROBLEMS_OF_PUSHED_DOCS = new Set<ProblemKind>(['bad-front-matter', 'duplicate-id']);
 
 export interface HubOptions {
   readonly roots: readonly RootSpec[];
@@ -42,16 +42,17 @@ export class Hub {
 
   static async open(options: HubOptions): Promise<Hub> {
     const { data, writable, log } = options;
-    // Paths must not change with the first push, so beside --data even a lone root has its name before them.
+    // With --data even a single root prefixes its paths with its name, so that the first push does not change them.
     const given = openRoots(options.roots).all;
     const roots = data === undefined ? given : given.map((root) => ({ ...root, prefix: `${root.name}/` }));
     let hub: Hub | undefined;
-    const onChange = async (files: readonly string[]): Promise<void> => hub?.reflect(files);
+    const onChange = async (files: readonly string[]): Promise<void> => hub?.updateLibrary(files);
     const store = data === undefined ? undefined : new Store({ dir: data, writable, log, onChange });
     try {
       await store?.open();
-      const twin = roots.find(({ name }) => store?.projects.has(name));
-      if (twin) throw new Refusal('usage', `The root ${twin.dir} has the name of a pushed project. Rename the folder.`);
+      const clash = roots.find(({ name }) => store?.projects.has(name));
+      if (clash)
+        throw new Refusal('usage', `The root ${clash.dir} has the name of a pushed project. Rename the folder.`);
       hub = new Hub(roots, store, log);
       await hub.library.ready();
       if (hub.badConfig) throw new Refusal('usage', hub.badConfig);
@@ -72,10 +73,10 @@ export class Hub {
     const specs = this.rootSpecs();
     this.rootsInUse = JSON.stringify(specs);
     const freshness = roots.length > 0 ? 'watch' : 'notified';
-    const library = createLibrary({ roots: specs, freshness, lenient: true, onEvent: (event) => this.hear(event) });
-    const isSound = ({ kind, path }: Problem): boolean =>
-      FOUND_IN_DOCS_ALONE.has(kind) || roots.some(({ prefix }) => path.startsWith(prefix));
-    this.library = { ...library, problems: async (request) => (await library.problems(request)).filter(isSound) };
+    const library = createLibrary({ roots: specs, freshness, lenient: true, onEvent: (event) => this.onEvent(event) });
+    const isReported = ({ kind, path }: Problem): boolean =>
+      PROBLEMS_OF_PUSHED_DOCS.has(kind) || roots.some(({ prefix }) => path.startsWith(prefix));
+    this.library = { ...library, problems: async (request) => (await library.problems(request)).filter(isReported) };
     this.folders = roots.map((root) => new RootProject(root, this.library, () => this.docs()));
   }
 
@@ -86,13 +87,13 @@ export class Hub {
     return this.listed;
   }
 
-  /** What starts the library paths of the project that a path lies in. */
+  /** The prefix of the project that holds this path: its name and a slash, or nothing for a single root. */
   prefixOf(path: string): string {
     return this.roots[0]?.prefix === '' ? '' : path.slice(0, path.indexOf('/') + 1);
   }
 
   async projects(): Promise<Project[]> {
-    // A read that follows a sync sees it on a replica too.
+    // A replica catches up first, so that a client reads its own writes.
     if (this.timer) await this.store?.follow();
     return [...this.folders, ...this.pushed()].sort((a, b) => (a.name < b.name ? -1 : 1));
   }
@@ -140,7 +141,7 @@ export class Hub {
     return [...folders, ...this.pushed().map(({ dir, name }) => ({ dir, name }))];
   }
 
-  private async reflect(files: readonly string[]): Promise<void> {
+  private async updateLibrary(files: readonly string[]): Promise<void> {
     const specs = this.rootSpecs();
     try {
       if (JSON.stringify(specs) !== this.rootsInUse || !this.healthy) {
@@ -156,14 +157,14 @@ export class Hub {
   }
 
   private follow(store: Store): void {
-    const look = (): void => void store.follow().catch((error) => this.log('error', messageOf(error)));
-    this.timer = setInterval(look, FOLLOW_MS).unref();
+    const poll = (): void => void store.follow().catch((error) => this.log('error', messageOf(error)));
+    this.timer = setInterval(poll, FOLLOW_MS).unref();
   }
 
-  private hear(event: LibraryEvent): void {
+  private onEvent(event: LibraryEvent): void {
     if (event.kind === 'changed' && event.docs) this.log('debug', 'The index took in changed docs.');
     if (event.kind !== 'warning') return;
-    // A config that breaks later only warns, but at the start it might have been what keeps docs private.
+    // A broken config stops the start, because it may be what excludes private docs. Later it only warns.
     if (event.config && !this.started) this.badConfig = event.message;
     else this.log('warn', event.message);
   }

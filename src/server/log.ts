@@ -2,14 +2,14 @@
 import { Refusal } from '../docs/refusal';
 
 const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
-const OTHER_NAMES: Readonly<Record<string, string>> = { trace: 'debug', warning: 'warn', critical: 'error' };
+const ALIASES: Readonly<Record<string, string>> = { trace: 'debug', warning: 'warn', critical: 'error' };
 
 export type Log = (level: Exclude<(typeof LEVELS)[number], 'silent'>, message: string) => void;
 
 /** `secrets` are blanked wherever they turn up, as when someone pastes a key into a URL. */
 export function createLog(levelName: string | undefined, secrets: readonly (string | undefined)[]): Log {
   const name = levelName?.toLowerCase() || 'info';
-  const lowest = LEVELS.findIndex((level) => level === (OTHER_NAMES[name] ?? name));
+  const lowest = LEVELS.findIndex((level) => level === (ALIASES[name] ?? name));
   if (lowest < 0) throw new Refusal('usage', `LOG_LEVEL is "${levelName}". Use one of ${LEVELS.join(', ')}.`);
   const spellings = secrets
     .flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : []))

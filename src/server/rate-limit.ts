@@ -1,11 +1,11 @@
-/** So many requests a minute for each client. */
+/** Limits each client's requests per minute. */
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import type { MiddlewareHandler } from 'hono';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { type Env, fail } from './http';
 
-/** Each proxy appends its caller to X-Forwarded-For. What stands before their entries, the client wrote itself. */
+/** Each proxy appends its caller to X-Forwarded-For. Entries before those come from the client, and can be forged. */
 export function clientOf(request: IncomingMessage, proxies: number): string {
   const own = request.socket.remoteAddress ?? 'unknown';
   if (proxies === 0) return own;

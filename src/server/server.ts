@@ -10,10 +10,10 @@ import { createApp } from './app';
 import { Hub } from './hub';
 import { createLog, type Log } from './log';
 import { clientOf } from './rate-limit';
-import { checkExposure, type Settings } from './settings';
+import { checkExposure, type ServerSettings } from './settings';
 
 const MAX_HEADERS_MS = 10_000;
-/** Longer than the minute for which load balancers keep a connection, or they would send into one that is closing. */
+/** Longer than the 60 s for which load balancers keep an idle connection, so that they never reuse a closing one. */
 const KEEP_ALIVE_MS = 65_000;
 /** Running requests get this long at a stop. Container runtimes kill after ten seconds. */
 const GRACE_MS = 8000;
@@ -42,7 +42,7 @@ export interface RunningServer {
 }
 
 /** Takes the port at once, and resolves when the docs are indexed. */
-export async function startServer(settings: Settings): Promise<RunningServer> {
+export async function startServer(settings: ServerSettings): Promise<RunningServer> {
   checkExposure(settings);
   const log = createLog(settings.logLevel, [settings.readKey, settings.writeKey]);
   let app = createApp(settings, log);
@@ -54,9 +54,9 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   server.on('request', (request, response) => {
     logWhenDone(log, request, response, settings.proxies);
     for (const [name, value] of HEADERS) response.setHeader(name, value);
-    // Drops a client that stops reading. Silence before the answer is ours: a large sync takes its time.
+    // Drops a client that stops reading. Before the headers are sent, it is the server that is busy, as with a large sync.
     response.setTimeout(requestTimeout, () => response.headersSent && response.destroy());
-    // One request starts in each turn of the event loop. A sync needs many turns, and would starve if each held a burst.
+    // One request starts in each turn of the event loop. A sync needs many turns, and bursts of requests would starve it.
     turn = turn.then(() => setImmediate()).then(() => void answer(request, response));
   });
 
@@ -86,7 +86,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   };
 }
 
-/** Never the query or a header: they may hold a key, or what someone searched for. */
+/** Logs neither the query nor a header: they may hold a key, or what someone searched for. */
 function logWhenDone(log: Log, request: IncomingMessage, response: ServerResponse, proxies: number): void {
   const [started, client] = [performance.now(), clientOf(request, proxies)];
   response.on('close', () => {

@@ -1,9 +1,9 @@
 /** How a team server is set up, and the set-ups that it refuses. */
 import { Refusal } from '../docs/refusal';
-import { type Audience, hostNameOf, isLoopback } from '../mcp/guards';
+import { type Allowlist, hostNameOf, isLoopback } from '../mcp/guards';
 import type { RootSpec } from '../workspace/roots';
 
-export interface Settings {
+export interface ServerSettings {
   readonly roots: readonly RootSpec[];
   readonly data?: string;
   readonly host: string;
@@ -16,14 +16,14 @@ export interface Settings {
   readonly corsOrigins: readonly string[];
   /** Requests a minute per client; 0 for no limit. */
   readonly rateLimit: number;
-  /** How many proxies stand before the server. */
+  /** The number of trusted proxies in front of the server. */
   readonly proxies: number;
-  /** For a request to arrive, and for a client to go on reading. */
+  /** How long a request may take to arrive, and how long a client may stop reading. */
   readonly timeoutSeconds: number;
   readonly logLevel?: string;
 }
 
-export function checkExposure({ host, readKey, writeKey, public: isPublic }: Settings): void {
+export function checkExposure({ host, readKey, writeKey, public: isPublic }: ServerSettings): void {
   if (!isLoopback(host.toLowerCase()) && !readKey && !isPublic) {
     const way = 'Set WHYDOCS_API_KEY, or pass --public if they may.';
     throw new Refusal('usage', `On ${host}, anyone who reaches this machine could read the docs. ${way}`);
@@ -36,7 +36,7 @@ export function checkKey(name: string, key: string | undefined): void {
   if (key && !/^[ -~]+$/.test(key)) throw new Refusal('usage', `${name} cannot go in a header. Use printable ASCII.`);
 }
 
-export function audienceOf({ host, allowedHosts, corsOrigins }: Settings): Audience {
+export function allowlistOf({ host, allowedHosts, corsOrigins }: ServerSettings): Allowlist {
   const exposed = !isLoopback(host.toLowerCase());
   const names = allowedHosts.map((given) => {
     const name = hostNameOf(given);

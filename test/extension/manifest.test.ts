@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import { modelTools } from '../../scripts/model-tools';
-import { PROGRESS } from '../../src/extension/agents/progress';
+import { PROGRESS } from '../../src/extension/features/agents/progress';
 
 const { contributes } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 

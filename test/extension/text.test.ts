@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { PROGRESS } from '../../src/extension/agents/progress';
-import { withoutIcons, withoutLinks } from '../../src/extension/plain-text';
+import { PROGRESS } from '../../src/extension/features/agents/progress';
+import { withoutIcons, withoutLinks } from '../../src/extension/ui/plain-text';
 
 describe("the editor's texts", () => {
   it("let no doc's words become an icon or a command link", () => {

@@ -1,10 +1,10 @@
 /** "WhyDocs: Search Docs". */
 import * as vscode from 'vscode';
 import { command, type Feature } from '../feature';
-import { pickDoc } from '../pick-doc';
-import { showFile } from '../show-doc';
+import { pickDoc } from '../ui/pick-doc';
+import { showFile } from '../ui/show-doc';
 
-/** A longer selection is a block of code, whose start says enough. */
+/** A longer selection is a block of code, and its start is enough for a query. */
 const MAX_SELECTED_CHARACTERS = 200;
 
 function selectedText(): string {
@@ -13,9 +13,9 @@ function selectedText(): string {
   return text.trim().slice(0, MAX_SELECTED_CHARACTERS).replace(/\s+/g, ' ');
 }
 
-export const search: Feature = (services) => [
+export const search: Feature = (host) => [
   command('whydocs.search', async (query?: unknown) => {
-    const picked = await pickDoc(services, {
+    const picked = await pickDoc(host, {
       title: 'Search Docs',
       placeholder: 'Type words, a question, or an id such as ADR-15',
       value: typeof query === 'string' ? query : selectedText(),
@@ -23,6 +23,6 @@ export const search: Feature = (services) => [
     });
     if (!picked) return;
     const viewColumn = picked.toSide ? vscode.ViewColumn.Beside : undefined;
-    await showFile(await services.worker.ask.absolute(picked.path), picked.line, { viewColumn });
+    await showFile(await host.worker.ask.absolute(picked.path), picked.line, { viewColumn });
   }),
 ];

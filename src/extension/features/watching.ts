@@ -1,11 +1,13 @@
 /** Tells the library what happens on the disk. It drops ignored paths itself, and reconciles now and then. */
 import * as vscode from 'vscode';
-import { batched, type Feature, quietly } from '../feature';
+import { batched } from '../batched';
+import type { Feature } from '../feature';
+import { quietly } from '../ui/notifications';
 import { onDidChangeSettings, settings } from '../settings';
 
 /** Long enough to gather the events of one save or checkout, and well below what a person notices. */
 const GATHER_MS = 60;
-/** Coming back to the window is when lost events would show, but people also switch windows all the time. */
+/** On regaining focus the disk is compared, in case events were lost. People switch windows often, hence a limit. */
 const RECONCILE_ON_FOCUS_EVERY_MS = 15_000;
 
 export const watching: Feature = ({ worker, log }) => {
@@ -20,7 +22,7 @@ export const watching: Feature = ({ worker, log }) => {
     flush.schedule();
   }
 
-  /** Watches everything: a pattern for docs alone hears nothing when their folder is renamed or deleted. */
+  /** Watches everything: a pattern for docs alone gets no event when their folder is renamed or deleted. */
   function watch(pattern: vscode.GlobPattern): vscode.Disposable {
     const watcher = vscode.workspace.createFileSystemWatcher(pattern);
     for (const event of [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete]) event(note);
@@ -41,7 +43,7 @@ export const watching: Feature = ({ worker, log }) => {
     watch('**/*'),
     { dispose: stopExtraWatchers },
     onDidChangeSettings(watchExtraRoots),
-    // What is done in this window shows at once, even where the system has no watchers left.
+    // The editor's own file events work even when the system has run out of watchers.
     vscode.workspace.onDidSaveTextDocument(({ uri }) => note(uri)),
     vscode.workspace.onDidCreateFiles(({ files }) => files.forEach(note)),
     vscode.workspace.onDidDeleteFiles(({ files }) => files.forEach(note)),

@@ -1,14 +1,14 @@
 /** The commands that write: a new doc from a template, and a link from an existing doc to the active file. */
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { lookOf } from '../doc-look';
-import { command, type Feature, type Services } from '../feature';
-import { tell } from '../notifications';
+import { styleOf } from '../ui/type-styles';
+import { command, type Feature, type Host } from '../feature';
+import { tell } from '../ui/notifications';
 import { activeFile } from '../open-files';
-import { pickDoc } from '../pick-doc';
-import { withoutLinks } from '../plain-text';
-import type { Row } from '../rows';
-import { showFile } from '../show-doc';
+import { pickDoc } from '../ui/pick-doc';
+import { withoutLinks } from '../ui/plain-text';
+import type { Row } from '../ui/rows';
+import { showFile } from '../ui/show-doc';
 
 const TEMPLATES = [
   { type: 'adr', label: 'Decision (ADR)', detail: 'What was decided, and why', example: 'Keep orders in PostgreSQL' },
@@ -21,17 +21,17 @@ function requireTrust(): void {
 }
 
 /** The active file, unless it is a doc itself or lies outside the workspace. */
-async function activeCode({ worker }: Services): Promise<string | undefined> {
+async function activeCode({ worker }: Host): Promise<string | undefined> {
   const file = activeFile()?.uri.fsPath;
   return file && (await worker.ask.relations({ file })).kind === 'code' ? file : undefined;
 }
 
-async function newDoc(services: Services): Promise<void> {
+async function newDoc(host: Host): Promise<void> {
   requireTrust();
-  const file = await activeCode(services);
+  const file = await activeCode(host);
   const title = file ? `New Doc for ${path.basename(file)}` : 'New Doc';
   const template = await vscode.window.showQuickPick(
-    TEMPLATES.map((one) => ({ ...one, iconPath: new vscode.ThemeIcon(lookOf(one.type).icon) })),
+    TEMPLATES.map((one) => ({ ...one, iconPath: new vscode.ThemeIcon(styleOf(one.type).icon) })),
     { title, placeHolder: 'What kind of doc?' },
   );
   if (!template) return;
@@ -43,12 +43,12 @@ async function newDoc(services: Services): Promise<void> {
     validateInput: (value) => (value.trim() === '' ? 'Type a title.' : undefined),
   });
   if (docTitle === undefined) return;
-  const created = await services.worker.ask.createDoc(template.type, docTitle.trim(), file);
-  await showFile(await services.worker.ask.absolute(created), undefined, { preview: false });
+  const created = await host.worker.ask.createDoc(template.type, docTitle.trim(), file);
+  await showFile(await host.worker.ask.absolute(created), undefined, { preview: false });
 }
 
 /** Edits the doc in an editor, so that the change is seen and can be undone. */
-async function link({ worker }: Services, file: string, docPath: string): Promise<void> {
+async function link({ worker }: Host, file: string, docPath: string): Promise<void> {
   const document = await vscode.workspace.openTextDocument(await worker.ask.absolute(docPath));
   const { version, isDirty } = document;
   const change = await worker.ask.linkEdit(docPath, document.getText(), file);
@@ -60,24 +60,24 @@ async function link({ worker }: Services, file: string, docPath: string): Promis
   if (!applied) throw new Error(`${docPath} could not be edited. Check that it is writable, and try again.`);
   editor.selection = new vscode.Selection(range.start, document.positionAt(change.start + change.text.length));
   editor.revealRange(editor.selection);
-  // The link counts once it is saved. Someone's own unsaved edits are theirs to save.
+  // The link takes effect when saved. A doc that had unsaved edits is left for the user to save.
   if (!isDirty) await document.save();
 }
 
-async function linkToDoc(services: Services): Promise<void> {
+async function linkToDoc(host: Host): Promise<void> {
   requireTrust();
-  const file = await activeCode(services);
+  const file = await activeCode(host);
   if (!file) throw new Error('Open the code file that you want to link, then run this command again.');
   const title = `Link ${path.basename(file)} to a Doc`;
-  const picked = await pickDoc(services, { title, placeholder: 'Search for the doc that governs this file' });
-  if (picked) await link(services, file, picked.path);
+  const picked = await pickDoc(host, { title, placeholder: 'Search for the doc that governs this file' });
+  if (picked) await link(host, file, picked.path);
 }
 
-export const writing: Feature = (services) => [
-  command('whydocs.newDoc', () => newDoc(services)),
-  command('whydocs.linkToDoc', () => linkToDoc(services)),
+export const writing: Feature = (host) => [
+  command('whydocs.newDoc', () => newDoc(host)),
+  command('whydocs.linkToDoc', () => linkToDoc(host)),
   command('whydocs.linkSuggestion', ({ code, doc }: Row) => {
     requireTrust();
-    return code && doc && link(services, code.file, doc.path);
+    return code && doc && link(host, code.file, doc.path);
   }),
 ];

@@ -1,4 +1,4 @@
-/** What the extension host and its worker say to each other. Every answer is small, so that no message holds the host up. */
+/** The RPC interface between the extension host and its worker. Answers are small, so that none blocks the host. */
 import type { Doc } from '../../docs/doc';
 import type { TextEdit } from '../../docs/metadata/link-code';
 import type { Library, LibraryEvent } from '../../library/api';
@@ -44,7 +44,7 @@ export interface DocCompletion {
   readonly doc: Doc;
 }
 
-/** The library's own questions that the host may ask as they are. */
+/** The library's methods that the worker exposes unchanged. */
 export const FORWARDED = ['search', 'citations', 'problems', 'absolute', 'notice', 'reconcile'] as const;
 
 export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
@@ -57,9 +57,9 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   relations(file: OpenFile): Promise<Relations>;
   /** Without a docGroup, the types. */
   docGroup(docGroup?: DocGroup): Promise<GroupEntry[]>;
-  /** The section at a line, or the doc's gist, as Markdown without links, images or HTML. */
+  /** The section at a line, or the doc's summary, as Markdown without links, images or HTML. */
   preview(path: string, line?: number): Promise<string>;
-  /** Ids and paths that go on from `word`; none outside a comment. */
+  /** Ids and paths that complete `word`; none outside a comment. */
   complete(request: OpenFile & { line: number; column: number; word: string }): Promise<DocCompletion[]>;
 
   /** Gives the new doc's path. `file` becomes its related code. */
@@ -73,6 +73,6 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   stopListening(): Promise<void>;
 }
 
-export interface HostApi {
+export interface ClientApi {
   onEvent(event: LibraryEvent): void;
 }

@@ -6,9 +6,9 @@ const MAX_COMPLETIONS = 200;
 
 export async function complete(
   library: Library,
-  { word, ...place }: Parameters<WorkerApi['complete']>[0],
+  { word, ...cursor }: Parameters<WorkerApi['complete']>[0],
 ): Promise<DocCompletion[]> {
-  if ((await library.pathOf(place.file)) === undefined || !(await library.inComment(place))) return [];
+  if ((await library.pathOf(cursor.file)) === undefined || !(await library.inComment(cursor))) return [];
   const typed = word.toLowerCase();
   // `ADR-1` also finds `ADR-0015`.
   const unpadded = (id: string): string => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/, '');
@@ -19,7 +19,7 @@ export async function complete(
       : [],
   );
 
-  // A comment outlives this window's set of folders, so its paths start at the doc's own root.
+  // The path goes into a comment, which must hold in any workspace, so it is relative to the doc's own root.
   const { roots } = await library.info();
   const paths = docs.flatMap((doc) => {
     const text = doc.path.slice(roots.find(({ prefix }) => doc.path.startsWith(prefix))?.prefix.length);

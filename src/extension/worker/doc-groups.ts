@@ -1,10 +1,10 @@
 /** The branches of the Library view. Each is worked out when it is opened, and none is long. */
 import type { Doc } from '../../docs/doc';
 import { nameOf } from '../../tools/entries';
-import { compareTypes, lookOf } from '../doc-look';
+import { compareTypes, styleOf } from '../ui/type-styles';
 import type { DocGroup, GroupEntry } from './api';
 
-/** About a side bar's height: up to here, folders would only add clicks. */
+/** Up to this many docs, about a side bar's height, are listed without folders. */
 export const FLAT_UP_TO = 30;
 /** The editor draws this many rows without a noticeable pause. */
 export const PAGE_SIZE = 300;
@@ -65,10 +65,10 @@ export function entriesOf(docs: readonly Doc[], docGroup?: DocGroup): GroupEntry
   if (!docGroup) {
     return [...groupBy(docs, (doc) => doc.type)]
       .sort(([a], [b]) => compareTypes(a, b))
-      .map(([type, all]) => ({ docGroup: { type, folder: '' }, label: lookOf(type).group, count: all.length }));
+      .map(([type, all]) => ({ docGroup: { type, folder: '' }, label: styleOf(type).group, count: all.length }));
   }
-  const held = docs.filter(({ type, path }) => type === docGroup.type && path.startsWith(docGroup.folder));
-  const entries = foldersAndDocs(held, docGroup.type);
+  const inGroup = docs.filter(({ type, path }) => type === docGroup.type && path.startsWith(docGroup.folder));
+  const entries = foldersAndDocs(inGroup, docGroup.type);
   if (docGroup.page !== undefined) return entries.slice(docGroup.page * PAGE_SIZE, (docGroup.page + 1) * PAGE_SIZE);
   return entries.length > PAGE_SIZE ? pagesOf(entries, docGroup) : entries;
 }

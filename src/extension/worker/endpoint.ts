@@ -23,7 +23,7 @@ export class Endpoint {
   async close(): Promise<void> {
     const closing = this.current;
     this.current = undefined;
-    // One that never opened has already told its caller why.
+    // If opening failed, `open` has already thrown that error.
     await closing?.listener.then((listener) => listener.close()).catch(() => undefined);
   }
 }

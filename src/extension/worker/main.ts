@@ -5,7 +5,7 @@ import { createBirpc } from 'birpc';
 import type { Library, LibraryEvent } from '../../library/api';
 import { createLibrary } from '../../library/library';
 import type { RootSpec } from '../../workspace/roots';
-import { FORWARDED, type HostApi, type WorkerApi } from './api';
+import { FORWARDED, type ClientApi, type WorkerApi } from './api';
 import { complete } from './complete';
 import { Endpoint } from './endpoint';
 import { previewOf } from './preview';
@@ -13,7 +13,7 @@ import { relationsOf } from './relations';
 import { entriesOf } from './doc-groups';
 import { createDoc, linkEdit } from './write';
 
-/** Often enough to look alive. Each report makes the window redraw. */
+/** Progress events are throttled to this, because each makes the window redraw. */
 const PROGRESS_EVERY_MS = 250;
 
 let library: Library;
@@ -25,12 +25,12 @@ function emit(event: LibraryEvent): void {
     if (Date.now() - lastProgress < PROGRESS_EVERY_MS) return;
     lastProgress = Date.now();
   }
-  void host.onEvent(event);
+  void client.onEvent(event);
 }
 
 const countDocs = async (): Promise<number> => (await library.info()).docs;
 
-/** One folder that is gone must not cost the docs of the others. */
+/** Leaves out missing folders with a warning, so that the other roots are still indexed. */
 function existingRoots(dirs: readonly string[]): RootSpec[] {
   return dirs.flatMap((dir) => {
     if (fs.existsSync(dir) && fs.statSync(dir).isDirectory()) return [{ dir }];
@@ -70,7 +70,7 @@ const api: WorkerApi = {
   stopListening: () => endpoint.close(),
 };
 
-const host = createBirpc<HostApi, WorkerApi>(api, {
+const client = createBirpc<ClientApi, WorkerApi>(api, {
   post: (message) => parentPort?.postMessage(message),
   on: (listener) => parentPort?.on('message', listener),
   eventNames: ['onEvent'],

@@ -5,19 +5,19 @@
 import MarkdownIt from 'markdown-it';
 import type { ParsedDoc } from '../../docs/doc';
 import { head } from '../../docs/text';
-import { escapeMarkdown } from '../plain-text';
+import { escapeMarkdown } from '../ui/plain-text';
 
 /** What fits in a hover with little scrolling. */
 const MAX_LINES = 24;
 const MAX_CHARACTERS = 1400;
 
-/** An ADR opens with its context, but whoever meets its citation wants the outcome. */
+/** The section to preview for a cited ADR: the reader wants the outcome, not the context that comes first. */
 const DECISION = /^[\d. ]*decision(?: outcome)?$/i;
 
 const parser = new MarkdownIt({ html: true });
 type Token = ReturnType<typeof parser.parse>[number];
 
-/** Should the editor's parser see the end of some code elsewhere than ours does, it still finds no image there. */
+/** Breaks up `![` in code, so that no image loads if the editor's parser ends the code earlier than ours does. */
 const inertCode = (code: string): string => code.replaceAll('![', '!\u200b[');
 
 const MARKS: Readonly<Record<string, string>> = {

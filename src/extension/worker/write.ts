@@ -2,8 +2,8 @@ import { linkCodeEdit, type TextEdit } from '../../docs/metadata/link-code';
 import { Refusal } from '../../docs/refusal';
 import type { Library } from '../../library/api';
 
-/** A file's path as a doc spells it: from the top of their root, or led by the root's name for a doc in another one. */
-async function spelledFor(library: Library, file: string, docPath?: string): Promise<string> {
+/** A file's path as written in a doc: relative to their shared root, or with the root's name if the roots differ. */
+async function pathInDoc(library: Library, file: string, docPath?: string): Promise<string> {
   const path = await library.pathOf(file);
   if (path === undefined) throw new Refusal('usage', `${file} is outside the workspace. Open a file inside it.`);
   const { roots } = await library.info();
@@ -12,7 +12,7 @@ async function spelledFor(library: Library, file: string, docPath?: string): Pro
 }
 
 export async function createDoc(library: Library, type: string, title: string, file?: string): Promise<string> {
-  const relatedCode = file === undefined ? [] : [await spelledFor(library, file)];
+  const relatedCode = file === undefined ? [] : [await pathInDoc(library, file)];
   return library.create({ type, title, relatedCode, near: file });
 }
 
@@ -22,5 +22,5 @@ export async function linkEdit(
   text: string,
   file: string,
 ): Promise<TextEdit | undefined> {
-  return linkCodeEdit(path, text, await spelledFor(library, file, path));
+  return linkCodeEdit(path, text, await pathInDoc(library, file, path));
 }

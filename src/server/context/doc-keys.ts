@@ -16,18 +16,19 @@ export class DocKeys {
   }
 
   /**
-   * Takes the first wish that no other doc of the type holds. Failing that, the file's name with as many of its folders
-   * before it as make it unique in the whole project, so that a later change of type cannot make it collide.
+   * Assigns the first preferred key that no other doc of the type has. Otherwise the key is the file's name, prefixed
+   * with folders until it is unique in the whole project, so that a later change of type cannot make it collide.
    */
-  claim(file_path: string, doc_type: string, wishes: readonly (string | undefined)[] = []): string {
-    const rivals = (key: string): Address[] => this.holders.get(key)?.filter((it) => it.file_path !== file_path) ?? [];
-    let doc_key = wishes.find((wish) => wish !== undefined && rivals(wish).every((it) => it.doc_type !== doc_type));
+  claim(file_path: string, doc_type: string, preferred: readonly (string | undefined)[] = []): string {
+    const othersWith = (key: string): Address[] =>
+      this.holders.get(key)?.filter((it) => it.file_path !== file_path) ?? [];
+    let doc_key = preferred.find((key) => key !== undefined && othersWith(key).every((it) => it.doc_type !== doc_type));
     const folders = file_path.split('/').slice(0, -1);
     // A URL cannot hold a part that is only dots.
     let name = stemOf(file_path).replace(/^\.\.?$/, 'doc');
     for (let copy = 1; doc_key === undefined;) {
       const candidate = copy > 1 ? `${name}-${copy}` : name;
-      if (rivals(candidate).length === 0) doc_key = candidate;
+      if (othersWith(candidate).length === 0) doc_key = candidate;
       else if (folders.length > 0) name = `${folders.pop()}-${name}`;
       else copy++;
     }

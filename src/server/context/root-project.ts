@@ -21,7 +21,7 @@ interface FileHistory {
   deletedAt?: string;
 }
 
-/** As landed on the branch, so that dates follow the order in which a checkout sees them. */
+/** First parents only: a change is dated when it was merged, which is when a checkout of the branch first has it. */
 const LOG = ['log', '--first-parent', '-m', '--reverse', '--no-renames', '--relative', '--name-status', '-z'];
 
 async function historyOf(git: Git, head: string): Promise<Map<string, FileHistory>> {
@@ -50,7 +50,7 @@ export class RootProject implements Project {
   private history = new Map<string, FileHistory>();
   private stamps = new Map<string, string>();
   private last: { readonly docs: readonly Doc[]; readonly snapshot: Snapshot } | undefined;
-  private turn: Promise<unknown> = Promise.resolve();
+  private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly root: IndexInfo['roots'][number],
@@ -63,8 +63,8 @@ export class RootProject implements Project {
   }
 
   snapshot(): Promise<Snapshot> {
-    const next = this.turn.then(() => this.current());
-    this.turn = next.catch(() => undefined);
+    const next = this.queue.then(() => this.current());
+    this.queue = next.catch(() => undefined);
     return next;
   }
 
@@ -77,7 +77,7 @@ export class RootProject implements Project {
     this.head = head;
 
     const entries = await this.entriesOf(docs.filter((doc) => doc.path.startsWith(this.root.prefix)));
-    const deleted = this.deletedBeside(entries);
+    const deleted = this.deletedEntries(entries);
     const snapshot: Snapshot = {
       tag: createHash('sha1')
         .update(JSON.stringify([entries, deleted]))
@@ -109,7 +109,7 @@ export class RootProject implements Project {
       const known = before.get(file_path);
       const same =
         known?.version === version && known.doc_type === doc.type && this.stamps.get(file_path) === stampOf(stats);
-      // A pulled commit may be older than a client's last look, so a change seen while running is dated now.
+      // A pulled commit may be older than a client's last poll, so a change seen while running is dated now.
       const changed = this.last ? new Date().toISOString() : (committed?.date ?? stats.mtime.toISOString());
       const doc_key = keys.claim(file_path, doc.type, [known?.doc_key]);
       const updated_at = same ? known.updated_at : changed;
@@ -119,7 +119,7 @@ export class RootProject implements Project {
     return entries.sort(byPath);
   }
 
-  private deletedBeside(entries: readonly Entry[]): Entry[] {
+  private deletedEntries(entries: readonly Entry[]): Entry[] {
     const now = new Date().toISOString();
     const { entries: lastEntries = [], deleted: lastDeleted = [] } = this.last?.snapshot ?? {};
     const gone = new Map(lastDeleted.map((entry) => [entry.file_path, entry]));
@@ -137,7 +137,7 @@ export class RootProject implements Project {
     return [...gone.values()].filter(({ file_path }) => !this.stamps.has(file_path)).sort(byPath);
   }
 
-  /** Leaves out a doc that went since the snapshot. */
+  /** Leaves out a doc that was deleted since the snapshot. */
   private async read(entries: readonly Entry[]): Promise<Document[]> {
     const documents: Document[] = [];
     const pace = new Pace();

@@ -28,8 +28,8 @@ function sinceParam(c: Context): string | undefined {
 function isFresh(c: Context, ...facts: unknown[]): boolean {
   const tag = `"${createHash('sha1').update(JSON.stringify(facts)).digest('base64url')}"`;
   c.header('ETag', tag);
-  const held = c.req.header('If-None-Match') ?? '';
-  return held === '*' || held.includes(tag);
+  const cached = c.req.header('If-None-Match') ?? '';
+  return cached === '*' || cached.includes(tag);
 }
 
 export function contextRoutes(hub: Hub): Hono<Env> {

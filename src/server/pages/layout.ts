@@ -1,4 +1,4 @@
-/** The frame of every page. `html` escapes whatever is put into it. Ids are left to the docs' headings. */
+/** The frame of every page. `html` escapes whatever is put into it. It uses no ids, so none clashes with a heading's. */
 import { html } from 'hono/html';
 import { LIMITS } from '../../docs/limits';
 import { ASSETS } from './assets';

@@ -5,9 +5,9 @@ import { formatOf } from '../../docs/formats';
 import { hrefOf, type LinkBase } from './addresses';
 
 const markdown = new MarkdownIt({ html: false, linkify: true });
-// Otherwise `README.md` would be a site in Moldova.
+// Otherwise `README.md` would become a link, because .md is a top-level domain.
 markdown.linkify.set({ fuzzyLink: false });
-/** Rendering holds the thread, so a doc longer than this is shown as its source. */
+/** Rendering blocks the thread, so a doc longer than this is shown as its source. */
 const MAX_RENDERED_LENGTH = 1_000_000;
 /** The ways to give a heading an id: `{#id}`, and an empty HTML anchor. */
 const GIVEN_ANCHOR = /\s*(?:\{:? ?#[\w:.-]+ ?\}|<a (?:name|id)="[^"<>]*"><\/a>)$/;

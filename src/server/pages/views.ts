@@ -17,9 +17,11 @@ function badges({ type, status }: Doc): Html {
 }
 
 function docItem(doc: Doc, text: unknown, { section, anchor }: Partial<SearchHit> = {}): Html {
-  const place = section && section !== doc.title ? section : undefined;
+  const subsection = section && section !== doc.title ? section : undefined;
   return html`<li>
-    <a href="${docUrl(doc.path, place && anchor)}">${doc.title}${place && html` <span>› ${place}</span>`}</a>
+    <a href="${docUrl(doc.path, subsection && anchor)}"
+      >${doc.title}${subsection && html` <span>› ${subsection}</span>`}</a
+    >
     ${badges(doc)}
     <div class="path">${doc.path}</div>
     <p>${text}</p>

@@ -1,4 +1,4 @@
-/** The top of `--data`: the stamp of its format, and the lock of the one server that writes to it. */
+/** The top of `--data`: the file that names its format, and the lock of the one server that writes to it. */
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -7,13 +7,13 @@ import { flush } from './repository';
 
 /** Raise it with any change that an older server would misread, and go on reading every earlier one. */
 const FORMAT = 1;
-const STAMP = 'whydocs-data.json';
+const FORMAT_FILE = 'whydocs-data.json';
 const LOCK = 'writer.lock';
 export const PROJECTS = 'projects';
 
-/** Refuses a folder in a newer format, or someone else's. Tells whether it is stamped. */
+/** Refuses a folder in a newer format, or someone else's. Returns whether it has a format file. */
 export function checkFormat(dir: string): boolean {
-  const file = path.join(dir, STAMP);
+  const file = path.join(dir, FORMAT_FILE);
   const projects = path.join(dir, PROJECTS);
   if (fs.existsSync(dir) && !fs.statSync(dir).isDirectory()) {
     throw new Refusal('usage', `--data ${dir} is a file. Name a folder.`);
@@ -31,26 +31,26 @@ export function checkFormat(dir: string): boolean {
   throw new Refusal('unavailable', `${cause}. Nothing was changed. Upgrade WhyDocs.`);
 }
 
-/** Stamps and locks the folder. Gives the function that unlocks it. */
+/** Writes the format file and locks the folder. Returns the function that unlocks it. */
 export async function claimForWriting(dir: string): Promise<() => void> {
-  const stamped = checkFormat(dir);
+  const hasFormatFile = checkFormat(dir);
   fs.mkdirSync(path.join(dir, PROJECTS), { recursive: true });
   const unlock = lock(dir);
-  if (!stamped) {
-    const temporary = path.join(dir, `${STAMP}.tmp`);
+  if (!hasFormatFile) {
+    const temporary = path.join(dir, `${FORMAT_FILE}.tmp`);
     fs.writeFileSync(temporary, `${JSON.stringify({ format: FORMAT })}\n`);
     await flush(temporary);
-    fs.renameSync(temporary, path.join(dir, STAMP));
+    fs.renameSync(temporary, path.join(dir, FORMAT_FILE));
     await flush(dir);
   }
   return unlock;
 }
 
 export function ignoresCase(dir: string): boolean {
-  return fs.existsSync(path.join(dir, STAMP.toUpperCase()));
+  return fs.existsSync(path.join(dir, FORMAT_FILE.toUpperCase()));
 }
 
-/** Holds between processes on one machine. A lock that came with a copy of the folder, or outlived its process, is void. */
+/** Locks out other processes on this machine. A lock that was copied with the folder, or whose process ended, is ignored. */
 function lock(dir: string): () => void {
   const file = path.join(dir, LOCK);
   const ours = { pid: process.pid, host: os.hostname(), dir: fs.realpathSync(dir) };

@@ -4,7 +4,7 @@ import { DOC_EXTENSIONS, isDocPath } from '../../docs/formats';
 const PROJECT_NAME = /^[A-Za-z0-9_](?:[\w.-]{0,98}[\w-])?$/;
 const MAX_PATH_BYTES = 800;
 const MAX_NAME_BYTES = 255;
-/** macOS passes over these code points when it compares names. */
+/** macOS ignores these code points when it compares names. */
 const INVISIBLE = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;
 /** Git's files and ours, also as Windows reads them: short names, trailing dots and spaces, and streams. */
 const RESERVED = /^(?:\.git(?:attributes|ignore|modules)?|\.whydocs\.json|git(?:mod|att|ign)?~\d)[. ]*(?::.*)?$/i;
@@ -40,9 +40,9 @@ export function clashIn(paths: Iterable<string>, ignoreCase: boolean): readonly 
   const seen = new Map<string, { path: string; spelling: string }>();
   for (const path of paths) {
     for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
-      const place = path.slice(0, end);
-      const key = ignoreCase ? place.normalize('NFC').toLowerCase() : place;
-      const spelling = place === path ? place : `${place}/`;
+      const prefix = path.slice(0, end);
+      const key = ignoreCase ? prefix.normalize('NFC').toLowerCase() : prefix;
+      const spelling = prefix === path ? prefix : `${prefix}/`;
       const other = seen.get(key);
       if (other && other.spelling !== spelling) return [other.path, path];
       if (other) break;

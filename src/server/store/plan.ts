@@ -27,7 +27,7 @@ export interface Plan {
   readonly result: SyncResult;
   readonly date: Date;
   readonly entries: readonly JournalEntry[];
-  /** New contents; undefined removes the file. Removals come first, for a file may give way to a folder. */
+  /** New contents; undefined removes the file. Removals come first, because a folder may replace a file. */
   readonly files: Map<string, Buffer | undefined>;
 }
 
@@ -96,7 +96,7 @@ function checkPaths(paths: ReadonlySet<string>, ignoreCase: boolean): void {
   if (clash) refuseSync(`The server's disk cannot hold both ${clash.join(' and ')}. Rename one, or prune the old one.`);
 }
 
-/** The config by which search and the tools give docs the types that their sender chose; undefined where none did. */
+/** A `.whydocs.json` that gives docs the types that their sender chose; undefined if the sender chose none. */
 export function typeConfigFor(entries: Iterable<JournalEntry>): Buffer | undefined {
   const types = new Map<string, string[]>();
   let size = 0;

@@ -81,7 +81,7 @@ export class PushedProject implements Project {
   }
 
   private async readVersion(head: string, { file_path }: Entry, version: number): Promise<Document | undefined> {
-    // Each version is one commit of the file, so only a deletion in between makes this loop go on.
+    // Version N is the file's Nth commit, or a later one if the file was deleted in between.
     for (const commit of (await this.repository.commitsOf(file_path, head)).slice(version - 1)) {
       const entry = entriesIn(await this.repository.message(commit)).find((it) => it.file_path === file_path);
       if (entry?.version !== version || entry.deleted) continue;

@@ -96,8 +96,8 @@ export class Repository {
   }
 
   /**
-   * Writes the objects, then moves the branch if it is still at the parent. That move is the one moment at which a
-   * sync happens, and an import that outlives a killed server cannot make it.
+   * Writes the objects, then moves the branch if it is still at the parent. That move is the commit point of a sync.
+   * It is a separate step, so that an import which outlives a killed server changes nothing.
    */
   async commit(commit: Commit): Promise<string> {
     const hash = (await this.git(['fast-import', '--quiet', '--done'], importStream(commit))).toString().trim();
@@ -106,7 +106,7 @@ export class Repository {
     return hash;
   }
 
-  /** Brings the files up to a commit. Git would remove each before writing it, and a reader would find it missing. */
+  /** Replaces each file atomically. `git checkout` removes a file before writing it, so a reader could miss it. */
   async checkOut(files: Commit['files']): Promise<void> {
     const temporary = path.join(this.dir, '.git', 'incoming-file');
     const pace = new Pace();
@@ -125,7 +125,7 @@ export class Repository {
     await this.git(['reset', '--quiet']);
   }
 
-  /** Undoes whatever a crash left. Only for the process that holds the data folder. */
+  /** Undoes whatever a crash left. Only for the process that holds the data folder's lock. */
   async recover(): Promise<void> {
     const remove = (name: string): void => fs.rmSync(path.join(this.dir, '.git', name), { force: true });
     LOCKS.forEach(remove);
@@ -136,7 +136,7 @@ export class Repository {
     await this.git(['clean', '-fdxq']);
   }
 
-  /** Does nothing most of the time. */
+  /** Repacks, if git finds that enough loose objects have piled up. */
   async compact(): Promise<void> {
     await this.git(['gc', '--auto', '--quiet']);
   }
@@ -150,9 +150,9 @@ export class Repository {
   }
 
   private async git(args: readonly string[], input: Iterable<string | Buffer> = []): Promise<Buffer> {
-    // Named outright, or git would look for a repository in the folders above a damaged project.
-    const place = ['--git-dir=.git', ...SETTINGS.flatMap((setting) => ['-c', setting])];
-    const child = spawn('git', [...place, ...args], { cwd: this.dir, env: environment(), windowsHide: true });
+    // The git folder is named explicitly, or git would look for a repository in the folders above a damaged project.
+    const options = ['--git-dir=.git', ...SETTINGS.flatMap((setting) => ['-c', setting])];
+    const child = spawn('git', [...options, ...args], { cwd: this.dir, env: environment(), windowsHide: true });
     const exit = new Promise<number | null>((resolve, reject) => {
       child.on('close', resolve).on('error', ({ message }) => {
         reject(new Refusal('unavailable', `git cannot be run (${message}), and --data needs it. Install git.`));
@@ -167,8 +167,8 @@ export class Repository {
 }
 
 /** Waits until a file, or a folder's list of names, is on the disk. Windows cannot open a folder for that. */
-export async function flush(place: string): Promise<void> {
+export async function flush(fileOrFolder: string): Promise<void> {
   if (process.platform === 'win32') return;
-  const handle = await fs.promises.open(place);
+  const handle = await fs.promises.open(fileOrFolder);
   await handle.sync().finally(() => handle.close());
 }

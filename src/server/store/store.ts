@@ -12,7 +12,7 @@ import { EMPTY, PushedProject } from './pushed-project';
 import { flush } from './repository';
 import { refuseSync, type SyncRequest, type SyncResult } from './sync-request';
 
-/** No project's name starts with a dot. */
+/** The prefix of a project that is being created. No project's name starts with a dot. */
 const INCOMING = '.incoming-';
 /** Asking git whether to repack costs a process, so it is asked at the first sync and then now and again. */
 const SYNCS_PER_COMPACTION = 50;
@@ -50,9 +50,9 @@ export class Store {
     await this.catchUp();
   }
 
-  /** For a replica: takes in what the writer has synced since the last look. */
+  /** For a replica: takes in what the writer has synced since the last call. */
   follow(): Promise<void> {
-    return this.inTurn('', async () => {
+    return this.enqueue('', async () => {
       const known = [...this.projects.keys()].join('/');
       const files = await this.catchUp();
       if (files.length > 0 || known !== [...this.projects.keys()].join('/')) await this.options.onChange(files);
@@ -62,7 +62,7 @@ export class Store {
   sync(name: string, request: SyncRequest): Promise<SyncResult> {
     const fault = projectNameFault(name);
     if (fault) refuseSync(`"${oneLine(name, 120)}" cannot name a project. ${fault}`);
-    return this.inTurn(name, async () => {
+    return this.enqueue(name, async () => {
       const project = this.projects.get(name);
       const plan = await planSync(project?.state ?? EMPTY, request, { name, ignoresCase: ignoresCase(this.dir) });
       if (!project) await this.create(name, plan);
@@ -77,7 +77,7 @@ export class Store {
     this.unlock?.();
   }
 
-  /** Built aside and then moved in, so that an interrupted first sync leaves no project. */
+  /** Built in a temporary folder and then renamed, so that an interrupted first sync leaves no project. */
   private async create(name: string, plan: Plan): Promise<void> {
     const dir = path.join(this.folder, name);
     if (fs.existsSync(dir)) refuseSync(`The name ${name} is taken by a damaged project, or one that differs in case.`);
@@ -108,7 +108,7 @@ export class Store {
     const count = this.syncs.get(project) ?? 0;
     this.syncs.set(project, count + 1);
     if (count % SYNCS_PER_COMPACTION !== 0) return;
-    this.inTurn(project.name, () => project.repository.compact()).catch((error) => {
+    this.enqueue(project.name, () => project.repository.compact()).catch((error) => {
       this.options.log('warn', messageOf(error));
     });
   }
@@ -147,8 +147,8 @@ export class Store {
     return entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
   }
 
-  /** Work under one name runs one piece at a time, in order. */
-  private inTurn<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+  /** Runs work for one project serially, in the order of arrival. */
+  private enqueue<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
     const key = name.toLowerCase();
     const result = (this.queues.get(key) ?? Promise.resolve()).then(work);
     const tail: Promise<unknown> = result

@@ -9,7 +9,7 @@ import { pathFault } from './names';
 
 export const MAX_SYNC_BYTES = 50 * MEGABYTE;
 
-/** `find .` writes its paths with this start. */
+/** Drops a leading `./`, which `find .` writes. */
 const filePath = z.string().transform((path) => path.replace(/^\.\//, ''));
 
 const SentDoc = z.object({

@@ -20,7 +20,7 @@ function walk(docs: Doc[], docGroup?: DocGroup): string[] {
   });
 }
 
-describe("the Library's shelves", () => {
+describe("the Library view's groups", () => {
   it('hold every doc once', () => {
     const folders = fc.array(fc.constantFrom('a/', 'ab/', 'b/'), { maxLength: 4 });
     const places = fc.array(fc.tuple(folders, fc.constantFrom('adr', 'doc')), { maxLength: 200, size: 'max' });

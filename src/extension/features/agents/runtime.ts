@@ -1,6 +1,6 @@
 /**
- * What an outside agent runs. The extension's folder is named after its version and goes with the next update, so the
- * agent gets a copy of the command in a folder that stays.
+ * What an outside agent runs. The extension's folder is named after its version and is deleted at the next update,
+ * so the agent gets a copy of the command in a permanent folder.
  */
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
@@ -22,7 +22,7 @@ async function copyAtomically(from: string, to: string): Promise<void> {
   await fs.rename(temporary, to);
 }
 
-/** Gives the path of the script. Older chunks stay, for a server that is running may yet load them. */
+/** Returns the path of the script. Older chunks are kept, because a running server may still load them. */
 export async function installCommand(source: string, home: string): Promise<string> {
   await fs.mkdir(path.join(home, 'chunks'), { recursive: true });
   const chunks = (await fs.readdir(path.join(source, 'chunks'))).map((name) => path.join('chunks', name));
@@ -32,13 +32,13 @@ export async function installCommand(source: string, home: string): Promise<stri
   return path.join(home, SCRIPT);
 }
 
-/** Renews the copy, where there is one. The script names its chunks by their hashes, so it differs when any does. */
+/** Updates an existing copy. Comparing the script is enough, because it names each chunk by its content hash. */
 export async function updateCommand(source: string, home: string): Promise<void> {
   const installed = await readScript(home);
   if (installed !== undefined && installed !== (await readScript(source))) await installCommand(source, home);
 }
 
-/** The first `node` on the PATH, where it is new enough. Relative entries would run a program from the workspace. */
+/** The first `node` on the PATH, if it is new enough. Relative entries are skipped: they point into the workspace. */
 export async function findNode(searchPath = process.env.PATH ?? ''): Promise<string | undefined> {
   for (const dir of searchPath.split(path.delimiter).filter((entry) => path.isAbsolute(entry))) {
     const node = path.join(dir, process.platform === 'win32' ? 'node.exe' : 'node');

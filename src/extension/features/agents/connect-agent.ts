@@ -1,10 +1,10 @@
 /** "Connect Another Agent": the config that makes an agent outside this editor start `whydocs mcp` on these folders. */
 import * as vscode from 'vscode';
-import { AGENTS, launchOf } from '../agents/configs';
-import { findNode, installCommand, updateCommand } from '../agents/runtime';
-import { command, type Feature, quietly } from '../feature';
-import { tell } from '../notifications';
-import { settings } from '../settings';
+import { AGENTS, launchOf } from './configs';
+import { findNode, installCommand, updateCommand } from './runtime';
+import { command, type Feature } from '../../feature';
+import { quietly, tell } from '../../ui/notifications';
+import { settings } from '../../settings';
 
 export const connectAgent: Feature = ({ context, log }) => {
   const source = context.asAbsolutePath('dist');

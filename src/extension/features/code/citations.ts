@@ -1,20 +1,22 @@
 /** Citations in code are links, with the doc's card on hover. */
 import * as vscode from 'vscode';
-import type { Citation } from '../../library/link-api';
-import { batched, command, type Feature, FILES_ON_DISK, quietly } from '../feature';
-import { rangeOf } from '../open-files';
-import { withoutIcons } from '../plain-text';
-import { cardOf, showFile } from '../show-doc';
+import type { Citation } from '../../../library/link-api';
+import { batched } from '../../batched';
+import { command, type Feature, FILES_ON_DISK } from '../../feature';
+import { quietly } from '../../ui/notifications';
+import { rangeOf } from '../../open-files';
+import { withoutIcons } from '../../ui/plain-text';
+import { cardOf, showFile } from '../../ui/show-doc';
 
-/** Renewing the links makes the editor ask every provider again, so a burst of changes gets one round. */
-const RENEW_MS = 300;
+/** Refreshing our links makes the editor query every link provider, so changes are batched for this long. */
+const REFRESH_MS = 300;
 
-export const citations: Feature = (services) => {
-  const { worker, files, log } = services;
+export const citations: Feature = (host) => {
+  const { worker, files, log } = host;
 
-  const citationsIn = files.remembered((file) => worker.ask.citations(file));
+  const citationsIn = files.cached((file) => worker.ask.citations(file));
 
-  /** Where numbers collide, a link cannot know which doc is meant, so it asks. */
+  /** Where several docs share the cited number, the link opens a picker. */
   async function linkOf(citation: Citation): Promise<vscode.DocumentLink> {
     const [first, ...others] = citation.targets;
     if (!first || others.length > 0) {
@@ -31,22 +33,22 @@ export const citations: Feature = (services) => {
     provideDocumentLinks: async (document) =>
       quietly(log, Promise.all(((await citationsIn(document)) ?? []).map(linkOf))),
   };
-  // Link providers have no change event. Registering anew is what makes the editor ask again.
+  // Link providers have no change event. Registering the provider again makes the editor ask again.
   let registration = vscode.languages.registerDocumentLinkProvider(FILES_ON_DISK, links);
-  const renew = batched(RENEW_MS, () => {
+  const refresh = batched(REFRESH_MS, () => {
     registration.dispose();
     registration = vscode.languages.registerDocumentLinkProvider(FILES_ON_DISK, links);
   });
 
   return [
-    renew,
+    refresh,
     { dispose: () => void registration.dispose() },
-    worker.onDidChange(({ docs }) => docs && renew.schedule()),
+    worker.onDidChange(({ docs }) => docs && refresh.schedule()),
     vscode.languages.registerHoverProvider(FILES_ON_DISK, {
       async provideHover(document, position) {
         const citation = (await citationsIn(document))?.find((one) => rangeOf(one).contains(position));
         if (!citation) return undefined;
-        const cards = citation.targets.map(({ doc, section }) => cardOf(services, doc, { line: section?.line }));
+        const cards = citation.targets.map(({ doc, section }) => cardOf(host, doc, { line: section?.line }));
         return new vscode.Hover(await Promise.all(cards), rangeOf(citation));
       },
     }),

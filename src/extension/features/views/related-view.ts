@@ -1,27 +1,27 @@
 /** The Related Docs view, and the commands on the rows of both views. */
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { counted } from '../../docs/text';
-import { command, type Feature, type Services } from '../feature';
-import { activeFile } from '../open-files';
-import { type Row, rowProvider, type Target } from '../rows';
-import { previewToSide, showFile } from '../show-doc';
+import { counted } from '../../../docs/text';
+import { command, type Feature, type Host } from '../../feature';
+import { activeFile } from '../../open-files';
+import { type Row, rowProvider, type Target } from '../../ui/rows';
+import { previewToSide, showFile } from '../../ui/show-doc';
 import { linkCount, rowsOf } from './related-rows';
 
 class RelatedView {
   private rows: Row[] = [];
   private subject?: vscode.TextDocument;
-  /** Files opened from the view, which it does not follow: someone is working through its rows. */
+  /** Files opened from the view's rows. The view does not switch to them, so that the user can go on down the list. */
   private readonly opened = new Set<string>();
   private shown = '';
   private latestRefresh = 0;
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly tree: vscode.TreeView<Row>;
 
-  constructor(private readonly services: Services) {
+  constructor(private readonly host: Host) {
     this.tree = vscode.window.createTreeView<Row>('whydocs.related', {
       treeDataProvider: {
-        ...rowProvider(services),
+        ...rowProvider(host),
         getChildren: (row) => [...(row ? (row.children ?? []) : this.rows)],
         onDidChangeTreeData: this.changed.event,
       },
@@ -49,7 +49,7 @@ class RelatedView {
 
   /** The absolute path of a row's file, which is about to be opened. */
   async prepareToOpen(target: Target): Promise<string> {
-    const file = vscode.Uri.file(await this.services.worker.ask.absolute(target.path)).fsPath;
+    const file = vscode.Uri.file(await this.host.worker.ask.absolute(target.path)).fsPath;
     if (target.view === 'library') this.opened.clear();
     else if (file !== this.subject?.uri.fsPath) this.opened.add(file);
     return file;
@@ -58,8 +58,8 @@ class RelatedView {
   async refresh(): Promise<void> {
     const refresh = ++this.latestRefresh;
     const file = this.subject?.uri.fsPath;
-    const relations = this.subject && (await this.services.files.relations(this.subject));
-    // A redraw closes the tooltip that someone may be reading.
+    const relations = this.subject && (await this.host.files.relations(this.subject));
+    // Skip a redraw that changes nothing: it would close a tooltip that the user may be reading.
     const shown = JSON.stringify([file, relations]);
     if (refresh !== this.latestRefresh || shown === this.shown) return;
     this.shown = shown;
@@ -78,7 +78,7 @@ class RelatedView {
     this.changed.fire(undefined);
   }
 
-  /** An edit to a doc may change nothing but the previews, which the editor keeps until a redraw. */
+  /** Forces the next refresh to redraw. The editor caches tooltips, and an edit to a doc may change only those. */
   forgetPreviews(): void {
     this.shown = '';
   }
@@ -92,8 +92,8 @@ async function goToCitation({ code }: Row): Promise<void> {
   await showFile(code.file, code.citedAt[(position + 1) % code.citedAt.length], { viewColumn: editor?.viewColumn });
 }
 
-export const relatedView: Feature = (services) => {
-  const view = new RelatedView(services);
+export const relatedView: Feature = (host) => {
+  const view = new RelatedView(host);
   view.follow();
   const onRow = (name: string, show: (file: string, target: Target) => Promise<void>): vscode.Disposable =>
     command(name, async ({ target }: Row) => target && show(await view.prepareToOpen(target), target));
@@ -102,12 +102,12 @@ export const relatedView: Feature = (services) => {
     view.tree,
     vscode.window.onDidChangeActiveTextEditor(() => view.follow()),
     vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && view.follow()),
-    services.worker.onDidChange(({ docs }) => {
+    host.worker.onDidChange(({ docs }) => {
       if (!docs) return;
       view.forgetPreviews();
       void view.refresh();
     }),
-    services.files.onDidChange(() => view.refresh()),
+    host.files.onDidChange(() => view.refresh()),
     command('whydocs.showRelated', () => {
       view.follow({ always: true });
       return vscode.commands.executeCommand('whydocs.related.focus');

@@ -1,10 +1,11 @@
 /** Offers the worker's MCP endpoint to the editor's agents, so that they and the views share one index. */
 import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import { type Feature, quietly } from '../feature';
-import { onDidChangeSettings, settings } from '../settings';
+import type { Feature } from '../../feature';
+import { quietly } from '../../ui/notifications';
+import { onDidChangeSettings, settings } from '../../settings';
 
-/** Stands in until the editor resolves the definition: no port is open before that. */
+/** A placeholder. The port is opened only when the editor resolves the definition. */
 const NOT_LISTENING = 'http://127.0.0.1:0/mcp';
 
 export const mcpServer: Feature = ({ context, worker, log }) => {

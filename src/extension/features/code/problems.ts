@@ -1,15 +1,16 @@
 /** The findings of `whydocs check` for the open files, with quick fixes. */
 import * as vscode from 'vscode';
-import type { Problem } from '../../library/link-api';
-import { batched, type Feature, FILES_ON_DISK } from '../feature';
-import { filesInTabs, rangeOf } from '../open-files';
-import { onDidChangeSettings, settings } from '../settings';
+import type { Problem } from '../../../library/link-api';
+import { batched } from '../../batched';
+import { type Feature, FILES_ON_DISK } from '../../feature';
+import { filesInTabs, rangeOf } from '../../open-files';
+import { onDidChangeSettings, settings } from '../../settings';
 
-/** A citation that is half typed is not a problem yet. */
+/** Long enough that a half-typed citation is not reported. */
 const RECHECK_MS = 400;
 
 function severityOf({ kind, severity }: Problem): vscode.DiagnosticSeverity {
-  // A hint for the doc's keeper, which no edit to the line would mend.
+  // Only a hint to the doc's maintainer: no edit of this line would fix it.
   if (kind === 'stale') return vscode.DiagnosticSeverity.Information;
   return severity === 'error' ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning;
 }
@@ -33,8 +34,8 @@ function fixesOf(document: vscode.TextDocument, problem: Problem): vscode.CodeAc
 }
 
 export const problems: Feature = ({ worker, files }) => {
-  const collection = vscode.languages.createDiagnosticCollection('whydocs');
-  const problemsIn = files.remembered((file) => worker.ask.problems(file));
+  const published = vscode.languages.createDiagnosticCollection('whydocs');
+  const problemsIn = files.cached((file) => worker.ask.problems(file));
   const wanted = (): Set<string> => (settings.problems() ? filesInTabs() : new Set());
 
   let checking = Promise.resolve();
@@ -47,15 +48,15 @@ export const problems: Feature = ({ worker, files }) => {
       const found = (await problemsIn(document)) ?? [];
       if (document.isClosed || document.version !== version) continue;
       const diagnostics = found.map((problem) => diagnosticOf(document, problem));
-      collection.set(document.uri, diagnostics);
+      published.set(document.uri, diagnostics);
     }
     const stillOpen = wanted();
-    for (const [uri] of [...collection]) if (!stillOpen.has(uri.fsPath)) collection.delete(uri);
+    for (const [uri] of [...published]) if (!stillOpen.has(uri.fsPath)) published.delete(uri);
   }
   const recheck = batched(RECHECK_MS, () => (checking = checking.then(check, check)));
 
   return [
-    collection,
+    published,
     recheck,
     files.onDidChange(recheck.schedule),
     onDidChangeSettings(recheck.schedule),

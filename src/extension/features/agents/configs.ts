@@ -16,7 +16,7 @@ export interface Agent {
   write(launch: Launch): string;
 }
 
-/** For a POSIX shell, or for both shells of Windows, whose paths cannot hold a double quote. */
+/** Quotes a word for a POSIX shell, or for cmd and PowerShell. A Windows path cannot hold a double quote. */
 export function quoted(word: string, platform = process.platform): string {
   if (/^[\w@+=:./-]+$/.test(word)) return word;
   return platform === 'win32' ? `"${word}"` : `'${word.replaceAll("'", "'\\''")}'`;
@@ -60,7 +60,7 @@ export const AGENTS: readonly Agent[] = [
 
 export function launchOf(request: {
   readonly agent: Agent;
-  /** Where Node is installed, its absolute path. */
+  /** The absolute path of Node, if it is installed. */
   readonly node?: string;
   readonly script: string;
   readonly roots: readonly string[];
@@ -68,7 +68,7 @@ export function launchOf(request: {
 }): Launch {
   const { agent, node, script, roots, allowWrite } = request;
   const args = [script, 'mcp', ...roots.flatMap((root) => ['--root', root]), ...(allowWrite ? ['--allow-write'] : [])];
-  // The bare name outlives an upgrade of Node through a version manager.
+  // A bare `node` keeps working when a version manager moves Node to a new path.
   if (node) return { command: agent.hasShellPath ? 'node' : node, args };
   return { command: process.execPath, args, ...(process.versions.electron && { env: { ELECTRON_RUN_AS_NODE: '1' } }) };
 }

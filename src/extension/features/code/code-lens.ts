@@ -1,13 +1,13 @@
 /** One line above a file that names the compliance docs and decisions in force for it. */
 import * as vscode from 'vscode';
-import { type Doc, isRetired } from '../../docs/doc';
-import { oneLine } from '../../docs/text';
-import { nameOf } from '../../tools/entries';
-import { compareTypes, joined, lookOf } from '../doc-look';
-import { type Feature, FILES_ON_DISK } from '../feature';
-import { withoutIcons } from '../plain-text';
-import { onDidChangeSettings, settings } from '../settings';
-import { linkedDocs } from './related-rows';
+import { type Doc, isRetired } from '../../../docs/doc';
+import { oneLine } from '../../../docs/text';
+import { nameOf } from '../../../tools/entries';
+import { compareTypes, joined, styleOf } from '../../ui/type-styles';
+import { type Feature, FILES_ON_DISK } from '../../feature';
+import { withoutIcons } from '../../ui/plain-text';
+import { onDidChangeSettings, settings } from '../../settings';
+import { linkedDocs } from '../views/related-rows';
 
 const TYPES = ['compliance', 'adr'];
 /** So that the line fits an editor of common width. */
@@ -15,7 +15,7 @@ const MAX_NAMED = 2;
 const MAX_NAME_LENGTH = 48;
 
 function shortName(doc: Doc): string {
-  return `$(${lookOf(doc.type).icon}) ${withoutIcons(oneLine(nameOf(doc), MAX_NAME_LENGTH))}`;
+  return `$(${styleOf(doc.type).icon}) ${withoutIcons(oneLine(nameOf(doc), MAX_NAME_LENGTH))}`;
 }
 
 export const codeLens: Feature = ({ worker, files }) => {

@@ -1,10 +1,10 @@
 /** The rows of both tree views. */
 import * as vscode from 'vscode';
-import type { Doc } from '../docs/doc';
-import type { RelatedDoc } from '../library/link-api';
-import { nameOf } from '../tools/entries';
-import { joined } from './doc-look';
-import type { Services } from './feature';
+import type { Doc } from '../../docs/doc';
+import type { RelatedDoc } from '../../library/link-api';
+import { nameOf } from '../../tools/entries';
+import { joined } from './type-styles';
+import type { Host } from '../feature';
 import { cardOf, iconOf } from './show-doc';
 
 export type View = 'related' | 'library';
@@ -30,7 +30,7 @@ export function openCommand(target: Target): Pick<Row, 'target' | 'command'> {
   return { target, command: { command: 'whydocs.open', title: 'Open', arguments: [{ target }] } };
 }
 
-/** The status comes first in the description, for a narrow side bar cuts off the end. */
+/** The status comes first in the description, because a narrow side bar cuts off the end. */
 export function docRow(
   view: View,
   id: string,
@@ -49,11 +49,11 @@ export function docRow(
 }
 
 /** The part of a tree's provider that is the same for all rows. The preview is read only when someone hovers. */
-export function rowProvider(services: Services): Pick<vscode.TreeDataProvider<Row>, 'getTreeItem' | 'resolveTreeItem'> {
+export function rowProvider(host: Host): Pick<vscode.TreeDataProvider<Row>, 'getTreeItem' | 'resolveTreeItem'> {
   return {
     getTreeItem: (row) => row,
     async resolveTreeItem(item, { doc, why, target }) {
-      return doc ? { ...item, tooltip: await cardOf(services, doc, { why, line: target?.section?.line }) } : item;
+      return doc ? { ...item, tooltip: await cardOf(host, doc, { why, line: target?.section?.line }) } : item;
     },
   };
 }

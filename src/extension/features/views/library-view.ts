@@ -1,10 +1,12 @@
 /** The Library view: every doc, by type. The worker works out each branch when it is opened. */
 import * as vscode from 'vscode';
-import { batched, type Feature, quietly } from '../feature';
-import { docRow, type Row, rowProvider } from '../rows';
-import type { DocGroup, GroupEntry } from '../worker/api';
+import { batched } from '../../batched';
+import type { Feature } from '../../feature';
+import { quietly } from '../../ui/notifications';
+import { docRow, type Row, rowProvider } from '../../ui/rows';
+import type { DocGroup, GroupEntry } from '../../worker/api';
 
-/** A redraw asks for every open branch again, so a burst of changes gets one. */
+/** A redraw fetches every open branch again, so changes are batched for this long. */
 const REDRAW_MS = 200;
 
 type LibraryRow = Row & { readonly docGroup?: DocGroup };
@@ -12,9 +14,9 @@ type LibraryRow = Row & { readonly docGroup?: DocGroup };
 function rowOf(entry: GroupEntry, _position: number, siblings: readonly GroupEntry[]): LibraryRow {
   if ('doc' in entry) {
     const { doc } = entry;
-    const hasNamesake = siblings.some((one) => 'doc' in one && one !== entry && one.doc.title === doc.title);
+    const sharesTitle = siblings.some((one) => 'doc' in one && one !== entry && one.doc.title === doc.title);
     const row = docRow('library', `doc ${doc.path}`, { doc });
-    return hasNamesake && !doc.status ? { ...row, description: doc.path } : row;
+    return sharesTitle && !doc.status ? { ...row, description: doc.path } : row;
   }
   const { docGroup, label, count } = entry;
   return {
@@ -27,15 +29,15 @@ function rowOf(entry: GroupEntry, _position: number, siblings: readonly GroupEnt
   };
 }
 
-export const libraryView: Feature = (services) => {
-  const { worker, log } = services;
+export const libraryView: Feature = (host) => {
+  const { worker, log } = host;
   const changed = new vscode.EventEmitter<undefined>();
   const redraw = batched(REDRAW_MS, () => changed.fire(undefined));
 
   const tree = vscode.window.createTreeView<LibraryRow>('whydocs.library', {
     showCollapseAll: true,
     treeDataProvider: {
-      ...rowProvider(services),
+      ...rowProvider(host),
       onDidChangeTreeData: changed.event,
       async getChildren(row) {
         if (!row && !worker.ready) return [];

@@ -1,11 +1,11 @@
 /** What the Related Docs view shows for a code file, and for a doc. */
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { counted } from '../../docs/text';
-import type { RelatedDoc } from '../../library/link-api';
-import { compareTypes, joined, lookOf } from '../doc-look';
-import { docRow, openCommand, type Row } from '../rows';
-import type { Relations } from '../worker/api';
+import { counted } from '../../../docs/text';
+import type { RelatedDoc } from '../../../library/link-api';
+import { compareTypes, joined, styleOf } from '../../ui/type-styles';
+import { docRow, openCommand, type Row } from '../../ui/rows';
+import type { Relations } from '../../worker/api';
 
 function group(label: string, children: readonly Row[], details: Row = {}): Row[] {
   const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
@@ -14,7 +14,7 @@ function group(label: string, children: readonly Row[], details: Row = {}): Row[
     : [{ id: `group ${label}`, label, tooltip: label, children, collapsibleState, ...details }];
 }
 
-function rest(more: number, noun: string, tooltip?: string): Row[] {
+function moreRow(more: number, noun: string, tooltip?: string): Row[] {
   const iconPath = new vscode.ThemeIcon('ellipsis');
   return more === 0 ? [] : [{ id: 'more', label: counted(more, `more ${noun}`), iconPath, tooltip }];
 }
@@ -60,8 +60,8 @@ function rowsForCode(file: string, relations: Extract<Relations, { kind: 'code' 
   const types = [...new Set(linked.map(({ doc }) => doc.type))].sort(compareTypes);
   const suggested = relations.docs.filter(({ basis }) => basis === 'inferred').map(rowOf);
   return [
-    ...types.flatMap((type) => group(lookOf(type).group, linked.filter(({ doc }) => doc.type === type).map(rowOf))),
-    ...rest(relations.more, 'linked doc', 'The command "whydocs related --limit N" lists them all.'),
+    ...types.flatMap((type) => group(styleOf(type).group, linked.filter(({ doc }) => doc.type === type).map(rowOf))),
+    ...moreRow(relations.more, 'linked doc', 'The command "whydocs related --limit N" lists them all.'),
     ...group('Suggestions', suggested, {
       id: 'suggestions',
       description: 'not linked',
@@ -88,7 +88,7 @@ function rowsForDoc({ doc, chain, governed, more }: Extract<Relations, { kind: '
   );
   return [
     ...group('Supersession', chain.length > 1 ? decisions : [], { description: 'oldest first' }),
-    ...group('Governed Code', [...files, ...rest(more, 'file')]),
+    ...group('Governed Code', [...files, ...moreRow(more, 'file')]),
   ];
 }
 

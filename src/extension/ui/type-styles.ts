@@ -1,14 +1,14 @@
 /** How the types of docs are named, drawn and ordered wherever the editor shows them. */
 
-interface Look {
+interface TypeStyle {
   readonly name: string;
   readonly group: string;
   /** A theme icon. */
   readonly icon: string;
 }
 
-/** In the order of the views: what can get you into trouble comes first. */
-const LOOKS = new Map<string, Look>([
+/** In the order of the views: the most binding type comes first. */
+const STYLES = new Map<string, TypeStyle>([
   ['compliance', { name: 'Compliance', group: 'Compliance', icon: 'shield' }],
   ['adr', { name: 'Decision', group: 'Decisions', icon: 'law' }],
   ['runbook', { name: 'Runbook', group: 'Runbooks', icon: 'checklist' }],
@@ -17,20 +17,20 @@ const LOOKS = new Map<string, Look>([
   ['rule', { name: 'Agent rule', group: 'Agent Rules', icon: 'hubot' }],
   ['doc', { name: 'Doc', group: 'Other Docs', icon: 'file' }],
 ]);
-const ORDER = [...LOOKS.keys()];
+const ORDER = [...STYLES.keys()];
 
-export function lookOf(type: string): Look {
+export function styleOf(type: string): TypeStyle {
   const name = type.charAt(0).toUpperCase() + type.slice(1);
-  return LOOKS.get(type) ?? { name, group: name, icon: 'tag' };
+  return STYLES.get(type) ?? { name, group: name, icon: 'tag' };
 }
 
-/** Types from the config stand just before the other docs. */
+/** A team's own types, from the config, sort just before "Other Docs". */
 export function compareTypes(a: string, b: string): number {
-  const rank = (type: string): number => (LOOKS.has(type) ? ORDER.indexOf(type) : ORDER.indexOf('doc') - 0.5);
+  const rank = (type: string): number => (STYLES.has(type) ? ORDER.indexOf(type) : ORDER.indexOf('doc') - 0.5);
   return rank(a) - rank(b) || a.localeCompare(b);
 }
 
-/** The parts that are there, on one line. */
+/** Joins the non-empty parts into one line. */
 export function joined(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
 }

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { AGENTS, launchOf, quoted } from '../../../src/extension/agents/configs';
-import { findNode, installCommand, updateCommand } from '../../../src/extension/agents/runtime';
-import { folder } from '../../support/workspace';
+import { AGENTS, launchOf, quoted } from '../../../../src/extension/features/agents/configs';
+import { findNode, installCommand, updateCommand } from '../../../../src/extension/features/agents/runtime';
+import { folder } from '../../../support/workspace';
 
 const release = (name: string) =>
   folder({ 'cli.js': name, [`chunks/${name}.js`]: '', 'package.json': '{}', 'THIRD-PARTY-NOTICES.txt': '' });

@@ -1,17 +1,17 @@
 /** Counts the docs that govern the active file, and shows indexing. With nothing to say, it is hidden. */
 import * as vscode from 'vscode';
-import { counted } from '../../docs/text';
-import { nameOf } from '../../tools/entries';
-import type { Feature, Services } from '../feature';
-import { activeFile } from '../open-files';
-import { escapeMarkdown } from '../plain-text';
+import { counted } from '../../../docs/text';
+import { nameOf } from '../../../tools/entries';
+import type { Feature, Host } from '../../feature';
+import { activeFile } from '../../open-files';
+import { escapeMarkdown } from '../../ui/plain-text';
 import { linkCount, linkedDocs } from './related-rows';
 
 const MAX_TITLES_IN_TOOLTIP = 10;
 
-type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
+type Content = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
 
-async function lookFor({ worker: { state }, files }: Services): Promise<Look | undefined> {
+async function contentOf({ worker: { state }, files }: Host): Promise<Content | undefined> {
   if (state.kind === 'stopped') {
     return {
       text: '$(warning) WhyDocs',
@@ -37,23 +37,23 @@ async function lookFor({ worker: { state }, files }: Services): Promise<Look | u
   };
 }
 
-export const statusBar: Feature = (services) => {
+export const statusBar: Feature = (host) => {
   const item = vscode.window.createStatusBarItem('whydocs.status', vscode.StatusBarAlignment.Right);
   item.name = 'WhyDocs';
   let latestRefresh = 0;
 
   async function refresh(): Promise<void> {
     const current = ++latestRefresh;
-    const look = await lookFor(services);
+    const content = await contentOf(host);
     if (current !== latestRefresh) return;
-    if (look) Object.assign(item, look).show();
+    if (content) Object.assign(item, content).show();
     else item.hide();
   }
 
   return [
     item,
-    services.worker.onDidChangeState(refresh),
-    services.files.onDidChange(refresh),
+    host.worker.onDidChangeState(refresh),
+    host.files.onDidChange(refresh),
     vscode.window.onDidChangeActiveTextEditor(refresh),
   ];
 };

@@ -1,7 +1,7 @@
 import { Refusal } from '../docs/refusal';
 
 /** A JSON-RPC error. The SDK's own class writes its code into the message, where clients then show it twice. */
-export class ProtocolFault extends Error {
+export class RpcError extends Error {
   constructor(
     readonly code: number,
     message: string,
@@ -10,11 +10,11 @@ export class ProtocolFault extends Error {
   }
 }
 
-/** Gives a refusal this code. Anything else stays an internal error. */
+/** Turns a `Refusal` into a JSON-RPC error with this code. Any other error stays an internal one. */
 export async function refusedAs<Answer>(code: number, answer: () => Promise<Answer>): Promise<Answer> {
   try {
     return await answer();
   } catch (error) {
-    throw error instanceof Refusal ? new ProtocolFault(code, error.message) : error;
+    throw error instanceof Refusal ? new RpcError(code, error.message) : error;
   }
 }

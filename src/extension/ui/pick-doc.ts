@@ -1,11 +1,11 @@
 /** A quick pick that searches the docs as you type. */
 import * as vscode from 'vscode';
-import { type Doc, isRetired } from '../docs/doc';
-import { messageOf } from '../docs/refusal';
-import { nameOf } from '../tools/entries';
-import { joined } from './doc-look';
-import type { Services } from './feature';
-import { activeFile } from './open-files';
+import { type Doc, isRetired } from '../../docs/doc';
+import { messageOf } from '../../docs/refusal';
+import { nameOf } from '../../tools/entries';
+import { joined } from './type-styles';
+import type { Host } from '../feature';
+import { activeFile } from '../open-files';
 import { withoutIcons } from './plain-text';
 import { iconOf } from './show-doc';
 
@@ -32,10 +32,10 @@ interface Options {
 const note = (text: string): Item => ({ label: withoutIcons(text), alwaysShow: true });
 
 function itemOf(doc: Doc, detail: string, section?: string, line?: number): Item {
-  const place = joined(isRetired(doc.status) && doc.status, section !== doc.title && section, doc.path);
+  const location = joined(isRetired(doc.status) && doc.status, section !== doc.title && section, doc.path);
   return {
     label: withoutIcons(nameOf(doc)),
-    description: withoutIcons(place),
+    description: withoutIcons(location),
     detail: withoutIcons(detail),
     iconPath: iconOf(doc),
     // The quick pick would hide every hit whose title does not have the words.
@@ -44,7 +44,7 @@ function itemOf(doc: Doc, detail: string, section?: string, line?: number): Item
   };
 }
 
-async function relatedItems({ files }: Services): Promise<Item[]> {
+async function relatedItems({ files }: Host): Promise<Item[]> {
   const document = activeFile();
   const relations = document && (await files.relations(document));
   if (relations?.kind !== 'code' || relations.docs.length === 0) return [];
@@ -54,10 +54,10 @@ async function relatedItems({ files }: Services): Promise<Item[]> {
   ];
 }
 
-async function itemsFor(services: Services, query: string): Promise<{ items: Item[]; remark?: string }> {
-  if (query.trim() === '') return { items: await relatedItems(services) };
+async function itemsFor(host: Host, query: string): Promise<{ items: Item[]; remark?: string }> {
+  if (query.trim() === '') return { items: await relatedItems(host) };
   try {
-    const { hits, corrections } = await services.worker.ask.search({ query, limit: MAX_HITS, typing: true });
+    const { hits, corrections } = await host.worker.ask.search({ query, limit: MAX_HITS, typing: true });
     if (hits.length === 0) return { items: [note('No doc has these words. Try fewer or other words.')] };
     return {
       items: hits.map(({ doc, snippet, section, line }) => itemOf(doc, snippet, section, line)),
@@ -69,9 +69,9 @@ async function itemsFor(services: Services, query: string): Promise<{ items: Ite
 }
 
 /** A button on an item picks it with `toSide`. */
-export function pickDoc(services: Services, { buttons, ...options }: Options): Promise<PickedDoc | undefined> {
+export function pickDoc(host: Host, { buttons, ...options }: Options): Promise<PickedDoc | undefined> {
   const pick = vscode.window.createQuickPick<Item>();
-  // Without `sortByLabel`, hits whose titles match would jump the ranking. The editor has it; its typings do not.
+  // Without `sortByLabel`, hits whose titles match would be moved to the top. The typings lack this option.
   Object.assign(pick, { sortByLabel: false, matchOnDescription: true, matchOnDetail: true }, options);
 
   let searching: Promise<void> | undefined;
@@ -81,7 +81,7 @@ export function pickDoc(services: Services, { buttons, ...options }: Options): P
     pick.busy = true;
     for (let query; open && query !== pick.value;) {
       query = pick.value;
-      const { items, remark } = await itemsFor(services, query);
+      const { items, remark } = await itemsFor(host, query);
       if (!open) return;
       pick.items = items.map((item) => (item.choice ? { ...item, buttons } : item));
       pick.title = joined(options.title, remark);

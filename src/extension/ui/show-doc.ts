@@ -1,28 +1,29 @@
 /** The ways in which a doc reaches the screen: its icon, its card in a hover, and its text in an editor. */
 import * as vscode from 'vscode';
-import { type Doc, isRetired } from '../docs/doc';
-import { nameOf } from '../tools/entries';
-import { joined, lookOf } from './doc-look';
-import { quietly, type Services } from './feature';
+import { type Doc, isRetired } from '../../docs/doc';
+import { nameOf } from '../../tools/entries';
+import { joined, styleOf } from './type-styles';
+import type { Host } from '../feature';
+import { quietly } from './notifications';
 import { escapeMarkdown } from './plain-text';
 
 const MARKDOWN_EXTENSION = 'vscode.markdown-language-features';
 
-/** A status that matters shows in the icon too, for a long title pushes the words after it out of a narrow side bar. */
+/** The icon also shows a proposed or retired status, because a long title pushes the status text out of view. */
 export function iconOf(doc: Doc): vscode.ThemeIcon {
   if (doc.status === 'proposed') return new vscode.ThemeIcon('issue-draft');
   return isRetired(doc.status)
     ? new vscode.ThemeIcon('circle-slash', new vscode.ThemeColor('list.warningForeground'))
-    : new vscode.ThemeIcon(lookOf(doc.type).icon);
+    : new vscode.ThemeIcon(styleOf(doc.type).icon);
 }
 
 /** Title, status and the section at `line`. Never trusted and without HTML, so no link in it could run a command. */
 export async function cardOf(
-  { worker, log }: Services,
+  { worker, log }: Host,
   doc: Doc,
   { line, why }: { readonly line?: number; readonly why?: string } = {},
 ): Promise<vscode.MarkdownString> {
-  const facts = joined(lookOf(doc.type).name, doc.status, doc.severity, doc.date, doc.path);
+  const facts = joined(styleOf(doc.type).name, doc.status, doc.severity, doc.date, doc.path);
   const preview = await quietly(log, worker.ask.preview(doc.path, line));
   const paragraphs = [
     `**${escapeMarkdown(nameOf(doc).trim())}**  \n${escapeMarkdown(facts)}`,
