@@ -151,10 +151,15 @@ describe("the team server's guards", () => {
   });
 
   it('drops a client that stops reading', async () => {
-    const server = await serveData(folder(), ['--timeout', '1']);
+    const data = folder();
     // More than the sockets' buffers hold, and binary, so that nothing is indexed.
     const content = '\0'.repeat(100) + ' '.repeat(4_000_000);
-    await server.sync('big', Object.fromEntries(Array.from({ length: 8 }, (_, n) => [`${n}.md`, content])));
+    const docs = Object.fromEntries(Array.from({ length: 8 }, (_, n) => [`${n}.md`, content]));
+    // The upload goes to a server without the short timeout, which a busy machine would miss.
+    const writer = await serveData(data);
+    assert.equal((await writer.sync('big', docs)).status, 200);
+    await writer.stop();
+    const server = await serveData(data, ['--timeout', '1']);
     const socket = net.connect(Number(server.port), '127.0.0.1').pause();
     socket.write('GET /v1/context/big HTTP/1.1\r\nHost: localhost\r\n\r\n');
     await eventually(() => assert.match(server.output.stderr, /GET \/v1\/context\/big aborted/));

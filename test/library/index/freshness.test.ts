@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import type { Library } from '../../../src/library/api';
+import { stampAt } from '../../../src/workspace/read-file';
 import { libraryOf, openLibrary } from '../../support/library';
 import { commit, eventually, folder, git, write } from '../../support/workspace';
 
@@ -92,8 +92,9 @@ describe('freshness', () => {
 
   it('takes new roots without reading the docs that it had from the cache', async () => {
     const [a, b, c] = ['a', 'b', 'c'].map((name) => folder({ 'x.md': `word${name}` }, name));
-    // A file written this instant is looked at again, and the cache then rewritten and so read whole.
-    await setTimeout(50);
+    // A file that was just written has no stable stamp yet. It would be read again, and the cache rewritten.
+    for (const file of [a, b].map((dir) => path.join(dir, 'x.md')))
+      await eventually(() => assert.equal(stampAt(file), stampAt(file)));
     const first = openLibrary([a, b]).library;
     await first.ready();
     await first.close();
