@@ -1,13 +1,18 @@
 /** `npm run bench -- ARGS`: the search benchmark, or another one by its name. */
 import { messageOf } from '../src/docs/refusal';
 
-const NAMED = ['related', 'server', 'editor'];
+const MODULES = new Map([
+  ['related', 'related'],
+  ['server', 'server'],
+  ['editor', 'editor'],
+  ['fit', 'fit/run'],
+]);
 
 const args = process.argv.slice(2);
-const name = NAMED.find((candidate) => candidate === args[0]);
+const named = MODULES.get(args[0] ?? '');
 try {
-  const { run } = (await import(`./${name ?? 'search/run'}.ts`)) as { run(args: string[]): Promise<void> };
-  await run(name ? args.slice(1) : args);
+  const { run } = (await import(`./${named ?? 'search/run'}.ts`)) as { run(args: string[]): Promise<void> };
+  await run(named ? args.slice(1) : args);
 } catch (error) {
   console.error(messageOf(error));
   process.exitCode = 1;

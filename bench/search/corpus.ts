@@ -11,7 +11,7 @@ export interface Question {
 
 export const RESULTS = 10;
 
-/** Markdown only, and nothing hidden or installed: what all three engines read. */
+/** Markdown only, and nothing hidden or installed: what every engine reads. */
 export function docsIn(folder: string): string[] {
   return fs
     .readdirSync(folder, { recursive: true, withFileTypes: true })

@@ -16,12 +16,13 @@ export interface Engine {
   phrase(query: string): string;
   /** A whole process that answers one query from that index. */
   search(query: string): Command;
-  /** A process that stays, and does the job in a file: see resident.ts. */
+  /** A long-running process that does the job in a file: see resident.ts. */
   resident(job: string): Command;
 }
 
 const QMD = '@tobilu/qmd@2.8.3';
-const QMD_NODE = 22;
+/** qmd needs Node 22, and `node:sqlite` has had FTS5 since 22.16. */
+const PEER_NODE = { major: 22, minor: 16 };
 /** MiniSearch outgrows Node's default heap on large corpora. */
 const LARGE_HEAP = '--max-old-space-size=12288';
 const PROJECT = path.join(import.meta.dirname, '../..');
@@ -71,31 +72,57 @@ export function minisearch(corpus: string, scratch: string, node: string): Engin
   };
 }
 
-/** Installs qmd once, apart from the project's own packages, and with a Node of its own where this one is too old. */
-export function installQmd(): { folder: string; node: string } {
-  const folder = process.env.WHYDOCS_BENCH_PEERS || envPaths('whydocs-bench', { suffix: '' }).cache;
-  const nodePackage = parseInt(process.versions.node) < QMD_NODE ? `node-${process.platform}-${process.arch}` : '';
-  if (nodePackage && process.platform !== 'linux') {
-    throw new Error(`qmd needs Node ${QMD_NODE}. Run the benchmark on that, or pass --without qmd.`);
-  }
-  const wanted = [QMD, nodePackage && `${nodePackage}@${QMD_NODE}`].join(' ').trim();
+/** Installs a package once, apart from the project's own packages, and returns its folder. */
+function install(folderName: string, spec: string): string {
+  const peers = process.env.WHYDOCS_BENCH_PEERS || envPaths('whydocs-bench', { suffix: '' }).cache;
+  const folder = path.join(peers, folderName);
   const receipt = path.join(folder, 'installed.txt');
-  if (!fs.existsSync(receipt) || fs.readFileSync(receipt, 'utf8') !== wanted) {
-    console.error(`Installing ${wanted} in ${folder} (about 1 GB)`);
+  if (!fs.existsSync(receipt) || fs.readFileSync(receipt, 'utf8') !== spec) {
+    console.error(`Installing ${spec} in ${folder}`);
     fs.mkdirSync(folder, { recursive: true });
-    execSync(`npm install --prefix . --ignore-scripts --no-audit --no-fund --loglevel=error ${wanted}`, {
+    execSync(`npm install --prefix . --ignore-scripts --no-audit --no-fund --loglevel=error ${spec}`, {
       cwd: folder,
       stdio: ['ignore', 'ignore', 'inherit'],
     });
-    fs.writeFileSync(receipt, wanted);
+    fs.writeFileSync(receipt, spec);
   }
-  const node = nodePackage ? path.join(folder, 'node_modules', nodePackage, 'bin/node') : process.execPath;
-  return { folder: path.join(folder, 'node_modules/@tobilu/qmd'), node };
+  return path.join(folder, 'node_modules', spec.slice(0, spec.lastIndexOf('@')));
+}
+
+/** A Node that qmd and FTS5 run on: this one, or on Linux one that is installed for them. */
+export function peerNode(): string {
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+  if (major > PEER_NODE.major || (major === PEER_NODE.major && minor >= PEER_NODE.minor)) return process.execPath;
+  if (process.platform !== 'linux') {
+    const version = `${PEER_NODE.major}.${PEER_NODE.minor}`;
+    throw new Error(
+      `qmd and FTS5 need Node ${version}. Run the benchmark on that, or pass --without qmd --without fts5.`,
+    );
+  }
+  return path.join(install('node', `node-linux-${process.arch}@${PEER_NODE.major}`), 'bin/node');
+}
+
+export function fts5(corpus: string, scratch: string, node: string): Engine {
+  const file = path.join(fs.mkdtempSync(path.join(scratch, 'fts5-')), 'index.sqlite');
+  const args = ['--no-warnings', bundled('resident-fts5', scratch), file];
+  const command = (...more: string[]): Command => ({ node, args: [...args, ...more] });
+  return {
+    name: 'SQLite FTS5',
+    index: command('index', corpus),
+    // Any word may match. Stop words are left out, which raises its scores and its speed.
+    phrase: (query) => {
+      const words = query.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [''];
+      const content = words.filter((word) => !isStopWord(word));
+      return (content.length > 0 ? content : words).map((word) => `"${word}"`).join(' OR ');
+    },
+    search: (query) => command('search', query),
+    resident: (job) => command('resident', job),
+  };
 }
 
 /** Keyword mode only: its other modes download models. */
-export function qmd(corpus: string, scratch: string): Engine {
-  const { folder, node } = installQmd();
+export function qmd(corpus: string, scratch: string, node: string): Engine {
+  const folder = install('qmd', QMD);
   const home = fs.mkdtempSync(path.join(scratch, 'qmd-'));
   const env = { XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, INDEX_PATH: path.join(home, 'index.sqlite') };
   const command = (...args: string[]): Command => ({ node, args, env });

@@ -1,4 +1,4 @@
-/** What an engine does inside a process that stays. */
+/** What an engine does inside a long-running process. */
 import fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 

@@ -1,17 +1,18 @@
-/** Measures WhyDocs beside qmd and MiniSearch, and prints Markdown for docs/benchmarks.md. */
+/** Measures WhyDocs beside SQLite FTS5, qmd and MiniSearch, and prints Markdown for docs/benchmarks.md. */
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { copyDocs, docsIn, quality, type Question, readQuestions, spread, titleOf } from './corpus';
-import { type Engine, installQmd, minisearch, qmd, whydocs } from './engines';
+import { type Engine, fts5, minisearch, peerNode, qmd, whydocs } from './engines';
 import { measure, median } from './process';
 import type { Job, Outcome } from './resident';
+import { markdownTable } from './table';
 
-const USAGE = `Usage: npm run bench -- CORPUS [QUESTIONS] [--rounds N] [--without qmd] [--without minisearch]
-       npm run bench -- related|server|editor ARGS`;
-const PEERS = { qmd, minisearch };
+const USAGE = `Usage: npm run bench -- CORPUS [QUESTIONS] [--rounds N] [--without fts5|qmd|minisearch]...
+       npm run bench -- related|server|editor|fit ARGS`;
+const PEERS = { fts5, qmd, minisearch };
 /** Whole search processes, each with another query. */
 const STARTS = 5;
 const ROUNDS = 3;
@@ -87,7 +88,7 @@ function table(ours: Figures, peers: readonly Figures[]): string {
     ...all.map((figures) => (unit ? `${number(of(figures))} ${unit}` : of(figures).toFixed(3))),
     ...(rival ? [unit ? `${(of(ours) / of(rival)).toFixed(2)}×` : ''] : []),
   ]);
-  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  return markdownTable(header, rows);
 }
 
 /** The cold index of all docs against that of every tenth. */
@@ -116,8 +117,8 @@ export function run(args: string[]): Promise<void> {
     : titles.filter((_, at) => at % 2 === 0).map((query) => ({ query, relevant: [] }));
   const warmUp = titles.filter((_, at) => at % 2 === 1);
   const job = { warmUp, queries: questions.map(({ query }) => query), edits: spread(docs, EDITS) };
-  // All run on one Node, for its versions differ more in start-up time than the engines do.
-  const node = without.includes('qmd') ? process.execPath : installQmd().node;
+  // All run on one Node, because its versions differ more in start-up time than the engines do.
+  const node = without.includes('qmd') && without.includes('fts5') ? process.execPath : peerNode();
   const version = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim();
 
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'whydocs-bench-')));

@@ -1,13 +1,13 @@
 /** Ranks the code blocks of a doc that a search found. */
 import type { Example, ParsedDoc, Section } from '../docs/doc';
 import { type Bm25, saturated } from './rank/bm25';
-import { type Occurrence, occurrencesIn, type Passage } from './rank/passage';
+import type { Occurrence, Passage } from './rank/match-positions';
 import type { Ranked } from './rank/rerank';
 import type { WeightedQuery } from './query/weighted-query';
 import { CODE_LINE, HEADING } from './index/forward-index';
 
-/** How well a word's place describes a block. The code settles a symbol; the words around it name the use case. */
-const PLACE_WEIGHTS = { code: 1, heading: 0.9, introduction: 0.7, title: 0.5, section: 0.3 };
+/** The weight of a match by where it is. A symbol is best found in the code, and a use case in the words around it. */
+const MATCH_WEIGHTS = { code: 1, heading: 0.9, introduction: 0.7, title: 0.5, section: 0.3 };
 /** The lines above a block that introduce it. */
 const INTRODUCTION_LINES = 4;
 /** The doc's rank and repeats in the code decide among blocks that cover the query alike. */
@@ -16,7 +16,7 @@ const REPEAT_WEIGHT = 0.3;
 const CODE: Bm25 = { saturation: 1.2, lengthDiscount: 0.5 };
 /** In characters. */
 const USUAL_LENGTH = 400;
-/** Mostly a command's output or a fragment. */
+/** The discount for a block without a language, which is mostly a command's output or a fragment. */
 const UNLABELLED = 0.9;
 
 /** The names that people give one language. */
@@ -51,12 +51,12 @@ export interface ScoredExample {
   readonly score: number;
 }
 
-/** By concept: the weight of its best place, of those that all blocks of a section share. */
-function settingOf(topic: WeightedQuery, title: Passage, occurrences: readonly Occurrence[]): number[] {
-  const weights = topic.shares.map(() => 0);
-  for (const { concept } of occurrencesIn(title)) weights[concept] = PLACE_WEIGHTS.title;
+/** By concept: the weight of its best match in what all blocks of a section share, which is the title, heading and prose. */
+function contextWeights(query: WeightedQuery, title: Passage, occurrences: readonly Occurrence[]): number[] {
+  const weights = query.shares.map(() => 0);
+  for (const { concept } of title.occurrences) weights[concept] = MATCH_WEIGHTS.title;
   for (const { concept, mark } of occurrences) {
-    const weight = mark === HEADING ? PLACE_WEIGHTS.heading : mark === CODE_LINE ? 0 : PLACE_WEIGHTS.section;
+    const weight = mark === HEADING ? MATCH_WEIGHTS.heading : mark === CODE_LINE ? 0 : MATCH_WEIGHTS.section;
     weights[concept] = Math.max(weights[concept]!, weight);
   }
   return weights;
@@ -65,16 +65,16 @@ function settingOf(topic: WeightedQuery, title: Passage, occurrences: readonly O
 /** `own` are the occurrences after the previous block, up to the end of this one. */
 function matchOf(
   { shares }: WeightedQuery,
-  setting: readonly number[],
+  context: readonly number[],
   example: Example,
   own: readonly Occurrence[],
 ): number {
-  const weights = [...setting];
+  const weights = [...context];
   const counts = shares.map(() => 0);
   for (const { concept, line, mark } of own) {
     if (mark === CODE_LINE) counts[concept]!++;
     else if (mark === HEADING || line < example.line - INTRODUCTION_LINES) continue;
-    weights[concept] = Math.max(weights[concept]!, PLACE_WEIGHTS[mark === CODE_LINE ? 'code' : 'introduction']);
+    weights[concept] = Math.max(weights[concept]!, MATCH_WEIGHTS[mark === CODE_LINE ? 'code' : 'introduction']);
   }
   const length = example.code.length / USUAL_LENGTH;
   return shares.reduce(
@@ -84,29 +84,28 @@ function matchOf(
   );
 }
 
-/** Leaves out the blocks that nothing connects to the query. `standing` is the doc's score as a share of the best. */
+/** Leaves out the blocks that nothing connects to the query. `docScore` is the doc's score as a share of the best. */
 export function scoreExamples(
-  topic: WeightedQuery,
-  { reading }: Ranked,
-  standing: number,
+  query: WeightedQuery,
+  { positions }: Ranked,
+  docScore: number,
   { examples, sections }: ParsedDoc,
 ): ScoredExample[] {
   const scored: ScoredExample[] = [];
   let next = 0;
   sections.forEach((section, at) => {
     // The first passage is the front matter.
-    const passage = reading.passages[at + 1];
-    const occurrences = passage ? occurrencesIn(passage) : [];
-    const setting = settingOf(topic, reading.title, occurrences);
+    const occurrences = positions.passages[at + 1]?.occurrences ?? [];
+    const context = contextWeights(query, positions.title, occurrences);
     for (let end = 0; (examples[next]?.line ?? Infinity) <= section.endLine; next++) {
       const example = examples[next]!;
       const start = end;
       const nextLine = examples[next + 1]?.line ?? Infinity;
       const isOwn = ({ line, mark }: Occurrence): boolean => line < (mark === CODE_LINE ? nextLine : example.line);
       while (end < occurrences.length && isOwn(occurrences[end]!)) end++;
-      const match = matchOf(topic, setting, example, occurrences.slice(start, end));
-      const score = (match + DOC_WEIGHT * standing) * (example.language ? 1 : UNLABELLED);
-      if (match > 0 || topic.shares.length === 0) scored.push({ example, section, score });
+      const match = matchOf(query, context, example, occurrences.slice(start, end));
+      const score = (match + DOC_WEIGHT * docScore) * (example.language ? 1 : UNLABELLED);
+      if (match > 0 || query.shares.length === 0) scored.push({ example, section, score });
     }
   });
   return scored;

@@ -1,20 +1,20 @@
-/** From a query to its docs in order: match, score all, read the best closely, and apply ids and supersession. */
+/** From a query to its docs in order: match, score every doc, re-rank the best, and apply ids and supersession. */
 import { type Doc, isRetired } from '../docs/doc';
 import { best, type Bm25, byScore, type Scored, scoreDocs } from './rank/bm25';
 import { type Correction, QueryExpansion } from './query/expansion';
 import { matcherOf, needsWord } from './query/filter';
 import type { InvertedIndex } from './index/inverted-index';
-import { rank, type Ranked } from './rank/rerank';
+import { rerank, type Ranked } from './rank/rerank';
 import { type Clause, isPlain, isQuotingSentence, parseQuery, plainQuery } from './query/parser';
 import { WeightedQuery } from './query/weighted-query';
 
-/** Saturates slowly, for the second pass rewards coverage: this one asks what a doc is mostly about. */
+/** Saturates slowly, to favour docs that are mostly about the words. The second pass rewards having all of them. */
 const FIRST_PASS: Bm25 = { saturation: 6, lengthDiscount: 0.7 };
-/** The docs that are read closely. More gain nothing measurable. */
-const POOL = 20;
-/** Enough to fall behind a live doc on the same subject, and still lead those that only touch on it. */
+/** How many docs are re-ranked. More gain nothing measurable. */
+export const POOL = 20;
+/** The factor on a retired doc's score: it falls behind a live doc on the same subject, but not behind one that only touches on it. */
 const RETIRED = 0.75;
-/** What puts one doc just ahead of another. */
+/** The factor that puts one doc just ahead of another. */
 const LEAD = 1.01;
 /** The score of a doc that matches without any word, as in `type:adr NOT draft`. */
 const WORDLESS = 1e-9;
@@ -22,7 +22,7 @@ const ID = /\b[a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?(?![a-z\d]|\.\d)/gi;
 
 export interface Docs {
   get(path: string): Doc | undefined;
-  /** May leave out a doc that has no id, is not retired and has no successor. */
+  /** A cheaper `get`, which may leave out a doc that has no id, is not retired and has no successor. */
   withIdOrStatus(path: string): Doc | undefined;
   withId(id: string): readonly Doc[];
 }
@@ -38,9 +38,9 @@ export interface Request {
 }
 
 export interface Retrieval {
-  /** Good until the next retrieval, or until the index changes. */
+  /** Valid only until the index changes. */
   readonly ranked: readonly Ranked[];
-  readonly topic: WeightedQuery;
+  readonly query: WeightedQuery;
   readonly phrases: readonly (readonly string[])[];
   readonly corrections: readonly Correction[];
   /** The paths of the docs whose ids the query gives. */
@@ -65,16 +65,16 @@ function withIdsSpelled(clause: Clause, docs: Docs): Clause {
 
 function run(invertedIndex: InvertedIndex, docs: Docs, written: Clause, request: Request): Retrieval {
   const query = withIdsSpelled(written, docs);
-  const isOpen = request.typing === true && !/[\s?!]$/.test(request.query);
-  const interpretation = new QueryExpansion(invertedIndex.vocabulary, query, isOpen);
-  const topic = new WeightedQuery(invertedIndex, interpretation.wantedTokens);
-  const { phrases, corrections } = interpretation;
+  const isTyping = request.typing === true && !/[\s?!]$/.test(request.query);
+  const expansion = new QueryExpansion(invertedIndex.vocabulary, query, isTyping);
+  const weighted = new WeightedQuery(invertedIndex, expansion.wantedTokens);
+  const { phrases, corrections } = expansion;
 
-  const scores = scoreDocs(invertedIndex, topic.concepts, FIRST_PASS);
-  if (!isPlain(query) && !needsWord(query, interpretation)) {
+  const scores = scoreDocs(invertedIndex, weighted.concepts, FIRST_PASS);
+  if (!isPlain(query) && !needsWord(query, expansion)) {
     for (let id = 0; id < scores.length; id++) if (invertedIndex.lengthOf(id) > 0) scores[id] ||= WORDLESS;
   }
-  const matches = isPlain(query) ? undefined : matcherOf(query, invertedIndex, interpretation);
+  const matches = isPlain(query) ? undefined : matcherOf(query, invertedIndex, expansion);
   const accept = (id: number, path: string): boolean => {
     if (!request.accept && !matches) return true;
     const doc = docs.get(path);
@@ -96,14 +96,14 @@ function run(invertedIndex: InvertedIndex, docs: Docs, written: Clause, request:
     admit(path);
     nameScores.set(path, score);
   }
-  const named = (interpretation.wantedText.match(ID) ?? []).flatMap((id) => docs.withId(id)).map(({ path }) => path);
+  const named = (expansion.wantedText.match(ID) ?? []).flatMap((id) => docs.withId(id)).map(({ path }) => path);
   named.forEach(admit);
-  // The loop also meets what it admits, and so follows each chain to its end.
+  // A Map's iterator also visits the entries added meanwhile, so this follows each chain of successors to its end.
   for (const path of pool.keys()) docs.withIdOrStatus(path)?.supersededBy.forEach(admit);
 
-  const scored = rank(invertedIndex, topic, [...pool.values()], nameScores);
+  const scored = rerank(invertedIndex, weighted, [...pool.values()], nameScores);
   const ranked = scored.some(({ path }) => docs.withIdOrStatus(path)) ? adjusted(scored, docs, named) : scored;
-  return { ranked: ranked.sort(byScore).slice(0, request.limit), topic, phrases, corrections, named };
+  return { ranked: ranked.sort(byScore).slice(0, request.limit), query: weighted, phrases, corrections, named };
 }
 
 /** Retired docs sink, their successors pass them, and docs named by id come first, in the query's order. */
@@ -121,11 +121,11 @@ function adjusted<T extends Omit<Scored, 'id'>>(ranked: readonly T[], docs: Docs
   for (const { path } of ranked) liftSuccessors(path, new Set([path]), scores.get(path)!);
 
   let top = [...scores.values()].reduce((a, b) => Math.max(a, b), 0);
-  const places = [...new Set(named)].filter((path) => scores.has(path));
+  const namedPaths = [...new Set(named)].filter((path) => scores.has(path));
   const isLive = (path: string): number => Number(!isRetired(docs.withIdOrStatus(path)?.status));
   const sameId = (a: string, b: string): boolean =>
     docs.withId(docs.withIdOrStatus(a)?.id ?? '').some(({ path }) => path === b);
-  places.sort((a, b) => (sameId(a, b) ? isLive(b) - isLive(a) || scores.get(b)! - scores.get(a)! : 0));
-  for (const path of places.reverse()) scores.set(path, (top *= LEAD));
+  namedPaths.sort((a, b) => (sameId(a, b) ? isLive(b) - isLive(a) || scores.get(b)! - scores.get(a)! : 0));
+  for (const path of namedPaths.reverse()) scores.set(path, (top *= LEAD));
   return ranked.map((doc) => ({ ...doc, score: scores.get(doc.path)! }));
 }

@@ -1,4 +1,4 @@
-/** Finds docs by name while someone types: every word may be a fragment, or have a slip in it. */
+/** Finds docs by name while someone types: every word may be a fragment, or have a typo in it. */
 import MiniSearch from 'minisearch';
 import type { Doc, Section } from '../docs/doc';
 import { isStopWord } from './analysis/stop-words';
@@ -9,7 +9,7 @@ const BOOSTS = { title: 4, id: 4, path: 2, tags: 2, headings: 1 };
 /** Edits per character: one from the fifth, two from the tenth. */
 const FUZZINESS = 0.2;
 const MAX_EDITS = 2;
-/** A doc with more is a reference list, whose headings the body's index serves. */
+/** A doc with more is a reference list. Its further headings are still found through the inverted index. */
 const MAX_HEADINGS = 100;
 
 type Name = Record<keyof typeof BOOSTS, string>;
@@ -21,7 +21,7 @@ function wordsIn(text: string, withWholes: boolean): string[] {
   return words.map((word) => detached(word.replace(/^0+(?=\d)/, '')));
 }
 
-export class Names {
+export class NameIndex {
   private readonly search = new MiniSearch<Name>({
     idField: 'path',
     fields: Object.keys(BOOSTS),

@@ -18,7 +18,7 @@ export function isStopWord(word: string): boolean {
   return STOP_WORDS.has(word);
 }
 
-/** Words with which people ask about anything. Docs use them seldom, so their idf overrates them. */
+/** Words that are common in questions on any subject. They are rare in docs, so their IDF overrates them. */
 const VAGUE_GROUPS = {
   wishes: 'want wants need needs like try trying tried able possible way ways best better good right',
   verbs: 'get gets getting got use uses using used make take let go going keep keeps give happen happens work works',

@@ -11,12 +11,12 @@ const MAX_JOINERS = 16;
 const LANGUAGE_SUFFIX = String.raw`(?:\\?\+\\?\+|(?<=\b[cfCF])\\?#(?![a-zA-Z]))`;
 const PLAIN_WORD = /^(?:[A-Za-z\d][a-z\d]*|[A-Z\d]+s?)$/;
 const DOT_OUTSIDE_NUMBER = /\.(?:(?<!\d.)|(?!\d))/;
-/** Typographic dashes, quotes and spaces are no letters either. */
+/** Typographic dashes, quotes and spaces are not letters, so the ASCII rules can handle them too. */
 const BEYOND_ASCII = /[^\0-\x7f\xa0\u2000-\u206f]/;
 
 interface Rules {
   readonly tokens: RegExp;
-  /** From the widest join to the narrowest. */
+  /** Where an identifier is split, in order: at dots, at dashes and underscores, and at changes of case. */
   readonly cuts: readonly RegExp[];
 }
 
@@ -70,19 +70,13 @@ export function fold(text: string): string {
 export interface Words {
   /** The smallest pieces, in order: `get`, `actor`; or single characters of unspaced script. */
   readonly parts: readonly string[];
-  /** Pieces that stand together, without their punctuation: `getactor`; or pairs of characters. */
+  /** Adjacent parts joined, without their punctuation: `getactor`; or pairs of characters. */
   readonly wholes: readonly string[];
-}
-
-/** The folded word of a token that has just one, as most have. */
-export function plainWordOf(token: string): string | undefined {
-  return token.length <= MAX_WORD && PLAIN_WORD.test(token) ? token.toLowerCase() : undefined;
 }
 
 /** The folded words of one token. `snake_case`, `snakeCase` and `snake-case` give the same. */
 export function wordsOf(token: string): Words {
-  const plain = plainWordOf(token);
-  if (plain !== undefined) return { parts: [plain], wholes: [] };
+  if (token.length <= MAX_WORD && PLAIN_WORD.test(token)) return { parts: [token.toLowerCase()], wholes: [] };
   if (isUnspaced(token)) {
     const parts = [...token.normalize('NFKC')];
     return { parts, wholes: parts.slice(1).map((character, before) => `${parts[before]}${character}`) };
@@ -118,30 +112,30 @@ export function termOf(word: string): string {
   return /^[a-z]{3,}$/.test(word) ? stem(word) : word;
 }
 
-const REMEMBERED_TOKENS = 50_000;
-const remembered = new Map<string, readonly string[]>();
+const MAX_CACHED_TOKENS = 50_000;
+const termsByToken = new Map<string, readonly string[]>();
 
 /** The terms of a text in order, with repeats and without stop words. */
 export function termsOf(text: string): string[] {
   const terms: string[] = [];
   for (const token of tokensOf(text)) {
-    let known = remembered.get(token);
+    let known = termsByToken.get(token);
     if (!known) {
-      if (remembered.size >= REMEMBERED_TOKENS) remembered.clear();
+      if (termsByToken.size >= MAX_CACHED_TOKENS) termsByToken.clear();
       const own = detached(token);
       const { parts, wholes } = wordsOf(own);
       known = [...wholes, ...parts].filter((word) => !isStopWord(word)).map(termOf);
-      remembered.set(own, known);
+      termsByToken.set(own, known);
     }
     for (const term of known) terms.push(term);
   }
   return terms;
 }
 
-/** V8 keeps a whole text alive for the sake of one slice of it, unless the slice is shorter than this. */
+/** In V8, a substring of this length or more points into its source text, and keeps all of it in memory. */
 const SHORTEST_SLICE = 13;
 
-/** A copy that is safe to keep. */
+/** A copy of a substring that does not keep its source text in memory. */
 export function detached(slice: string): string {
   return slice.length < SHORTEST_SLICE ? slice : Buffer.from(slice).toString();
 }

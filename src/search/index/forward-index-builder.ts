@@ -1,4 +1,7 @@
-/** Writes transcripts. Every character of every doc passes through here, so a known word makes no string. */
+/**
+ * Turns a doc into its entries in the forward index. It scans UTF-8 bytes for runs, which are stretches of text that no
+ * token crosses, and looks each run up in a cache. Only a new run becomes a string and goes through the tokenizer.
+ */
 import type { ParsedDoc } from '../../docs/doc';
 import { formatOf } from '../../docs/formats';
 import { TokenCache } from './token-cache';
@@ -6,26 +9,26 @@ import { tokensOf, wordsOf } from '../analysis/tokenizer';
 import { CODE_LINE, entryOf, HEADING, LABELS, LINE, TITLE } from './forward-index';
 import type { Vocabulary } from './vocabulary';
 
-/** In bytes. A longer run is a sentence of unspaced script, or encoded data, and will not come again. */
-const MAX_REMEMBERED_LENGTH = 80;
-/** Free places before each run. One that gives more entries is not remembered. */
+/** In bytes. A longer run is a sentence of unspaced script, or encoded data, and is unlikely to recur. */
+const MAX_CACHED_LENGTH = 80;
+/** The room that is reserved before each look-up. A run that gives more entries is not cached. */
 const RUN_ROOM = 256;
 const EXTENSION = /\.\w{1,8}$/;
 
-/** A run is a stretch of text that no token crosses. By byte of UTF-8: whether it may end one, or only join. */
+/** The role of each byte. A run consists of `WORD` and `JOINER` bytes, less any joiners at its end. */
 const LINE_END = 0;
 const OUTSIDE = 1;
-const JOINS = 2;
-const ENDS = 3;
+const JOINER = 2;
+const WORD = 3;
 const ROLES = Uint8Array.from({ length: 0x100 }, (_, code) => {
   const character = String.fromCharCode(code);
   if (character === '\n') return LINE_END;
-  return /[a-z\d+#\x80-\xff]/i.test(character) ? ENDS : /[._\\-]/.test(character) ? JOINS : OUTSIDE;
+  return /[a-z\d+#\x80-\xff]/i.test(character) ? WORD : /[._\\-]/.test(character) ? JOINER : OUTSIDE;
 });
-/** After the text, for the last line's end and for `TokenCache`. */
+/** Room after the text, for a final newline and for `TokenCache`, which reads four bytes at a time. */
 const SPARE_BYTES = 8;
 
-/** By line number: 1 for the lines of examples, from the fence or directive that opens each. */
+/** By line number: 1 for each line of a code block, including the fence or directive that opens it. */
 function codeLinesOf({ doc, examples }: ParsedDoc): Uint8Array {
   // In reStructuredText a blank line follows the directive.
   const opening = formatOf(doc.path) === 'rst' ? 2 : 1;
@@ -40,21 +43,21 @@ function codeLinesOf({ doc, examples }: ParsedDoc): Uint8Array {
 }
 
 export class ForwardIndexBuilder {
-  private readonly memory = new TokenCache();
+  private readonly cache = new TokenCache();
   private entries = new Uint32Array(RUN_ROOM);
   private length = 0;
-  /** The doc in hand: its names and then its text, each line with its end. */
+  /** The current doc: its title, labels and headings, one a line, and then its text. */
   private bytes = Buffer.alloc(0);
   private view = new DataView(this.bytes.buffer);
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
-  /** The result is overwritten by the next call. */
-  transcribe(parsed: ParsedDoc): Uint32Array {
+  /** The result is a view of a reused buffer, and is valid only until the next call. */
+  build(parsed: ParsedDoc): Uint32Array {
     const { doc, sections, text } = parsed;
     const labels = [doc.path.replace(EXTENSION, ''), doc.id ?? '', ...doc.tags].join(' ');
     const names = [doc.title, labels, '', ...sections.map(({ heading }) => heading)];
-    const [textStart, textEnd] = this.take(names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join(''), text);
+    const [textStart, textEnd] = this.load(names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join(''), text);
     let name = 0;
     for (const mark of [TITLE, LABELS, HEADING]) name = this.writeLine(mark, name);
 
@@ -62,7 +65,7 @@ export class ForwardIndexBuilder {
     for (let line = 1, start = textStart, next = 0; start <= textEnd; line++) {
       for (; next < sections.length && sections[next]!.line === line; next++) {
         name = this.writeLine(HEADING, name);
-        // The heading's own line would only repeat it, unless the heading was cut short.
+        // Skip the heading's own line, which would repeat its words, unless the heading was cut short.
         const { heading } = sections[next]!;
         if (heading !== '' && !heading.endsWith('…')) start = this.bytes.indexOf('\n', start);
       }
@@ -71,8 +74,8 @@ export class ForwardIndexBuilder {
     return this.entries.subarray(0, this.length);
   }
 
-  /** Gives the place of the text. */
-  private take(names: string, text: string): [start: number, end: number] {
+  /** Copies a doc into `bytes`, and returns where its text starts and ends. */
+  private load(names: string, text: string): [start: number, end: number] {
     const most = (names.length + text.length) * 3 + SPARE_BYTES;
     if (this.bytes.length < most) {
       this.bytes = Buffer.allocUnsafeSlow(most);
@@ -85,30 +88,27 @@ export class ForwardIndexBuilder {
     return [start, end];
   }
 
-  /** Gives the start of the next line. */
+  /** Appends a mark and the words of the line that starts at `from`. Returns the start of the next line. */
   private writeLine(mark: number, from: number): number {
-    const { bytes, view, memory } = this;
-    // A bundle's constants are variables, which a loop would load again and again.
-    const roles = ROLES;
-    const joins = JOINS | 0;
+    const { bytes, view, cache } = this;
     this.reserve(1);
     this.entries[this.length++] = mark;
     for (let at = from; ; at++) {
       const start = at;
-      while (roles[bytes[at]!]! >= joins) at++;
+      while (ROLES[bytes[at]!]! >= JOINER) at++;
       let end = at;
-      while (end > start && roles[bytes[end - 1]!] === joins) end--;
+      while (end > start && ROLES[bytes[end - 1]!] === JOINER) end--;
       if (end > start) {
         this.reserve(RUN_ROOM);
-        const count = memory.recall(view, start, end, this.entries, this.length);
-        if (count < 0) this.learn(start, end);
+        const count = cache.get(view, start, end, this.entries, this.length);
+        if (count < 0) this.tokenize(start, end);
         else this.length += count;
       }
-      if (roles[bytes[at]!] === LINE_END) return at + 1;
+      if (ROLES[bytes[at]!] === LINE_END) return at + 1;
     }
   }
 
-  private learn(start: number, end: number): void {
+  private tokenize(start: number, end: number): void {
     const entries: number[] = [];
     for (const token of tokensOf(this.bytes.toString('utf8', start, end))) {
       const { parts, wholes } = wordsOf(token);
@@ -117,8 +117,8 @@ export class ForwardIndexBuilder {
     }
     this.reserve(entries.length);
     for (const entry of entries) this.entries[this.length++] = entry;
-    const isShort = end - start <= MAX_REMEMBERED_LENGTH && entries.length <= RUN_ROOM;
-    if (isShort) this.memory.remember(this.view, start, end, entries);
+    const isShort = end - start <= MAX_CACHED_LENGTH && entries.length <= RUN_ROOM;
+    if (isShort) this.cache.set(this.view, start, end, entries);
   }
 
   private reserve(count: number): void {

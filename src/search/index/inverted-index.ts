@@ -5,7 +5,7 @@ import { TermCounter } from './term-counter';
 import { entryOf, isMark, isWhole, wordOf } from './forward-index';
 import { Vocabulary } from './vocabulary';
 
-/** The places in `totals`. */
+/** The positions in `totals`. */
 const DOCS = 0;
 const SECTIONS = 1;
 const WORDS = 2;
@@ -13,20 +13,22 @@ const LIVE_SIZE = 3;
 const DEAD_SIZE = 4;
 
 /**
- * Each doc's transcript and each term's docs. Docs are numbered as they come. A removed doc stays in the terms' lists,
- * where readers skip it, but leaves every count at once: scores never depend on the history of edits.
+ * The postings of each term, and the forward index that they are made from. Docs are numbered in the order in which they
+ * are added. A removed doc stays in the postings, where readers skip it, but is subtracted from every count at once, so
+ * that scores never depend on the history of edits.
  */
 export class InvertedIndex {
   readonly vocabulary: Vocabulary;
   private readonly paths: StringTable;
-  /** By path: its doc plus 1, or 0. */
+  /** By the id of a path: its doc's number plus 1, or 0 if it has no doc now. */
   private readonly docsByPath: Column;
   private readonly pathsByDoc: Column;
   /** By doc: the body's words, stop words aside, plus 1; 0 once removed. */
   private readonly lengths: Column;
-  private readonly transcripts: NumberLists;
-  /** By term: pairs of the step from the previous doc, and a value. */
-  private readonly lists: NumberLists;
+  private readonly forwardIndex: NumberLists;
+  /** By term: for each doc, the gap from the previous doc's number and the posting's value. */
+  private readonly postings: NumberLists;
+  /** By term: the last doc in its postings, from which the next gap is counted. */
   private readonly lastDocs: Column;
   private readonly totals: Column;
   private readonly counter = new TermCounter();
@@ -34,8 +36,8 @@ export class InvertedIndex {
   constructor(saved?: Saved) {
     this.vocabulary = new Vocabulary(saved);
     this.paths = new StringTable(saved);
-    this.transcripts = new NumberLists(saved);
-    this.lists = new NumberLists(saved);
+    this.forwardIndex = new NumberLists(saved);
+    this.postings = new NumberLists(saved);
     this.docsByPath = integers(saved);
     this.pathsByDoc = integers(saved);
     this.lengths = integers(saved);
@@ -44,7 +46,7 @@ export class InvertedIndex {
   }
 
   save(): Uint8Array[] {
-    const tables = [this.vocabulary, this.paths, this.transcripts, this.lists];
+    const tables = [this.vocabulary, this.paths, this.forwardIndex, this.postings];
     const columns = [this.docsByPath, this.pathsByDoc, this.lengths, this.lastDocs, this.totals];
     return [...tables.flatMap((table) => table.save()), ...columns.map((column) => column.save())];
   }
@@ -61,7 +63,7 @@ export class InvertedIndex {
     return this.totals.get(WORDS);
   }
 
-  /** Above the number of every doc. */
+  /** Greater than every doc's number: the length for an array by doc. */
   get docLimit(): number {
     return this.lengths.length;
   }
@@ -80,33 +82,28 @@ export class InvertedIndex {
     return this.paths.get(this.pathsByDoc.get(doc));
   }
 
-  /** 0 for a removed doc, and only for that. */
+  /** 0 if and only if the doc has been removed. */
   lengthOf(doc: number): number {
     return this.lengths.get(doc);
   }
 
-  /** Overwritten by the next call. */
-  transcriptOf(doc: number): Uint32Array {
-    return this.transcripts.read(doc);
+  /** The doc's entries in the forward index. Valid only until the next call. */
+  entriesOf(doc: number): Uint32Array {
+    return this.forwardIndex.read(doc);
   }
 
-  /** The transcript as it is stored. */
-  unitsOf(doc: number): Uint16Array {
-    return this.transcripts.unitsOf(doc);
-  }
-
-  /** `lengthOf` for all docs, for loops that must be fast. Good until the next change. */
+  /** `lengthOf` for all docs, for loops that must be fast. Valid only until the next change. */
   get lengthsByDoc(): Uint32Array {
     return this.lengths.values;
   }
 
-  /** Pairs of the step from the previous doc and a value, removed docs included. Overwritten by the next call. */
-  listOf(term: number): Uint32Array {
-    return this.lists.read(term);
+  /** Pairs of a gap and a value, removed docs included. Valid only until the next call. */
+  postingsOf(term: number): Uint32Array {
+    return this.postings.read(term);
   }
 
   eachDocWith(term: number, visit: (doc: number, value: number) => void): void {
-    const list = this.lists.read(term);
+    const list = this.postings.read(term);
     const lengths = this.lengths.values;
     for (let at = 0, doc = 0; at < list.length; at += 2) {
       doc += list[at]!;
@@ -114,25 +111,25 @@ export class InvertedIndex {
     }
   }
 
-  /** The path must not be held already. */
+  /** The path must not be in the index already. */
   insert(path: string, entries: Uint32Array): void {
     const doc = this.docLimit;
     const id = this.paths.add(path);
     this.pathsByDoc.push(id);
     this.docsByPath.set(id, doc + 1);
-    this.transcripts.append(doc, entries);
+    this.forwardIndex.append(doc, entries);
     this.lengths.push(this.tally(doc, entries, 1));
   }
 
   remove(doc: number): void {
-    this.tally(doc, this.transcriptOf(doc), -1);
-    this.totals.add(DEAD_SIZE, this.transcripts.sizeOf(doc));
-    this.transcripts.clear(doc);
+    this.tally(doc, this.entriesOf(doc), -1);
+    this.totals.add(DEAD_SIZE, this.forwardIndex.sizeOf(doc));
+    this.forwardIndex.clear(doc);
     this.docsByPath.set(this.pathsByDoc.get(doc), 0);
     this.lengths.set(doc, 0);
   }
 
-  /** The same docs, without a trace of the removed ones and their words. */
+  /** A new index of the same docs, without the space that removed docs and their words take. */
   compacted(): InvertedIndex {
     const fresh = new InvertedIndex();
     const { strings } = this.vocabulary;
@@ -143,30 +140,32 @@ export class InvertedIndex {
       return entryOf((renumbered[word] ||= fresh.vocabulary.add(strings.get(word))), isWhole(entry));
     };
     for (let doc = 0; doc < this.docLimit; doc++) {
-      if (this.lengthOf(doc) > 0) fresh.insert(this.pathOf(doc), this.transcriptOf(doc).map(renumber));
+      if (this.lengthOf(doc) > 0) fresh.insert(this.pathOf(doc), this.entriesOf(doc).map(renumber));
     }
     return fresh;
   }
 
-  /** Counts a doc in or out, and gives its length. One that is counted in also joins the lists of its terms. */
+  /** Adds a doc to the counts and the postings, or subtracts it from the counts. Returns its length. */
   private tally(doc: number, entries: Uint32Array, change: 1 | -1): number {
-    const { vocabulary, counter, lists } = this;
+    const { vocabulary, counter, postings } = this;
     const { length, sections, terms } = counter.count(entries, vocabulary, change);
     for (const column of [this.lastDocs, vocabulary.docCounts]) column.extend(vocabulary.strings.size - column.length);
     const lastDocs = this.lastDocs.values;
     const docCounts = vocabulary.docCounts.values;
-    for (let at = 0; at < terms.length; at++) {
-      const term = terms[at]!;
+    const posting = new Uint32Array(2);
+    for (const term of terms) {
       const value = counter.takeValue(term);
       docCounts[term]! += change;
       if (change < 0) continue;
-      lists.appendPair(term, doc - lastDocs[term]!, value);
+      posting[0] = doc - lastDocs[term]!;
+      posting[1] = value;
+      postings.append(term, posting);
       lastDocs[term] = doc;
     }
     this.totals.add(DOCS, change);
     this.totals.add(SECTIONS, change * sections);
     this.totals.add(WORDS, change * length);
-    this.totals.add(LIVE_SIZE, change * this.transcripts.sizeOf(doc));
+    this.totals.add(LIVE_SIZE, change * this.forwardIndex.sizeOf(doc));
     return length;
   }
 }

@@ -4,30 +4,30 @@ import type { LazyBuffer } from './storage/lazy-buffer';
 import { InvertedIndex } from './inverted-index';
 import { ForwardIndexBuilder } from './forward-index-builder';
 
-/** Compacting reads every transcript, so it waits until that is a small cost for each edit that led to it. */
+/** Compacting rebuilds the whole index, so it waits for this share of removed docs, which spreads its cost over many edits. */
 const MAX_WASTE = 1 / 3;
-/** Many terms and no second pass: having more of them should count for more than repeating one. */
+/** `rank` has no second pass to reward coverage, so it saturates early: more terms beat more repeats of one. */
 const TERM_LIST: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
 
 /** The words of all docs, kept current doc by doc. */
 export class SearchIndex {
-  private transcriber: ForwardIndexBuilder;
+  private builder: ForwardIndexBuilder;
 
   constructor(private current = new InvertedIndex()) {
-    this.transcriber = new ForwardIndexBuilder(current.vocabulary);
+    this.builder = new ForwardIndexBuilder(current.vocabulary);
   }
 
-  /** Takes what `save` gave, each part in memory of its own. The parts are used in place, and written to. */
-  static load(parts: readonly LazyBuffer[]): SearchIndex {
-    return new SearchIndex(new InvertedIndex([...parts]));
+  /** Takes what `save` gave. The buffers are used in place and written to, so they must not overlap. */
+  static load(buffers: readonly LazyBuffer[]): SearchIndex {
+    return new SearchIndex(new InvertedIndex([...buffers]));
   }
 
-  /** Some parts are views of the live index: write or copy them before the next change. */
+  /** Some buffers are views of the live index: write or copy them before the next change. */
   save(): Uint8Array[] {
     return this.current.save();
   }
 
-  /** Good until the next change, which may number docs and words anew. */
+  /** Valid only until the next change, which may renumber docs and words. */
   get invertedIndex(): InvertedIndex {
     return this.current;
   }
@@ -39,7 +39,7 @@ export class SearchIndex {
   /** Replaces the doc of the same path. */
   add(parsed: ParsedDoc): void {
     this.remove(parsed.doc.path);
-    this.current.insert(parsed.doc.path, this.transcriber.transcribe(parsed));
+    this.current.insert(parsed.doc.path, this.builder.build(parsed));
   }
 
   remove(path: string): void {
@@ -48,7 +48,7 @@ export class SearchIndex {
     this.current.remove(doc);
     if (this.current.waste <= MAX_WASTE) return;
     this.current = this.current.compacted();
-    this.transcriber = new ForwardIndexBuilder(this.current.vocabulary);
+    this.builder = new ForwardIndexBuilder(this.current.vocabulary);
   }
 
   /** How many docs have a term, as `termsOf` gives it. */

@@ -1,7 +1,7 @@
 import { integers } from './storage/column';
 
-/** A power of two. It is half full at about 4 MB of records; it then starts afresh, and the common runs are soon back. */
-const MOST_SLOTS = 1 << 18;
+/** A power of two. When half of them are used, at about 4 MB of records, the cache is emptied; common runs soon return. */
+const MAX_SLOTS = 1 << 18;
 const FIRST_SLOTS = 1 << 12;
 /** A record holds a run's hash, its length, the number of its entries, its bytes four at a time, and those entries. */
 const LENGTH = 1;
@@ -24,9 +24,12 @@ function hashOf(bytes: DataView, start: number, end: number): number {
   return hash & 0x3fffffff;
 }
 
-/** What each run of bytes was transcribed as. One record holds all that a look-up reads, for it is the hot spot. */
+/**
+ * The forward-index entries of each run of bytes that has been tokenized. Indexing looks up every word of every doc here,
+ * so this is a hash table over bytes: a `Map` would need a string for each look-up.
+ */
 export class TokenCache {
-  /** Where a record starts, or 0. */
+  /** Where a record starts, or 0 for a free slot. */
   private slots = new Uint32Array(FIRST_SLOTS);
   private readonly records = integers();
   private size = 0;
@@ -35,8 +38,8 @@ export class TokenCache {
     this.records.push(0);
   }
 
-  /** Copies the run's entries to `target`, and gives their number; -1 where the run is unknown. */
-  recall(bytes: DataView, start: number, end: number, target: Uint32Array, offset: number): number {
+  /** Copies the run's entries to `target`, and returns their number, or -1 if the run is not cached. */
+  get(bytes: DataView, start: number, end: number, target: Uint32Array, offset: number): number {
     const { slots } = this;
     const records = this.records.values;
     const mask = slots.length - 1;
@@ -55,7 +58,7 @@ export class TokenCache {
     return -1;
   }
 
-  remember(bytes: DataView, start: number, end: number, entries: readonly number[]): void {
+  set(bytes: DataView, start: number, end: number, entries: readonly number[]): void {
     if (++this.size * 2 > this.slots.length) this.makeRoom();
     const record = this.records.extend(QUADS + ((end - start + 3) >> 2) + entries.length);
     const records = this.records.values;
@@ -65,10 +68,10 @@ export class TokenCache {
     let next = record + QUADS;
     for (let at = start; at < end; at += 4) records[next++] = quadAt(bytes, at, end);
     for (let at = 0; at < entries.length; at++) records[next++] = entries[at]!;
-    this.place(record);
+    this.insert(record);
   }
 
-  private place(record: number): void {
+  private insert(record: number): void {
     const mask = this.slots.length - 1;
     let slot = this.records.get(record) & mask;
     while (this.slots[slot] !== 0) slot = (slot + 1) & mask;
@@ -77,9 +80,9 @@ export class TokenCache {
 
   private makeRoom(): void {
     const old = this.slots;
-    if (old.length < MOST_SLOTS) {
+    if (old.length < MAX_SLOTS) {
       this.slots = new Uint32Array(old.length * 2);
-      for (let slot = 0; slot < old.length; slot++) if (old[slot] !== 0) this.place(old[slot]!);
+      for (let slot = 0; slot < old.length; slot++) if (old[slot] !== 0) this.insert(old[slot]!);
     } else {
       old.fill(0);
       this.records.length = this.size = 1;

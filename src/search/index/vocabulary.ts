@@ -4,12 +4,12 @@ import { StringTable } from './storage/string-table';
 import { termOf } from '../analysis/tokenizer';
 import { FIRST_CONTENT_WORD, FIRST_WORD } from './forward-index';
 
-/** Every word and term of the docs, under one numbering, and how often each is in use. */
+/** Every word of the docs and every term (a stemmed word), under one numbering, with their frequencies. */
 export class Vocabulary {
   readonly strings: StringTable;
   /** By word: its term, or 0 for a string that is only a term. */
   readonly terms: Column;
-  /** By term: one of its words. `nextWords` leads from each to another, and from the last to 0. */
+  /** The words of each term, as a linked list: its first word by term, the next by word, and 0 at the end. */
   private readonly firstWords: Column;
   private readonly nextWords: Column;
   /** By word: its occurrences. */
@@ -28,7 +28,7 @@ export class Vocabulary {
     this.docCounts = integers(saved);
     this.sectionCounts = integers(saved);
     if (saved) return;
-    // No word has a space.
+    // Placeholders fill the unused ids. They start with a space, so that no word can equal one.
     const fillUpTo = (size: number): void => {
       while (this.strings.size < size) this.strings.add(` ${this.strings.size}`);
     };
@@ -60,14 +60,14 @@ export class Vocabulary {
     return id >= 0 && this.docCounts.get(id) > 0 ? id : undefined;
   }
 
-  /** The words that have a term, in use or not. */
+  /** The words that stem to a term, including those that no doc has any more. */
   wordsOf(term: number): number[] {
     const words: number[] = [];
     for (let word = this.firstWords.get(term); word > 0; word = this.nextWords.get(word)) words.push(word);
     return words;
   }
 
-  /** The words in use that pass a test. */
+  /** The words that some doc has and that pass a test. */
   wordsWhere(test: (word: number) => boolean): number[] {
     const words: number[] = [];
     const { values, length } = this.uses;

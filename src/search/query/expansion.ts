@@ -1,4 +1,4 @@
-/** What a query's words stand for in these docs: terms, completions and corrections. */
+/** Query expansion: maps each word of a query to the index's terms, with completions and spelling corrections. */
 import type { Concept } from '../rank/bm25';
 import { phraseOf } from './phrase';
 import { completions, correctionOf, similarWords } from './spelling';
@@ -10,12 +10,12 @@ import type { Vocabulary } from '../index/vocabulary';
 const WEIGHTS = {
   /** See `isVague`. */
   vague: 0.4,
-  /** It may be the wrong word. */
+  /** A correction may be the wrong word. */
   corrected: 0.7,
-  /** Its parts count as well. */
+  /** A whole identifier, whose parts are scored as well. */
   whole: 0.6,
 };
-/** Each correction reads the whole vocabulary, and a text with more unknown words is not misspelled but foreign. */
+/** Each correction reads the whole vocabulary, and a text with more unknown words is more likely in another language. */
 const MAX_CORRECTIONS = 8;
 
 export interface Correction {
@@ -29,11 +29,17 @@ export interface Word extends Concept {
 
 /** A doc has the token if it has all of its `parts`, or the `whole`. */
 export interface Token {
-  /** In order. One that no doc has comes without terms. */
+  /** In order. A part that no doc has has an empty list of terms. */
   readonly parts: readonly Word[];
   readonly whole?: Word;
-  /** Runs of parts, such as `read_csv` in `data.read_csv`, the whole among them. */
+  /** Adjacent parts joined, such as `read_csv` in `data.read_csv`. Includes the whole. */
   readonly groups: readonly Word[];
+}
+
+/** The words that count in ranking: all but the stop words, unless there are no others. */
+export function contentWords(tokens: readonly Token[]): Word[] {
+  const words = tokens.flatMap(({ parts, groups }) => [...parts, ...groups]);
+  return words.every(({ isStop }) => isStop) ? words : words.filter(({ isStop }) => !isStop);
 }
 
 export class QueryExpansion {
@@ -42,15 +48,15 @@ export class QueryExpansion {
   /** The clauses that a doc should match, in order: all but those under a `NOT`. */
   private readonly wanted: TextClause[] = [];
 
-  /** `isOpen`: the last word is still being typed. */
+  /** `isTyping`: the last word is still being typed. */
   constructor(
     private readonly vocabulary: Vocabulary,
     query: Clause,
-    isOpen: boolean,
+    isTyping: boolean,
   ) {
     const clauses = textClausesOf(query, true);
     for (const [position, { clause, isWanted }] of clauses.entries()) {
-      const isFragment = isOpen && isWanted && clause.kind === 'word' && position === clauses.length - 1;
+      const isFragment = isTyping && isWanted && clause.kind === 'word' && position === clauses.length - 1;
       const written = tokensOf(clause.text);
       const kindOf = (at: number): TextClause['kind'] => {
         if (clause.kind === 'prefix' || isFragment) return at === written.length - 1 ? 'prefix' : 'word';
@@ -59,7 +65,7 @@ export class QueryExpansion {
       const mayCorrect = isWanted && clause.kind === 'word';
       this.tokens.set(
         clause,
-        written.map((token, at) => this.read(token, kindOf(at), mayCorrect)),
+        written.map((token, at) => this.expand(token, kindOf(at), mayCorrect)),
       );
       if (isWanted) this.wanted.push(clause);
     }
@@ -86,9 +92,9 @@ export class QueryExpansion {
     return this.tokens.get(clause) ?? [];
   }
 
-  private read(token: string, kind: TextClause['kind'], mayCorrect: boolean): Token {
+  private expand(token: string, kind: TextClause['kind'], mayCorrect: boolean): Token {
     const { parts, wholes } = wordsOf(token);
-    if (isUnspaced(token)) return this.readUnspaced(parts, wholes, kind === 'phrase');
+    if (isUnspaced(token)) return this.expandUnspaced(parts, wholes, kind === 'phrase');
     const groups = wholes.map((word) => this.exact(word, WEIGHTS.whole));
     const joined = parts.join('');
     const isUnknown = (): boolean => this.exact(joined).terms.length === 0;
@@ -104,12 +110,12 @@ export class QueryExpansion {
     return { parts: words, whole, groups: [whole, ...groups.filter((_, at) => wholes[at] !== joined)] };
   }
 
-  /** Pairs of characters carry the meaning. A character stands alone only where no doc has a pair around it. */
-  private readUnspaced(characters: readonly string[], pairs: readonly string[], isPhrase: boolean): Token {
+  /** Pairs of characters carry the meaning. A single character is used only where no doc has a pair around it. */
+  private expandUnspaced(characters: readonly string[], pairs: readonly string[], isPhrase: boolean): Token {
     const singles = characters.map((character) => this.exact(character));
     const parts = pairs.map((pair) => this.exact(pair));
     const isAlone = (at: number): boolean => !parts[at - 1]?.terms.length && !parts[at]?.terms.length;
-    // A phrase may run over a line break, which no pair does.
+    // A phrase may run over a line break, and pairs are not indexed across one.
     if (pairs.length === 0 || isPhrase) return { parts: singles, groups: parts };
     return { parts, groups: singles.filter((_, at) => isAlone(at)) };
   }

@@ -1,7 +1,7 @@
-/** Which docs a query admits. Their order is the business of ranking.ts. */
+/** Which docs a query admits. Their order is decided in rank/. */
 import type { Doc } from '../../docs/doc';
 import { compileGlob } from '../../docs/glob';
-import type { QueryExpansion, Token, Word } from './expansion';
+import { contentWords, type QueryExpansion, type Word } from './expansion';
 import { findPhrase, phraseOf } from './phrase';
 import { IN_BODY, IN_TITLE } from '../index/posting-value';
 import type { InvertedIndex } from '../index/inverted-index';
@@ -11,7 +11,7 @@ import { fold } from '../analysis/tokenizer';
 /** `id` is the doc's number in the postings. */
 export type Matcher = (id: number, doc: Doc) => boolean;
 
-/** A glob may start at any folder and takes in what lies below it; other text may stand anywhere in the path. */
+/** A glob matches from any folder on, and includes everything below a match. Plain text matches anywhere in the path. */
 function pathTest(value: string): (path: string) => boolean {
   const pattern = value.replaceAll('\\', '/').replace(/^\.\//, '');
   if (!/[*?{]/.test(pattern)) return (path) => `/${path}`.includes(pattern);
@@ -45,25 +45,20 @@ const any =
   (id, doc) =>
     matchers.some((matches) => matches(id, doc));
 
+/** A word outside quotes and fields, which a doc need not have. */
 function isLoose(clause: Clause): clause is TextClause {
   return 'text' in clause && clause.kind !== 'phrase' && !clause.field;
 }
 
-/** Whether only docs with some wanted word can match. */
-export function needsWord(clause: Clause, interpretation: QueryExpansion): boolean {
-  if ('text' in clause) return interpretation.tokensOf(clause).length > 0;
+/** Whether a doc must have a word of the query to match. `type:adr` and `NOT draft` need none. */
+export function needsWord(clause: Clause, expansion: QueryExpansion): boolean {
+  if ('text' in clause) return expansion.tokensOf(clause).length > 0;
   if (!('clauses' in clause)) return false;
-  const needs = (inner: Clause): boolean => needsWord(inner, interpretation);
+  const needs = (inner: Clause): boolean => needsWord(inner, expansion);
   return clause.kind === 'or' ? clause.clauses.every(needs) : clause.clauses.some(needs);
 }
 
-/** The words that count: all but the stop words, unless there are no others. */
-export function tellingWords(tokens: readonly Token[]): Word[] {
-  const words = tokens.flatMap(({ parts, groups }) => [...parts, ...groups]);
-  return words.every(({ isStop }) => isStop) ? words : words.filter(({ isStop }) => !isStop);
-}
-
-export function matcherOf(query: Clause, invertedIndex: InvertedIndex, interpretation: QueryExpansion): Matcher {
+export function matcherOf(query: Clause, invertedIndex: InvertedIndex, expansion: QueryExpansion): Matcher {
   function hasAny(words: readonly Word[], field?: TextField): Matcher {
     const isIn = field ? FIELD_TESTS[field] : (): boolean => true;
     const has = new Uint8Array(invertedIndex.docLimit);
@@ -77,7 +72,7 @@ export function matcherOf(query: Clause, invertedIndex: InvertedIndex, interpret
 
   function hasText(clause: TextClause): Matcher {
     const { field } = clause;
-    const tokens = interpretation.tokensOf(clause).map(({ parts, whole }) => {
+    const tokens = expansion.tokensOf(clause).map(({ parts, whole }) => {
       const hasParts = all(parts.map((part) => hasAny([part], field)));
       return any([...(parts.length > 0 ? [hasParts] : []), ...(whole ? [hasAny([whole], field)] : [])]);
     });
@@ -88,8 +83,8 @@ export function matcherOf(query: Clause, invertedIndex: InvertedIndex, interpret
 
   function list(clauses: readonly Clause[]): Matcher {
     const required = clauses.filter((clause) => !isLoose(clause));
-    const loose = tellingWords(clauses.filter(isLoose).flatMap((clause) => interpretation.tokensOf(clause)));
-    const onlyRanks = loose.length === 0 || required.some((clause) => needsWord(clause, interpretation));
+    const loose = contentWords(clauses.filter(isLoose).flatMap((clause) => expansion.tokensOf(clause)));
+    const onlyRanks = loose.length === 0 || required.some((clause) => needsWord(clause, expansion));
     return all([...(onlyRanks ? [] : [hasAny(loose)]), ...required.map(compile)]);
   }
 

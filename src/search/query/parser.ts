@@ -24,7 +24,7 @@ export type Clause =
   | { readonly kind: 'and' | 'or' | 'list'; readonly clauses: readonly Clause[] };
 
 const FIELD = `(?<field>${[...TEXT_FIELDS, ...FACT_FIELDS].join('|')}):(?=[^\\s)])`;
-/** Closed before a space, a bracket or a sentence's end, unlike the quotes in `File "a.py", line 3`. */
+/** The closing quote must come before a space, a bracket or a sentence's end, unlike the quotes in `File "a.py", line 3`. */
 const PHRASE = String.raw`["“](?<phrase>[^"“”]*)["”](?:[.?!]|(?=[\s)]|$))`;
 /** A call such as `get(key)` is one word. */
 const WORD = String.raw`(?<word>[^\s()](?:[^\s()]|(?<!\b(?:AND|OR|NOT))\([^\s()]*\))*)`;
@@ -41,7 +41,7 @@ const PASTED = [
 ];
 const QUOTED_OR_FILTER = new RegExp(`${PHRASE}|${FIELD}\\S+`, 'gi');
 
-/** Each phrase, prefix or fuzzy word may read the whole index, and nobody types more of them. */
+/** Each phrase, prefix or fuzzy word may scan the whole index. A query with more of them was pasted, not typed. */
 const MAX_COSTLY_CLAUSES = 16;
 
 type Lexeme = Partial<Record<'field' | 'phrase' | 'bracket' | 'word', string>>;
@@ -100,7 +100,7 @@ function wordClause(word: string): TextClause {
 
 function leaf(clause: TextClause, value: string, field?: Field): Clause {
   if (field === undefined || field === 'title' || field === 'content') return { ...clause, field };
-  // `status:404` comes from a log.
+  // An unknown status, as in `status:404`, is text pasted from a log.
   const isText = field === 'status' && !STATUSES.some((status) => status === value.toLowerCase());
   return isText ? { kind: 'word', text: `${field} ${value}` } : { kind: 'fact', field, value };
 }
@@ -143,7 +143,7 @@ export function isPlain(query: Clause): boolean {
   return query.kind === 'list' && query.clauses.every((clause) => clause.kind === 'word' && !clause.field);
 }
 
-/** Fewer words beside a phrase are keywords. */
+/** With fewer words beside a phrase, the query is taken as keywords and not as a sentence. */
 const SENTENCE_WORDS = 3;
 
 /** Whether the query is a sentence that quotes something, such as `relation "users" does not exist`. */

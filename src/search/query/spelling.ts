@@ -1,4 +1,4 @@
-/** The docs' own words that lie near a word of the query. */
+/** Finds the words of the vocabulary that complete a word of the query, or are spelled nearly like it. */
 import { distance } from 'fastest-levenshtein';
 import type { Vocabulary } from '../index/vocabulary';
 
@@ -7,7 +7,7 @@ const SHORTEST_CORRECTED = 4;
 const SHORTEST_WITH_TWO_EDITS = 8;
 /** `word~` asks for tolerance, and gets two edits sooner. */
 const SHORTEST_FUZZY_WITH_TWO_EDITS = 5;
-/** Of a folded word. A number or an identifier with digits is never a misspelling. */
+/** Tests a folded word. A number or an identifier with digits is never a misspelling. */
 const LETTERS_ONLY = /^[a-z\u00c0-\u1fff]+$/;
 
 /** Levenshtein's distance, except that one swap of neighbours, the commonest slip, is one edit. */
@@ -23,10 +23,11 @@ function wordsWithin(vocabulary: Vocabulary, typed: string, edits: number): numb
   const { strings } = vocabulary;
   const isTyped = new Uint8Array(0x10000);
   for (let at = 0; at < typed.length; at++) isTyped[typed.charCodeAt(at)] = 1;
+  // Two cheap tests come first, because the last one needs a string for each word.
   return vocabulary.wordsWhere(
     (word) =>
       Math.abs(strings.lengthOf(word) - typed.length) <= edits &&
-      strings.strangersIn(word, isTyped, edits) <= edits &&
+      strings.countOutside(word, isTyped, edits) <= edits &&
       editsBetween(typed, strings.get(word)) <= edits,
   );
 }

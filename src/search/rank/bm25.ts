@@ -15,7 +15,7 @@ export interface Bm25 {
   readonly lengthDiscount: number;
 }
 
-/** Standing in a field counts as this many times k occurrences. A doc's name tells more than one of its headings. */
+/** A match in a field counts as this many times k occurrences in the body. Title and path say more than one heading. */
 const FIELD_WEIGHTS = { title: 0.6, labels: 0.6, heading: 0.5 };
 
 export function idf(having: number, all: number): number {
@@ -27,11 +27,11 @@ export function saturated(count: number, relativeLength: number, { saturation, l
   return count / (count + saturation * (1 - lengthDiscount + lengthDiscount * relativeLength));
 }
 
-/** As `InvertedIndex.listOf`, for the docs that have any of the terms. `count` leaves out the removed ones. */
+/** The postings of several terms merged into one list. `count` is the number of docs in it, removed ones aside. */
 function docsWith(invertedIndex: InvertedIndex, terms: readonly number[]): { count: number; list: Uint32Array } {
   const only = terms[0];
   if (only !== undefined && terms.length === 1) {
-    return { count: invertedIndex.vocabulary.docCounts.get(only), list: invertedIndex.listOf(only) };
+    return { count: invertedIndex.vocabulary.docCounts.get(only), list: invertedIndex.postingsOf(only) };
   }
   const values = new Uint32Array(invertedIndex.docLimit);
   let count = 0;
@@ -50,7 +50,7 @@ function docsWith(invertedIndex: InvertedIndex, terms: readonly number[]): { cou
   return { count, list };
 }
 
-/** By a posting's field bits. */
+/** The sum of the field weights, by a posting's field bits. */
 const FIELD_STRENGTHS = Float64Array.from(
   { length: IN_BODY },
   (_, bits) =>
@@ -59,7 +59,7 @@ const FIELD_STRENGTHS = Float64Array.from(
     (bits & IN_HEADING ? FIELD_WEIGHTS.heading : 0),
 );
 
-/** By doc; 0 where it has none of the concepts. */
+/** The score of each doc, by its number; 0 where it has none of the concepts. */
 export function scoreDocs(
   invertedIndex: InvertedIndex,
   concepts: readonly Concept[],
@@ -89,12 +89,12 @@ export interface Scored {
   readonly score: number;
 }
 
-/** Best first. Equal scores go by path, so that the order of indexing never shows. */
+/** Best first. Equal scores go by path, so that results do not depend on the order of indexing. */
 export function byScore(a: Omit<Scored, 'id'>, b: Omit<Scored, 'id'>): number {
   return b.score - a.score || (a.path < b.path ? -1 : 1);
 }
 
-/** The best accepted docs that score above 0. `accept` may be slow: it is asked only about docs that could make it. */
+/** The best accepted docs that score above 0. `accept` may be slow: it is called only for docs that could be in the result. */
 export function best(
   invertedIndex: InvertedIndex,
   scores: Float64Array,
@@ -116,10 +116,10 @@ export function best(
   return found;
 }
 
-/** The least of the `count` highest scores below `ceiling`; the least positive number where there are fewer. */
+/** The lowest of the `count` highest scores below `ceiling`, or the smallest positive number if there are fewer. */
 function lowestOfBest(scores: Float64Array, ceiling: number, count: number): number {
   if (count >= scores.length) return Number.MIN_VALUE;
-  // Its lower half takes the newcomers, and a sort makes room again.
+  // New scores fill the lower half. Once that is full, a sort moves the best to the upper half, and the lower is reused.
   const kept = new Float64Array(count * 2);
   let floor = Number.MIN_VALUE;
   let free = count;

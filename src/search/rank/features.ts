@@ -1,12 +1,12 @@
-/** The second pass: what a close reading says about each of the first pass's best docs. */
-import { type Bm25, saturated } from './bm25';
-import { CONCEPT, type Concepts, countIn, MAX_CONCEPTS, MARK, type Passage, POSITION, STRIDE } from './passage';
+/** The features that re-ranking computes from a doc's match positions. */
+import { HEADING } from '../index/forward-index';
 import type { InvertedIndex } from '../index/inverted-index';
 import type { WeightedQuery } from '../query/weighted-query';
-import { HEADING } from '../index/forward-index';
+import { type Bm25, saturated } from './bm25';
+import type { ConceptSet, Passage } from './match-positions';
 
 const SECTION: Bm25 = { saturation: 2, lengthDiscount: 0.75 };
-/** A pair of words is rare enough for its first occurrence to say most. */
+/** A pair of words is rare, so its first occurrence counts most: the score saturates early. */
 const PAIR: Bm25 = { saturation: 1.2, lengthDiscount: 0.75 };
 /** A word in a section's heading counts as this many in its text. */
 const HEADING_COUNT = 3;
@@ -15,75 +15,63 @@ const NEAR = 3;
 /** In words, stop words aside: a long sentence, or a table's row. */
 const WINDOW = 20;
 
-/** The concepts that stand anywhere in some passages. */
-export function conceptsIn(passages: readonly Passage[]): Concepts {
-  let all = 0;
-  for (let at = 0; at < passages.length; at++) all |= passages[at]!.concepts;
-  return all;
+/** The concepts that occur in any of the passages. */
+export function conceptsIn(passages: readonly Passage[]): ConceptSet {
+  return passages.reduce((all, { concepts }) => all | concepts, 0);
 }
 
-/** For one call at a time. */
-const scratch = { counts: new Int32Array(MAX_CONCEPTS), last: new Int32Array(MAX_CONCEPTS) };
-
-/** By passage: BM25, from 0 towards 1. */
+/** The BM25 score of each passage, from 0 towards 1. */
 export function sectionScores(
   { shares }: WeightedQuery,
   passages: readonly Passage[],
-  invertedIndex: InvertedIndex,
+  { sectionCount, wordCount }: InvertedIndex,
 ): number[] {
-  const { sectionCount, wordCount } = invertedIndex;
-  const { counts } = scratch;
-  const scores: number[] = [];
-  for (let next = 0; next < passages.length; next++) {
-    const { found, start, end, length, concepts } = passages[next]!;
-    for (let at = start; at < end; at += STRIDE) {
-      counts[found[at + CONCEPT]!]! += found[at + MARK] === HEADING ? HEADING_COUNT : 1;
-    }
+  const counts = new Int32Array(shares.length);
+  return passages.map(({ occurrences, length }) => {
+    if (occurrences.length === 0) return 0;
+    for (const { concept, mark } of occurrences) counts[concept]! += mark === HEADING ? HEADING_COUNT : 1;
     let score = 0;
-    for (let concept = 0; concepts >> concept > 0; concept++) {
+    for (let concept = 0; concept < shares.length; concept++) {
       score += shares[concept]! * saturated(counts[concept]!, (length * sectionCount) / wordCount, SECTION);
       counts[concept] = 0;
     }
-    scores.push(score);
-  }
-  return scores;
+    return score;
+  });
 }
 
-export interface Closeness {
+export interface Proximity {
   /** Neighbours in the query that are neighbours in the text, in the same order. */
   readonly adjacent: number;
   /** Neighbours in the query that stand near each other, in any order. */
   readonly near: number;
-  /** The most of the query that one short stretch of text holds. */
+  /** The largest share of the query that one window of text holds. */
   readonly window: number;
 }
 
-export function closeness(
+export function proximity(
   { shares, pairs, pairsOf }: WeightedQuery,
   passages: readonly Passage[],
   relativeLength: number,
-): Closeness {
+): Proximity {
   const adjacent = pairs.map(() => 0);
   const near = adjacent.slice();
   let window = 0;
   let previous = -WINDOW - 1;
-  const last = scratch.last.fill(previous);
+  /** The latest position of each concept. */
+  const last = shares.map(() => previous);
 
-  for (let passage = 0; passage < passages.length; passage++) {
-    const { found, start, end } = passages[passage]!;
-    for (let next = start; next < end; next += STRIDE) {
-      const concept = found[next + CONCEPT]!;
-      const position = found[next + POSITION]!;
-      const own = pairsOf[concept]!;
-      for (let at = 0; position - previous <= NEAR && at < own.length; at++) {
-        const { pair, other, isSecond } = own[at]!;
-        const gap = position - last[other]!;
-        if (gap === 1 && isSecond) adjacent[pair]!++;
-        if (gap <= NEAR) near[pair]!++;
+  for (const { occurrences } of passages) {
+    for (const { concept, position } of occurrences) {
+      if (position - previous <= NEAR) {
+        for (const { pair, other, isSecond } of pairsOf[concept]!) {
+          const gap = position - last[other]!;
+          if (gap === 1 && isSecond) adjacent[pair]!++;
+          if (gap <= NEAR) near[pair]!++;
+        }
       }
       const isNew = position - last[concept]! >= WINDOW;
       last[concept] = previous = position;
-      // Only a concept that enters the window can make it better.
+      // The window's share can only grow when a concept enters it.
       if (!isNew) continue;
       let share = 0;
       for (let other = 0; other < shares.length; other++) if (position - last[other]! < WINDOW) share += shares[other]!;
@@ -91,15 +79,12 @@ export function closeness(
     }
   }
 
-  const result = { adjacent: 0, near: 0, window };
-  for (let pair = 0; pair < pairs.length; pair++) {
-    result.adjacent += pairs[pair]! * saturated(adjacent[pair]!, relativeLength, PAIR);
-    result.near += pairs[pair]! * saturated(near[pair]!, relativeLength, PAIR);
-  }
-  return result;
+  const scoreOf = (counts: readonly number[]): number =>
+    pairs.reduce((sum, share, pair) => sum + share * saturated(counts[pair]!, relativeLength, PAIR), 0);
+  return { adjacent: scoreOf(adjacent), near: scoreOf(near), window };
 }
 
-/** How much of a name the query spells out: 1 for a title that says nothing else. */
-export function fullness(name: Passage): number {
-  return Math.min(1, countIn(name) / Math.max(1, name.length));
+/** The share of a title's or path's words that match the query: 1 where it has no other word. */
+export function matchedShare({ occurrences, length }: Passage): number {
+  return Math.min(1, occurrences.length / Math.max(1, length));
 }

@@ -1,102 +1,61 @@
-/** Reads a doc's transcript for the places of a query's concepts. Much of a query's time goes here. */
-import { LARGE, UNIT_BITS } from '../index/storage/number-lists';
-import { CONCEPT, LINE_NUMBER, MARK, type Passage, POSITION, STRIDE } from './passage';
-import { entryOf, FIRST_CONTENT_ENTRY, FIRST_ENTRY, LINE } from '../index/forward-index';
+/** Finds where a query's concepts stand in a doc, by one scan of its forward index. */
+import { FIRST_CONTENT_ENTRY, isMark, isWhole, LINE, wordOf } from '../index/forward-index';
 
-/** Holds the occurrences of a usual query. */
-const FOUND_ROOM = 1 << 16;
+/** A set of concepts, with one bit for each. */
+export type ConceptSet = number;
+/** As many as fit in the bits of a small integer. Of a longer query, such as a pasted page, the rarest are used. */
+export const MAX_CONCEPTS = 30;
 
-/** An entry's role: its lowest bit says whether it takes a place, and the bits above that whether it needs a look. */
-const TAKES_PLACE = 1;
-const IS_MARK = 2;
-const FIRST_CONCEPT = 4;
+export interface Occurrence {
+  readonly concept: number;
+  /** The number of words before it in the doc, stop words aside. */
+  readonly position: number;
+  /** The last mark before it in the forward index, which tells a heading from prose and from code. */
+  readonly mark: number;
+  readonly line: number;
+}
 
-export interface Reading {
+/** The matches in one part of a doc: its title, its labels, its front matter or a section. */
+export interface Passage {
+  /** In words, stop words aside. */
+  length: number;
+  concepts: ConceptSet;
+  readonly occurrences: Occurrence[];
+}
+
+export interface MatchPositions {
   readonly title: Passage;
   readonly labels: Passage;
   /** The front matter, and then each section. */
   readonly passages: readonly Passage[];
 }
 
-/** The roles of entries below a limit, while no concept is looked for. */
-function plainRoles(limit: number): Uint8Array {
-  const roles = Buffer.alloc(limit, Uint8Array.of(TAKES_PLACE, 0));
-  return new Uint8Array(roles.buffer, roles.byteOffset, limit)
-    .fill(0, 0, FIRST_CONTENT_ENTRY)
-    .fill(IS_MARK, 0, FIRST_ENTRY);
-}
+/** `conceptByWord` holds, for each word's id, its concept plus 1, or 0 for a word that the query does not ask for. */
+export function findMatches(entries: Uint32Array, conceptByWord: Uint8Array): MatchPositions {
+  const passages: Passage[] = [];
+  let passage: Passage = { length: 0, concepts: 0, occurrences: [] };
+  let mark = 0;
+  let line = 0;
+  let position = 0;
+  let passageStart = 0;
 
-/** One serves query after query, because fresh memory costs more than the reading does. */
-export class Reader {
-  /** By entry. */
-  private roles: Uint8Array = new Uint8Array();
-  private wanted: ReadonlyMap<number, number> = new Map();
-  private readonly room = new Int32Array(FOUND_ROOM);
-  private found = this.room;
-  private filled = 0;
-
-  /** Takes concepts by word, and the number of all words. This ends the life of the earlier readings. */
-  lookFor(wanted: ReadonlyMap<number, number>, wordCount: number): void {
-    if (this.roles.length < entryOf(wordCount, false)) this.roles = plainRoles(entryOf(wordCount * 2, false));
-    this.wanted.forEach((_, word) => this.cast(word, 0));
-    wanted.forEach((concept, word) => this.cast(word, FIRST_CONCEPT + concept * 2));
-    this.wanted = wanted;
-    this.found = this.room;
-    this.filled = 0;
-  }
-
-  /** Takes a transcript as `NumberLists` holds it, for decoding it first would add half to the time. */
-  read(units: Uint16Array): Reading {
-    const { roles, found, filled } = this;
-    // A bundle's constants are variables, which a loop would load again and again.
-    const large = LARGE | 0;
-    const takesPlace = TAKES_PLACE | 0;
-    const passages: Passage[] = [];
-    let passage: Passage = { length: 0, concepts: 0, found, start: filled, end: filled };
-    let end = filled;
-    let mark = 0;
-    let line = 0;
-    let position = 0;
-    let firstPosition = 0;
-
-    for (let at = 0; at < units.length; at++) {
-      let entry = units[at]!;
-      if (entry >= large) entry = ((entry - large) << UNIT_BITS) | units[++at]!;
-      const role = roles[entry]!;
-      if (role <= takesPlace) {
-        position += role;
-      } else if (role !== IS_MARK) {
-        if (end === found.length) return this.readWithMoreRoom(units);
-        const concept = (role - FIRST_CONCEPT) >> 1;
-        found[end + CONCEPT] = concept;
-        found[end + POSITION] = position;
-        found[end + MARK] = mark;
-        found[end + LINE_NUMBER] = line;
+  for (let at = 0; at < entries.length; at++) {
+    const entry = entries[at]!;
+    if (!isMark(entry)) {
+      const concept = conceptByWord[wordOf(entry)]! - 1;
+      if (concept >= 0) {
+        passage.occurrences.push({ concept, position, mark, line });
         passage.concepts |= 1 << concept;
-        passage.end = end += STRIDE;
-        position += role & takesPlace;
-      } else if ((mark = entry) >= LINE) {
-        line++;
-      } else {
-        passage.length = position - firstPosition;
-        firstPosition = position;
-        passages.push((passage = { length: 0, concepts: 0, found, start: end, end }));
       }
+      if (entry >= FIRST_CONTENT_ENTRY && !isWhole(entry)) position++;
+    } else if ((mark = entry) >= LINE) {
+      line++;
+    } else {
+      passage.length = position - passageStart;
+      passageStart = position;
+      passages.push((passage = { length: 0, concepts: 0, occurrences: [] }));
     }
-    passage.length = position - firstPosition;
-    this.filled = end;
-    return { title: passages[0]!, labels: passages[1]!, passages: passages.slice(2) };
   }
-
-  private cast(word: number, role: number): void {
-    const part = entryOf(word, false);
-    this.roles[part] = role | (this.roles[part]! & TAKES_PLACE);
-    this.roles[entryOf(word, true)] = role;
-  }
-
-  private readWithMoreRoom(units: Uint16Array): Reading {
-    this.found = new Int32Array(Math.max(FOUND_ROOM, units.length * STRIDE));
-    this.filled = 0;
-    return this.read(units);
-  }
+  passage.length = position - passageStart;
+  return { title: passages[0]!, labels: passages[1]!, passages: passages.slice(2) };
 }

@@ -1,6 +1,6 @@
 /**
  * A few lines of a doc as plain text, for a snippet. The readers' inline parsers are exact, but would take a third of a
- * query's time; here a stray mark costs nothing, so one pass serves all formats.
+ * query's time; a stray mark in a snippet is harmless, so one regular expression serves all formats.
  */
 import { head } from '../../docs/text';
 
@@ -14,7 +14,7 @@ const BLOCK_MARKER = /^(?:[\s>|]|[-+*]\s|#{1,6}\s|\d{1,3}[.)]\s){1,100}/;
 const NEW_BLOCK = /^\s*(?:$|[-+*]\s|\d{1,3}[.)]\s|[#|<]|```|~~~|[-=:.]{2})/;
 const NOT_PROSE = /^\s*(?:[#<=:{]|!\[|\[!\[|```|~~~|\.\. |import\s)/;
 
-/** Each form leaves its group, if it has one. */
+/** Each form of markup is replaced by its captured group, if it has one. */
 const MARKUP = new RegExp(
   Object.values({
     escape: /\\([!-/:-@[-`{-~])/,
@@ -26,7 +26,7 @@ const MARKUP = new RegExp(
     asciidocLink: /(?:link:|xref:|https?:)[^\s[]{1,500}\[([^\]]{1,200})\]/,
     templateTag: /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}/,
     strong: /\*{2,3}|~~/,
-    // A look behind comes after a first character, or it would run at every place.
+    // The lookbehind follows the first character. In front of it, it would be tried at every position.
     emphasis: /[*_](?<![\w*].)([^\s*_][^*_`[\\]{0,200})[*_](?!\w)/,
     tag: /<\/?(?:[a-z][a-z\d]{0,9})(?: [^<>]{0,500})?\/?>|<!--|-->/,
     entity: /&(?:nbsp|amp|lt|gt|quot);/,
@@ -44,8 +44,6 @@ const ENTITIES: Readonly<Record<string, string>> = {
 };
 
 function plain(marked: string): string {
-  // Only tags and entities need more than their group, and a pattern is much quicker than a function.
-  if (!/[<&]|-->/.test(marked)) return marked.replace(MARKUP, '$1$2$3$4$5');
   return marked.replace(MARKUP, (form, ...groups: (string | undefined)[]) => {
     const kept = groups[0] ?? groups[1] ?? groups[2] ?? groups[3] ?? groups[4];
     return kept ?? ENTITIES[form] ?? (form.startsWith('<') ? ' ' : '');

@@ -1,13 +1,13 @@
 /** One line of a doc around the words that matched. */
-import type { Concepts } from '../rank/passage';
-import { isUnspaced, plainWordOf, tokensOf, wordsOf } from '../analysis/tokenizer';
+import type { ConceptSet } from '../rank/match-positions';
+import { isUnspaced, tokensOf, wordsOf } from '../analysis/tokenizer';
 import type { WeightedQuery } from '../query/weighted-query';
 
-/** In bytes, which follow what a model pays. Five hits with their paths and titles then stay under 2 KB. */
+/** In bytes, which track a model's tokens better than characters do. Five hits with their paths and titles then stay under 2 KB. */
 const SNIPPET_BYTES = 180;
 /** In characters: what is shown before the first match, where the line's start lies further back. */
 const LEAD_IN = 40;
-/** White space and control characters, but for a lone space. */
+/** White space and control characters, except a single space. */
 // eslint-disable-next-line no-control-regex
 const GAPS = /[\s\0-\x1f\x7f-\x9f]{2,}|[^\S ]|[\0-\x1f\x7f-\x9f]/g;
 
@@ -24,10 +24,10 @@ interface Match {
   readonly concept: number;
 }
 
-export function snippetOf(line: string, topic: WeightedQuery): Snippet {
+export function snippetOf(line: string, query: WeightedQuery): Snippet {
   const text = line.replace(GAPS, ' ').trim();
-  const matches = matchesIn(text, topic);
-  const start = Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, bestStart(text, matches, topic));
+  const matches = matchesIn(text, query);
+  const start = Buffer.byteLength(text) <= SNIPPET_BYTES ? 0 : sentenceStart(text, bestStart(text, matches, query));
   const end = start + fitting(text.slice(start));
   const before = start > 0 ? '…' : '';
   const after = end < text.length ? '…' : '';
@@ -38,15 +38,15 @@ export function snippetOf(line: string, topic: WeightedQuery): Snippet {
 }
 
 /** The first match of the stretch that holds most of the query. */
-function bestStart(text: string, matches: readonly Match[], topic: WeightedQuery): number {
+function bestStart(text: string, matches: readonly Match[], query: WeightedQuery): number {
   let best = 0;
   let top = 0;
   for (let first = 0; first < matches.length; first++) {
     const { start } = matches[first]!;
     const reach = start + (SNIPPET_BYTES - LEAD_IN) / (isUnspaced(text.charAt(start)) ? 3 : 1);
-    let concepts: Concepts = 0;
+    let concepts: ConceptSet = 0;
     for (let at = first; at < matches.length && matches[at]!.start < reach; at++) concepts |= 1 << matches[at]!.concept;
-    const share = topic.shareOf(concepts);
+    const share = query.shareOf(concepts);
     if (share <= top + Number.EPSILON) continue;
     best = start;
     top = share;
@@ -54,9 +54,9 @@ function bestStart(text: string, matches: readonly Match[], topic: WeightedQuery
   return best;
 }
 
-function matchesIn(text: string, topic: WeightedQuery): Match[] {
+function matchesIn(text: string, query: WeightedQuery): Match[] {
   const matches: Match[] = [];
-  const concepts = topic.conceptsByWord();
+  const concepts = query.conceptsByWord();
   const note = (word: string, start: number, end: number): void => {
     const concept = concepts.get(word);
     if (concept !== undefined) matches.push({ start, end, concept });
@@ -66,11 +66,6 @@ function matchesIn(text: string, topic: WeightedQuery): Match[] {
     const token = tokens[at]!;
     const index = text.indexOf(token, next);
     next = index + token.length;
-    const plain = plainWordOf(token);
-    if (plain !== undefined) {
-      note(plain, index, next);
-      continue;
-    }
     if (!isUnspaced(token)) {
       const { parts, wholes } = wordsOf(token);
       for (const word of parts.concat(wholes)) note(word, index, next);
@@ -91,7 +86,7 @@ function matchesIn(text: string, topic: WeightedQuery): Match[] {
   return matches;
 }
 
-/** A good place to start, shortly before `at`: the text's start, a sentence's, a word's, or `at` itself. */
+/** Where the snippet starts, shortly before `at`: at the start of the text, of a sentence or of a word, or else at `at`. */
 function sentenceStart(text: string, at: number): number {
   const from = at - (isUnspaced(text.charAt(at)) ? Math.floor(LEAD_IN / 3) : LEAD_IN);
   if (from <= 0) return 0;
@@ -116,7 +111,7 @@ function fitting(text: string): number {
   return graphemes.segment(text.slice(0, read + 2)).containing(read)?.index || read;
 }
 
-/** The matches that start in a stretch, cut to it, shifted, and joined where they touch. */
+/** The matches that start between `from` and `to`, as offsets in the snippet. Those that touch are joined. */
 function spansOf(matches: readonly Match[], from: number, to: number, shift: number): Span[] {
   const spans: [number, number][] = [];
   let last: [number, number] | undefined;

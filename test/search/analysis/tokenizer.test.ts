@@ -41,11 +41,11 @@ describe('text analysis', () => {
     );
   });
 
-  it('transcribes a doc into the words that a query would make of it', () => {
+  it('indexes a doc by the words that a query would make of it', () => {
     const vocabulary = new Vocabulary();
-    const transcriber = new ForwardIndexBuilder(vocabulary);
+    const builder = new ForwardIndexBuilder(vocabulary);
     const check = (text) => {
-      const entries = [...transcriber.transcribe(readDoc('a.md', `x ${text}`))];
+      const entries = [...builder.build(readDoc('a.md', `x ${text}`))];
       const written = entries.slice(entries.indexOf(LINE)).filter((entry) => !isMark(entry));
       const words = tokensOf(`x ${text}`)
         .map(wordsOf)
@@ -56,7 +56,7 @@ describe('text analysis', () => {
       );
     };
     fc.assert(fc.property(line, check), { seed: 2, numRuns: 2000 });
-    // More distinct words than it remembers, and then the same again.
+    // More distinct words than the token cache holds, and then the same again.
     const many = Array.from({ length: 140_000 }, (_, count) => `w${count}`).join(' ');
     check(`${many} w1 w139999`);
   });

@@ -2,7 +2,7 @@
 import type { Section } from '../../../docs/doc';
 import type { Lines } from '../../../docs/lines';
 import { isProse, paragraphOf, shortened } from '../../../search/snippet/paragraph';
-import { placeOf } from '../../../search/snippet/hit-location';
+import { locateHit } from '../../../search/snippet/hit-location';
 import type { Retrieval } from '../../../search/search';
 import { snippetOf } from '../../../search/snippet/snippet';
 import type { WeightedQuery } from '../../../search/query/weighted-query';
@@ -16,28 +16,28 @@ const OPENING_LINES = 30;
 /** Four decimals. */
 const SCORE_SCALE = 1e4;
 
-/** Below a heading that matched, the section's first sentence tells more than the heading again. */
+/** Below a heading that matched, the section's first sentence is more useful than the heading repeated. */
 function openingOf(lines: Lines, { line, endLine }: Section): number | undefined {
   const at = lines.take(line + 1, Math.min(OPENING_LINES, endLine - line)).findIndex(isProse);
   return at < 0 ? undefined : line + 1 + at;
 }
 
 export function hitsOf({ docs, index }: IndexView, retrieval: Retrieval): SearchHit[] {
-  const { topic } = retrieval;
+  const { query } = retrieval;
   const hits: SearchHit[] = [];
   for (const ranked of retrieval.ranked) {
     const doc = docs.get(ranked.path);
     const lines = docs.lines(ranked.path);
     if (!doc || !lines) continue;
-    const place = placeOf(index.invertedIndex, retrieval, ranked);
-    const section = place.section < 0 ? undefined : docs.section(ranked.path, place.section);
-    const isHeading = place.line === 0 || (section?.line === place.line && section.level > 0);
-    const line = isHeading ? section && (section.level > 0 ? openingOf(lines, section) : section.line) : place.line;
+    const location = locateHit(index.invertedIndex, retrieval, ranked);
+    const section = location.section < 0 ? undefined : docs.section(ranked.path, location.section);
+    const isHeading = location.line === 0 || (section?.line === location.line && section.level > 0);
+    const line = isHeading ? section && (section.level > 0 ? openingOf(lines, section) : section.line) : location.line;
 
-    const isSummed = line === undefined || (place.line === 0 && doc.description !== '');
-    const quote = isSummed ? '' : quoteOf(lines.take(line, PARAGRAPH_LINES), topic, place.isCode || !section);
-    const summary = (place.section === 0 && doc.description) || section?.heading || doc.title;
-    const { snippet, matches } = snippetOf(quote || summary, topic);
+    const showsSummary = line === undefined || (location.line === 0 && doc.description !== '');
+    const quote = showsSummary ? '' : quoteOf(lines.take(line, PARAGRAPH_LINES), query, location.isCode || !section);
+    const summary = (location.section === 0 && doc.description) || section?.heading || doc.title;
+    const { snippet, matches } = snippetOf(quote || summary, query);
     const score = Math.round(ranked.score * SCORE_SCALE) / SCORE_SCALE;
     const hit = { doc, score, line: line ?? section?.line ?? 1, snippet, matches };
     hits.push(section?.heading ? Object.assign(hit, { section: section.heading, anchor: section.anchor }) : hit);
@@ -45,7 +45,7 @@ export function hitsOf({ docs, index }: IndexView, retrieval: Retrieval): Search
   return hits;
 }
 
-function quoteOf(lines: readonly string[], topic: WeightedQuery, isVerbatim: boolean): string {
-  const first = shortened(lines[0] ?? '', () => topic.stems());
+function quoteOf(lines: readonly string[], query: WeightedQuery, isVerbatim: boolean): string {
+  const first = shortened(lines[0] ?? '', () => query.stems());
   return (isVerbatim ? first : paragraphOf([first, ...lines.slice(1)])).trim();
 }

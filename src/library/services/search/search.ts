@@ -13,9 +13,9 @@ import type { TypeAhead } from './type-ahead';
 const EXAMPLE_DOCS = 20;
 /** Longer queries are questions, not names. */
 const MAX_NAME_LENGTH = 80;
-/** A team's agents often ask the same thing. So many hits take about 2 MB. */
-const REMEMBERED_HITS = 2000;
-/** One letter starts a word in nearly every name, which is slow to list and tells nothing. */
+/** Answers are cached, because a team's agents often ask the same thing. This many hits take about 2 MB. */
+const MAX_CACHED_HITS = 2000;
+/** One letter starts a word in nearly every name, so the list would be slow and useless. */
 const MIN_NAME_LENGTH = 2;
 
 export function createSearch(view: IndexView): SearchService {
@@ -23,13 +23,13 @@ export function createSearch(view: IndexView): SearchService {
   let typeAhead: Promise<TypeAhead> | undefined;
 
   const answers = new LRUCache<string, SearchAnswer>({
-    maxSize: REMEMBERED_HITS,
+    maxSize: MAX_CACHED_HITS,
     sizeCalculation: ({ hits }) => hits.length + 1,
   });
   let answersRevision = docs.revision;
 
-  /** Type-ahead is left out, for its answers improve while the names are being indexed. */
-  async function rememberedSearch(request: SearchRequest): Promise<SearchAnswer> {
+  /** Type-ahead is not cached, because its answers improve while the names are being indexed. */
+  async function cachedSearch(request: SearchRequest): Promise<SearchAnswer> {
     if (request.typing || !view.resident) return search(request);
     if (answersRevision !== docs.revision) answers.clear();
     const revision = (answersRevision = docs.revision);
@@ -61,7 +61,7 @@ export function createSearch(view: IndexView): SearchService {
     const names = language?.trim() ? namesOfLanguage(language) : undefined;
     const isWanted = (name: string): boolean => names?.includes(name) ?? true;
     const accept = (doc: Doc): boolean => doc.languages.some(isWanted);
-    const { ranked, topic } = retrieve(index.invertedIndex, docs, {
+    const { ranked, query: weighted } = retrieve(index.invertedIndex, docs, {
       query,
       limit: Math.max(EXAMPLE_DOCS, limit),
       accept,
@@ -70,7 +70,7 @@ export function createSearch(view: IndexView): SearchService {
     const scored = ranked.flatMap((found) => {
       const parsed = docs.parsed(found.path);
       if (!parsed) return [];
-      const examples = scoreExamples(topic, found, found.score / ranked[0]!.score, parsed);
+      const examples = scoreExamples(weighted, found, found.score / ranked[0]!.score, parsed);
       return examples.filter(({ example }) => isWanted(example.language)).map((one) => ({ ...one, doc: parsed.doc }));
     });
     // Copies of one block, as in versioned docs, are given once.
@@ -82,5 +82,5 @@ export function createSearch(view: IndexView): SearchService {
     return [...hits.values()];
   }
 
-  return { search: rememberedSearch, findExamples: (request) => Promise.resolve(request).then(findExamples) };
+  return { search: cachedSearch, findExamples: (request) => Promise.resolve(request).then(findExamples) };
 }

@@ -1,13 +1,13 @@
-import { Names } from '../../../search/type-ahead';
+import { NameIndex } from '../../../search/type-ahead';
 import { Pace } from '../../../workspace/pace';
 import type { IndexView } from '../../index/index-view';
 
-/** A keystroke waits for this many docs' names. Beyond them it gets what is there, and the body's index fills in. */
+/** A keystroke waits until the names are indexed if at most this many are pending. Otherwise it uses those indexed so far. */
 const MAX_AWAITED_DOCS = 1000;
 
-/** The index of names. It is built when someone first types, so agents and commands never pay for it. */
+/** Keeps the index of names current. It is built when someone first types, so agents and commands never pay for it. */
 export class TypeAhead {
-  private readonly names = new Names();
+  private readonly names = new NameIndex();
   private readonly pending: Set<string>;
   private work: Promise<void> | undefined;
 

@@ -9,13 +9,13 @@ interface Kind<T extends Numbers> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** Room that was never written to takes no memory, whereas each copy does. */
+/** Generous, because the system commits memory only once it is written to, and each growth costs a copy. */
 const GROWTH = 3;
 
 export class Column<T extends Numbers = Uint32Array> {
   length: number;
   private numbers: T;
-  /** What was saved, until all of it is needed. */
+  /** The saved bytes, for as long as they have not been loaded whole. */
   private unread: LazyBuffer | undefined;
 
   /** Views `saved` in place, and writes to it. */
@@ -44,7 +44,7 @@ export class Column<T extends Numbers = Uint32Array> {
     return this.stretch(position, position + 1)[0]!;
   }
 
-  /** Only to be read, and good until the next change. */
+  /** Do not write to the result. It is valid only until the next change. */
   stretch(start: number, end: number): T {
     if (this.unread === undefined || this.unread.isWhole) return this.values.subarray(start, end) as T;
     const size = this.kind.BYTES_PER_ELEMENT;
@@ -61,12 +61,10 @@ export class Column<T extends Numbers = Uint32Array> {
   }
 
   push(value: number): void {
-    if (this.length === this.values.length) this.extend(1);
-    else this.length++;
-    this.values[this.length - 1] = value;
+    this.set(this.length, value);
   }
 
-  /** Appends places, which hold zeros unless the column was longer before, and gives the first. */
+  /** Appends `count` numbers, which are zeros unless the column was longer before. Returns the position of the first. */
   extend(count: number): number {
     const start = this.length;
     this.length += count;
@@ -87,7 +85,7 @@ export class Column<T extends Numbers = Uint32Array> {
   }
 }
 
-/** Saved parts, which each constructor takes from the front in the order in which its `save` gave them. */
+/** Saved buffers. Each constructor shifts its own off the front, in the order in which its `save` gave them. */
 export type Saved = LazyBuffer[];
 
 export function integers(saved?: Saved): Column {

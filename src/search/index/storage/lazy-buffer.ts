@@ -1,10 +1,10 @@
-/** A read costs about as much as this many bytes more in it. Stretches are read until they have cost what the whole would. */
+/** The fixed cost of a read call, in bytes. When partial reads add up to the cost of a whole read, the buffer is read whole. */
 const BYTES_PER_READ = 4096;
 
-/** Gives a new buffer, which starts where its memory does. */
+/** Returns a new buffer at offset 0 of its memory, so that a typed array of any width can view it. */
 type Read = (start: number, end: number) => Buffer;
 
-/** Saved bytes that may still lie on the disk. One search needs a few stretches of the largest parts, and no more. */
+/** Saved bytes that are read from the disk on demand. A single search needs only a few ranges of the largest buffers. */
 export class LazyBuffer {
   private spent = 0;
 
@@ -26,13 +26,13 @@ export class LazyBuffer {
     return typeof this.source !== 'function';
   }
 
-  /** Always the same buffer. From here on, nothing more is read. */
+  /** Reads everything once, and returns the same buffer at every call. */
   whole(): Buffer {
     if (typeof this.source === 'function') this.source = this.source(0, this.length);
     return this.source;
   }
 
-  /** Only to be read. */
+  /** Do not write to the result: it may be a temporary copy. */
   stretch(start: number, end: number): Buffer {
     if (typeof this.source === 'function' && (this.spent += BYTES_PER_READ + end - start) < this.length)
       return this.source(start, end);

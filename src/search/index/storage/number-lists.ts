@@ -1,9 +1,9 @@
 import { Column, integers, type Saved } from './column';
 
-/** A number from here up takes two units. One test, which seldom holds, decodes three times faster than bytes would. */
-export const LARGE = 0xf000;
-export const UNIT_BITS = 16;
-/** Up to this share of unused or added units, saving makes no packed copy, which would double the memory. */
+/** A number from here up takes two units. Few do, so this decodes three times faster than a variable-byte code. */
+const LARGE = 0xf000;
+const UNIT_BITS = 16;
+/** Saving makes a packed copy, which doubles the memory, only where more than this share of units is unused or newly added. */
 const MAX_UNPACKED = 0.1;
 
 /**
@@ -13,11 +13,10 @@ const MAX_UNPACKED = 0.1;
 export class NumberLists {
   private readonly loaded: Column<Uint16Array>;
   private readonly added: Column<Uint16Array>;
-  /** Positions count through `loaded`, and on through `added`. */
+  /** Positions in `loaded` followed by `added`, as if they were one array. */
   private readonly starts: Column;
   private readonly sizes: Column;
   private readonly rooms = integers();
-  private readonly pair = new Uint32Array(2);
   private decoded = new Uint32Array(1024);
 
   constructor(saved?: Saved) {
@@ -54,9 +53,8 @@ export class NumberLists {
 
   append(list: number, numbers: Uint32Array): void {
     const before = this.sizeOf(list);
-    const large = LARGE | 0;
     let size = before + numbers.length;
-    for (let at = 0; at < numbers.length; at++) if (numbers[at]! >= large) size++;
+    for (let at = 0; at < numbers.length; at++) if (numbers[at]! >= LARGE) size++;
     if (size > this.rooms.get(list)) this.move(list, before + size);
     this.sizes.set(list, size);
 
@@ -64,40 +62,24 @@ export class NumberLists {
     let end = this.starts.get(list) - this.loaded.length + before;
     for (let at = 0; at < numbers.length; at++) {
       const number = numbers[at]!;
-      if (number >= large) units[end++] = large + (number >>> UNIT_BITS);
+      if (number >= LARGE) units[end++] = LARGE + (number >>> UNIT_BITS);
       units[end++] = number;
     }
-  }
-
-  /** As `append`, and quicker: indexing does this for each term of each doc. */
-  appendPair(list: number, first: number, second: number): void {
-    const sizes = this.sizes.values;
-    const fits = list < this.rooms.length && sizes[list]! + 2 <= this.rooms.values[list]!;
-    if (!fits || first >= LARGE || second >= LARGE) {
-      this.pair[0] = first;
-      this.pair[1] = second;
-      return this.append(list, this.pair);
-    }
-    const units = this.added.values;
-    const end = this.starts.values[list]! - this.loaded.length + sizes[list]!;
-    units[end] = first;
-    units[end + 1] = second;
-    sizes[list]! += 2;
   }
 
   clear(list: number): void {
     this.sizes.set(list, 0);
   }
 
-  /** The result is overwritten by the next call. */
+  /** The result is a view of a reused buffer, and is valid only until the next call. */
   read(list: number): Uint32Array {
     const units = this.unitsOf(list);
     if (this.decoded.length < units.length) this.decoded = new Uint32Array(units.length * 2);
     return this.decoded.subarray(0, decode(units, this.decoded));
   }
 
-  /** As it is stored: see `decode`. Good until the next change. */
-  unitsOf(list: number): Uint16Array {
+  /** The list as it is stored. Valid only until the next change. */
+  private unitsOf(list: number): Uint16Array {
     const start = this.starts.get(list);
     const size = this.sizeOf(list);
     const from = start - this.loaded.length;
@@ -114,13 +96,13 @@ export class NumberLists {
   }
 }
 
-/** Gives the count. */
+/** Writes the numbers that the units stand for, and returns how many there are. */
 function decode(units: Uint16Array, numbers: Uint32Array): number {
   const large = LARGE | 0;
   let count = 0;
   for (let at = 0; at < units.length; at++) {
     const unit = units[at]!;
-    numbers[count++] = unit < large ? unit : ((unit - large) << UNIT_BITS) | units[++at]!;
+    numbers[count++] = unit < LARGE ? unit : ((unit - LARGE) << UNIT_BITS) | units[++at]!;
   }
   return count;
 }

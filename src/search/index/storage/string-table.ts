@@ -2,20 +2,14 @@ import { Column, integers, type Saved } from './column';
 
 const FIRST_SLOTS = 64;
 
-/** FNV-1a. */
-const EMPTY_HASH = 0x811c9dc5 | 0;
-const hashed = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
-
+/** FNV-1a, with the high bits mixed into the low ones, which alone would ignore the high bits of each character. */
 function hashOf(text: string): number {
-  let hash = EMPTY_HASH;
-  for (let at = 0; at < text.length; at++) hash = hashed(hash, text.charCodeAt(at));
-  return hash;
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash ^ (hash >>> 15);
 }
 
-/** The low bits of the hash alone would ignore the high bits of each character. */
-const homeOf = (hash: number): number => hash ^ (hash >>> 15);
-
-/** Numbers strings from 0. A hash table in typed arrays, for a `Map` would have to be refilled at every start. */
+/** Gives each string an id, from 0. It is a hash table in typed arrays, because a `Map` would have to be refilled at every start. */
 export class StringTable {
   private readonly characters: Column<Uint16Array>;
   /** String `id` runs from `bounds[id]` to `bounds[id + 1]`. */
@@ -67,25 +61,25 @@ export class StringTable {
   }
 
   startsWith(id: number, prefix: string): boolean {
-    return this.lengthOf(id) >= prefix.length && this.agrees(id, prefix, 0, prefix.length);
+    return this.lengthOf(id) >= prefix.length && this.equalsAt(id, prefix, 0, prefix.length);
   }
 
   /** Whether `text` holds the string at `offset`. */
-  standsIn(id: number, text: string, offset: number): boolean {
+  occursAt(id: number, text: string, offset: number): boolean {
     const length = this.lengthOf(id);
-    return offset + length <= text.length && this.agrees(id, text, offset, length);
+    return offset + length <= text.length && this.equalsAt(id, text, offset, length);
   }
 
-  /** How many of the string's characters are not in a set of character codes, counting no further than `most` + 1. */
-  strangersIn(id: number, isKnown: Uint8Array, most: number): number {
+  /** How many of the string's characters are outside a set of character codes. Stops counting at `most` + 1. */
+  countOutside(id: number, inSet: Uint8Array, most: number): number {
     const characters = this.characters.values;
     const end = this.bounds.get(id + 1);
     let count = 0;
-    for (let at = this.bounds.get(id); at < end && count <= most; at++) if (!isKnown[characters[at]!]) count++;
+    for (let at = this.bounds.get(id); at < end && count <= most; at++) if (!inSet[characters[at]!]) count++;
     return count;
   }
 
-  private agrees(id: number, text: string, offset: number, length: number): boolean {
+  private equalsAt(id: number, text: string, offset: number, length: number): boolean {
     const { characters } = this;
     const start = this.bounds.get(id);
     for (let at = 0; at < length; at++) if (characters.get(start + at) !== text.charCodeAt(offset + at)) return false;
@@ -95,21 +89,17 @@ export class StringTable {
   private slotOf(text: string): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    for (let slot = homeOf(hashOf(text)) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = hashOf(text) & mask; ; slot = (slot + 1) & mask) {
       const id = slots[slot]! - 1;
-      if (id < 0 || (this.lengthOf(id) === text.length && this.agrees(id, text, 0, text.length))) return slot;
+      if (id < 0 || (this.lengthOf(id) === text.length && this.equalsAt(id, text, 0, text.length))) return slot;
     }
   }
 
   private doubleSlots(): void {
     const slots = new Uint32Array(this.slots.length * 2);
     const mask = slots.length - 1;
-    const characters = this.characters.values;
-    const bounds = this.bounds.values;
     for (let id = 0; id < this.size; id++) {
-      let hash = EMPTY_HASH;
-      for (let at = bounds[id]!; at < bounds[id + 1]!; at++) hash = hashed(hash, characters[at]!);
-      let slot = homeOf(hash) & mask;
+      let slot = hashOf(this.get(id)) & mask;
       while (slots[slot]! > 0) slot = (slot + 1) & mask;
       slots[slot] = id + 1;
     }

@@ -18,8 +18,7 @@ describe('number lists', () => {
           lists.clear(list);
           expected[list] = [];
         } else {
-          if (numbers.length === 2) lists.appendPair(list, ...numbers);
-          else lists.append(list, Uint32Array.from(numbers));
+          lists.append(list, Uint32Array.from(numbers));
           expected[list].push(...numbers);
         }
       }
