@@ -1,4 +1,6 @@
-/** Fits the weights of src/search/rank/rerank.ts. A set is a folder with queries.jsonl, and corpus/ or corpus.tar.xz. */
+/**
+ * Fits the weights of src/search/rank/rerank.ts. A set is a folder with queries.jsonl, and corpus/ or corpus.tar.xz.
+ */
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';

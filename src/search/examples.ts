@@ -51,7 +51,10 @@ export interface ScoredExample {
   readonly score: number;
 }
 
-/** By concept: the weight of its best match in what all blocks of a section share, which is the title, heading and prose. */
+/**
+ * By concept: the weight of its best match in what all blocks of a section share, which is the title, heading and
+ * prose.
+ */
 function contextWeights(query: WeightedQuery, title: Passage, occurrences: readonly Occurrence[]): number[] {
   const weights = query.shares.map(() => 0);
   for (const { concept } of title.occurrences) weights[concept] = MATCH_WEIGHTS.title;

@@ -12,7 +12,10 @@ import { WeightedQuery } from './query/weighted-query';
 const FIRST_PASS: Bm25 = { saturation: 6, lengthDiscount: 0.7 };
 /** How many docs are re-ranked. More gain nothing measurable. */
 export const POOL = 20;
-/** The factor on a retired doc's score: it falls behind a live doc on the same subject, but not behind one that only touches on it. */
+/**
+ * The factor on a retired doc's score: it falls behind a live doc on the same subject, but not behind one that only
+ * touches on it.
+ */
 const RETIRED = 0.75;
 /** The factor that puts one doc just ahead of another. */
 const LEAD = 1.01;

@@ -1,6 +1,7 @@
 /**
- * The forward index holds each doc as a list of entries: the ids of its words in order, with marks between them. Ranking
- * gets word order, sections and lines from it without reading the file, and the postings can be rebuilt from it alone.
+ * The forward index holds each doc as a list of entries: the ids of its words in order, with marks between them.
+ * Ranking gets word order, sections and lines from it without reading the file, and the postings can be rebuilt from it
+ * alone.
  *
  *     TITLE words  LABELS words  HEADING  ( [HEADING words]  (LINE | CODE_LINE) words )*
  */

@@ -13,9 +13,9 @@ const LIVE_SIZE = 3;
 const DEAD_SIZE = 4;
 
 /**
- * The postings of each term, and the forward index that they are made from. Docs are numbered in the order in which they
- * are added. A removed doc stays in the postings, where readers skip it, but is subtracted from every count at once, so
- * that scores never depend on the history of edits.
+ * The postings of each term, and the forward index that they are made from. Docs are numbered in the order in which
+ * they are added. A removed doc stays in the postings, where readers skip it, but is subtracted from every count at
+ * once, so that scores never depend on the history of edits.
  */
 export class InvertedIndex {
   readonly vocabulary: Vocabulary;

@@ -4,7 +4,10 @@ import type { LazyBuffer } from './storage/lazy-buffer';
 import { InvertedIndex } from './inverted-index';
 import { ForwardIndexBuilder } from './forward-index-builder';
 
-/** Compacting rebuilds the whole index, so it waits for this share of removed docs, which spreads its cost over many edits. */
+/**
+ * Compacting rebuilds the whole index, so it waits for this share of removed docs, which spreads its cost over many
+ * edits.
+ */
 const MAX_WASTE = 1 / 3;
 /** `rank` has no second pass to reward coverage, so it saturates early: more terms beat more repeats of one. */
 const TERM_LIST: Bm25 = { saturation: 2, lengthDiscount: 0.75 };

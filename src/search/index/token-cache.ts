@@ -1,6 +1,8 @@
 import { integers } from './storage/column';
 
-/** A power of two. When half of them are used, at about 4 MB of records, the cache is emptied; common runs soon return. */
+/**
+ * A power of two. When half of them are used, at about 4 MB of records, the cache is emptied; common runs soon return.
+ */
 const MAX_SLOTS = 1 << 18;
 const FIRST_SLOTS = 1 << 12;
 /** A record holds a run's hash, its length, the number of its entries, its bytes four at a time, and those entries. */
@@ -25,8 +27,8 @@ function hashOf(bytes: DataView, start: number, end: number): number {
 }
 
 /**
- * The forward-index entries of each run of bytes that has been tokenized. Indexing looks up every word of every doc here,
- * so this is a hash table over bytes: a `Map` would need a string for each look-up.
+ * The forward-index entries of each run of bytes that has been tokenized. Indexing looks up every word of every doc
+ * here, so this is a hash table over bytes: a `Map` would need a string for each look-up.
  */
 export class TokenCache {
   /** Where a record starts, or 0 for a free slot. */

@@ -15,7 +15,9 @@ const WEIGHTS = {
   /** A whole identifier, whose parts are scored as well. */
   whole: 0.6,
 };
-/** Each correction reads the whole vocabulary, and a text with more unknown words is more likely in another language. */
+/**
+ * Each correction reads the whole vocabulary, and a text with more unknown words is more likely in another language.
+ */
 const MAX_CORRECTIONS = 8;
 
 export interface Correction {

@@ -11,7 +11,9 @@ import { fold } from '../analysis/tokenizer';
 /** `id` is the doc's number in the postings. */
 export type Matcher = (id: number, doc: Doc) => boolean;
 
-/** A glob matches from any folder on, and includes everything below a match. Plain text matches anywhere in the path. */
+/**
+ * A glob matches from any folder on, and includes everything below a match. Plain text matches anywhere in the path.
+ */
 function pathTest(value: string): (path: string) => boolean {
   const pattern = value.replaceAll('\\', '/').replace(/^\.\//, '');
   if (!/[*?{]/.test(pattern)) return (path) => `/${path}`.includes(pattern);

@@ -24,7 +24,10 @@ export type Clause =
   | { readonly kind: 'and' | 'or' | 'list'; readonly clauses: readonly Clause[] };
 
 const FIELD = `(?<field>${[...TEXT_FIELDS, ...FACT_FIELDS].join('|')}):(?=[^\\s)])`;
-/** The closing quote must come before a space, a bracket or a sentence's end, unlike the quotes in `File "a.py", line 3`. */
+/**
+ * The closing quote must come before a space, a bracket or a sentence's end, unlike the quotes in `File "a.py", line
+ * 3`.
+ */
 const PHRASE = String.raw`["“](?<phrase>[^"“”]*)["”](?:[.?!]|(?=[\s)]|$))`;
 /** A call such as `get(key)` is one word. */
 const WORD = String.raw`(?<word>[^\s()](?:[^\s()]|(?<!\b(?:AND|OR|NOT))\([^\s()]*\))*)`;

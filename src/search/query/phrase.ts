@@ -20,7 +20,10 @@ export function phraseOf(text: string): string[] {
     .filter((word) => word !== '');
 }
 
-/** Where the phrase first starts: in the body, or else in the title or labels. It may run over lines, but not over sections. */
+/**
+ * Where the phrase first starts: in the body, or else in the title or labels. It may run over lines, but not over
+ * sections.
+ */
 export function findPhrase(
   invertedIndex: InvertedIndex,
   doc: number,

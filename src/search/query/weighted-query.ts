@@ -14,7 +14,9 @@ interface Pairing {
 
 /** Valid only until the index changes. */
 export class WeightedQuery {
-  /** Every concept, for the first pass. The members below cover the `MAX_CONCEPTS` rarest, numbered from the rarest on. */
+  /**
+   * Every concept, for the first pass. The members below cover the `MAX_CONCEPTS` rarest, numbered from the rarest on.
+   */
   readonly concepts: readonly Concept[];
   /** By concept: its share of the query's weight, by its IDF among sections. They add up to 1. */
   readonly shares: readonly number[];

@@ -94,7 +94,10 @@ export function byScore(a: Omit<Scored, 'id'>, b: Omit<Scored, 'id'>): number {
   return b.score - a.score || (a.path < b.path ? -1 : 1);
 }
 
-/** The best accepted docs that score above 0. `accept` may be slow: it is called only for docs that could be in the result. */
+/**
+ * The best accepted docs that score above 0. `accept` may be slow: it is called only for docs that could be in the
+ * result.
+ */
 export function best(
   invertedIndex: InvertedIndex,
   scores: Float64Array,
@@ -119,7 +122,7 @@ export function best(
 /** The lowest of the `count` highest scores below `ceiling`, or the smallest positive number if there are fewer. */
 function lowestOfBest(scores: Float64Array, ceiling: number, count: number): number {
   if (count >= scores.length) return Number.MIN_VALUE;
-  // New scores fill the lower half. Once that is full, a sort moves the best to the upper half, and the lower is reused.
+  // New scores fill the lower half. Once that is full, a sort moves the best to the upper half.
   const kept = new Float64Array(count * 2);
   let floor = Number.MIN_VALUE;
   let free = count;

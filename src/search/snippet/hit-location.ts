@@ -12,7 +12,9 @@ import { CODE_LINE, HEADING } from '../index/forward-index';
 const CODE_DISCOUNT = 0.8;
 /** A wrapped sentence goes on in the next line, which the snippet shows too. */
 const NEXT_LINE_DISCOUNT = 0.5;
-/** The weight of a section's BM25 score against its proximity. It is higher because only that score favours headings. */
+/**
+ * The weight of a section's BM25 score against its proximity. It is higher because only that score favours headings.
+ */
 const SECTION_WEIGHT = 3;
 /** How many of the best sections by BM25 have their proximity computed. */
 const CONTENDERS = 4;
@@ -58,7 +60,10 @@ function bestPassage(query: WeightedQuery, passages: readonly Passage[], scores:
   return best;
 }
 
-/** The best line of a passage that has a match; the first among equals. It goes backwards, because the next line counts too. */
+/**
+ * The best line of a passage that has a match; the first among equals. It goes backwards, because the next line counts
+ * too.
+ */
 function bestLine(query: WeightedQuery, { occurrences }: Passage, section: number): DocLocation {
   // The default is the heading. Its words come before its line's mark, so their line number is one short.
   let best: DocLocation = { section, line: occurrences[0]!.line + 1, isCode: false };

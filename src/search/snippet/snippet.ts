@@ -3,7 +3,10 @@ import type { ConceptSet } from '../rank/match-positions';
 import { isUnspaced, tokensOf, wordsOf } from '../analysis/tokenizer';
 import type { WeightedQuery } from '../query/weighted-query';
 
-/** In bytes, which track a model's tokens better than characters do. Five hits with their paths and titles then stay under 2 KB. */
+/**
+ * In bytes, which track a model's tokens better than characters do. Five hits with their paths and titles then stay
+ * under 2 KB.
+ */
 const SNIPPET_BYTES = 180;
 /** In characters: what is shown before the first match, where the line's start lies further back. */
 const LEAD_IN = 40;
@@ -86,7 +89,9 @@ function matchesIn(text: string, query: WeightedQuery): Match[] {
   return matches;
 }
 
-/** Where the snippet starts, shortly before `at`: at the start of the text, of a sentence or of a word, or else at `at`. */
+/**
+ * Where the snippet starts, shortly before `at`: at the start of the text, of a sentence or of a word, or else at `at`.
+ */
 function sentenceStart(text: string, at: number): number {
   const from = at - (isUnspaced(text.charAt(at)) ? Math.floor(LEAD_IN / 3) : LEAD_IN);
   if (from <= 0) return 0;

@@ -2,7 +2,10 @@ import { NameIndex } from '../../../search/type-ahead';
 import { Pace } from '../../../workspace/pace';
 import type { IndexView } from '../../index/index-view';
 
-/** A keystroke waits until the names are indexed if at most this many are pending. Otherwise it uses those indexed so far. */
+/**
+ * A keystroke waits until the names are indexed if at most this many are pending. Otherwise it uses those indexed so
+ * far.
+ */
 const MAX_AWAITED_DOCS = 1000;
 
 /** Keeps the index of names current. It is built when someone first types, so agents and commands never pay for it. */

@@ -64,7 +64,9 @@ export class Column<T extends Numbers = Uint32Array> {
     this.set(this.length, value);
   }
 
-  /** Appends `count` numbers, which are zeros unless the column was longer before. Returns the position of the first. */
+  /**
+   * Appends `count` numbers, which are zeros unless the column was longer before. Returns the position of the first.
+   */
   extend(count: number): number {
     const start = this.length;
     this.length += count;

@@ -1,10 +1,15 @@
-/** The fixed cost of a read call, in bytes. When partial reads add up to the cost of a whole read, the buffer is read whole. */
+/**
+ * The fixed cost of a read call, in bytes. When partial reads add up to the cost of a whole read, the buffer is read
+ * whole.
+ */
 const BYTES_PER_READ = 4096;
 
 /** Returns a new buffer at offset 0 of its memory, so that a typed array of any width can view it. */
 type Read = (start: number, end: number) => Buffer;
 
-/** Saved bytes that are read from the disk on demand. A single search needs only a few ranges of the largest buffers. */
+/**
+ * Saved bytes that are read from the disk on demand. A single search needs only a few ranges of the largest buffers.
+ */
 export class LazyBuffer {
   private spent = 0;
 

@@ -3,7 +3,10 @@ import { Column, integers, type Saved } from './column';
 /** A number from here up takes two units. Few do, so this decodes three times faster than a variable-byte code. */
 const LARGE = 0xf000;
 const UNIT_BITS = 16;
-/** Saving makes a packed copy, which doubles the memory, only where more than this share of units is unused or newly added. */
+/**
+ * Saving makes a packed copy, which doubles the memory, only where more than this share of units is unused or newly
+ * added.
+ */
 const MAX_UNPACKED = 0.1;
 
 /**
@@ -98,7 +101,6 @@ export class NumberLists {
 
 /** Writes the numbers that the units stand for, and returns how many there are. */
 function decode(units: Uint16Array, numbers: Uint32Array): number {
-  const large = LARGE | 0;
   let count = 0;
   for (let at = 0; at < units.length; at++) {
     const unit = units[at]!;

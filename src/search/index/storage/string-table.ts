@@ -9,7 +9,10 @@ function hashOf(text: string): number {
   return hash ^ (hash >>> 15);
 }
 
-/** Gives each string an id, from 0. It is a hash table in typed arrays, because a `Map` would have to be refilled at every start. */
+/**
+ * Gives each string an id, from 0. It is a hash table in typed arrays, because a `Map` would have to be refilled at
+ * every start.
+ */
 export class StringTable {
   private readonly characters: Column<Uint16Array>;
   /** String `id` runs from `bounds[id]` to `bounds[id + 1]`. */
