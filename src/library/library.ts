@@ -153,6 +153,7 @@ export function createLibrary(options: LibraryOptions): Library {
     inComment: async (request) => (await relatedService()).inComment(await indexer(), request),
     governed: async (request) => (await relatedService()).governed(await links(), request),
     problems: async (request) => (await (await withReaders()).checker()).problems(request),
+    check: async (request) => (await (await withReaders()).checker()).check(request),
 
     history: async (name) => (await historyService()).historyOf(await indexer(), name),
     changes: async (since, filter) =>

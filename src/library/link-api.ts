@@ -35,6 +35,15 @@ export interface GovernedRequest {
   readonly hurry?: boolean;
 }
 
+export interface CheckRequest {
+  /** Files or folders. With none, everything is checked. */
+  readonly targets: readonly FileRequest[];
+  /** Only the problems that are new since HEAD or, given a base, since the branch left it. */
+  readonly changed?: { readonly base?: string };
+  /** List every problem. Otherwise, in a folder, many with one cause become one. */
+  readonly all?: boolean;
+}
+
 export interface RelatedDoc {
   readonly doc: Doc;
   readonly basis: Basis;
@@ -72,4 +81,6 @@ export interface LinkService {
   changedFiles(base?: string): Promise<string[]>;
   /** Of one file or folder, or of everything. */
   problems(request?: FileRequest): Promise<Problem[]>;
+  /** As `problems`, with the choices that a build needs. */
+  check(request: CheckRequest): Promise<Problem[]>;
 }

@@ -38,6 +38,11 @@ export class Git {
     return runGit(this.dir, args);
   }
 
+  /** As `bytes`, for a command that reads its standard input. */
+  piped(input: string, ...args: string[]): Promise<Buffer> {
+    return runGit(this.dir, args, input);
+  }
+
   async text(...args: string[]): Promise<string> {
     return (await this.bytes(...args)).toString();
   }
@@ -54,15 +59,17 @@ export class Git {
   }
 }
 
-function runGit(cwd: string, args: readonly string[]): Promise<Buffer> {
+function runGit(cwd: string, args: readonly string[], input = ''): Promise<Buffer> {
   const env = { ...process.env, ...HOOK_VARIABLES, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', LC_ALL: 'C' };
   const all = ['--literal-pathspecs', ...SAFE_CONFIG.flatMap((setting) => ['-c', setting]), ...args];
   const options = { cwd, env, maxBuffer: MAX_OUTPUT_BYTES, timeout: TIMEOUT_MS, windowsHide: true };
   return new Promise((resolve, reject) => {
-    execFile('git', all, { ...options, encoding: 'buffer' }, (error, stdout, stderr) => {
+    const child = execFile('git', all, { ...options, encoding: 'buffer' }, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
       const cause = stderr.toString().trim().split('\n')[0] || error.message;
       reject(new Refusal('unavailable', `git ${args[0]} failed in ${cwd}: ${cause}`));
     });
+    // Git may end before it has read everything, and then its exit code tells why.
+    child.stdin?.on('error', () => undefined).end(input);
   });
 }

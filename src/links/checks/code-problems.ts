@@ -1,6 +1,7 @@
 /** What is wrong with the citations in code. */
 import { isRetired, type Doc } from '../../docs/doc';
-import type { Citation } from '../citations/citations';
+import { citationsOf, type Citation } from '../citations/citations';
+import type { CheckContext } from './context';
 import { folderOf, foldersAbove, joined, relativeTo } from '../paths';
 import { IGNORE_MARK, type Problem } from './problem';
 import type { Reference } from '../citations/references';
@@ -96,21 +97,17 @@ function findingOf(
   };
 }
 
-/** `exists` also knows what the listing leaves out, such as an ignored or excluded doc. */
-export function codeProblems(
-  path: string,
-  citations: readonly Citation[],
-  workspace: Workspace,
-  exists: (path: string) => boolean,
-): Problem[] {
+export function codeProblems(path: string, references: readonly Reference[], context: CheckContext): Problem[] {
+  const { workspace, resolver, exists } = context;
+  const citations = citationsOf(path, references, resolver, workspace.docs);
   const isUnlisted = ({ state, reference }: Citation): boolean =>
     state !== 'found' && foldersAbove(path).some((folder) => exists(joined(folder, reference.target) ?? '\0'));
   const cited = new Set(citations.flatMap(({ targets }) => targets.map(({ doc }) => doc)));
   return citations.flatMap((citation) => {
     const finding = findingOf(path, citation, cited, workspace);
-    const { line, start, end } = citation.reference;
+    const { line, start, end, target, anchor } = citation.reference;
     return finding && !isUnlisted(citation) && !citation.reference.context.includes(IGNORE_MARK)
-      ? { ...finding, path, line, span: { line, start, end } }
+      ? { ...finding, path, line, subject: anchor ? `${target}#${anchor}` : target, span: { line, start, end } }
       : [];
   });
 }

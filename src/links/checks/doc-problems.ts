@@ -3,20 +3,11 @@ import { isRetired, type Doc, type DocLink, type ParsedDoc } from '../../docs/do
 import { formatOf, isDocPath } from '../../docs/formats';
 import { globFault } from '../../docs/glob';
 import { hasScheme, linkTargetOf } from '../mentions/code-names';
-import type { GlobIndex } from '../globs/glob-index';
+import type { CheckContext } from './context';
 import { folderOf, foldersAbove, isChangelog, joined, nameOf, relativeTo, unescaped, withoutExtension } from '../paths';
 import { IGNORE_MARK, type Problem } from './problem';
-import type { Resolver } from '../citations/resolver';
 import { hasAnchor, sectionAtAnchor } from '../sections';
-import type { Span, Workspace } from '../workspace';
-
-export interface DocCheck {
-  readonly workspace: Workspace;
-  readonly resolver: Resolver;
-  readonly globs: GlobIndex;
-  /** Also true for what the listing leaves out, such as an ignored file. */
-  readonly exists: (path: string) => boolean;
-}
+import type { Span } from '../workspace';
 
 /** Where a text first stands, from a line on. */
 export function spanOf(lines: readonly string[], text: string, fromLine = 1): Span | undefined {
@@ -27,7 +18,7 @@ export function spanOf(lines: readonly string[], text: string, fromLine = 1): Sp
   return undefined;
 }
 
-function deadGlobs(doc: Doc, lines: readonly string[], { globs, exists, workspace }: DocCheck): Problem[] {
+function deadGlobs(doc: Doc, lines: readonly string[], { globs, exists, workspace }: CheckContext): Problem[] {
   // The code of a retired decision is meant to be gone, and that of a proposal is yet to come.
   if (isRetired(doc.status) || doc.status === 'proposed') return [];
   const { top } = workspace.projectOf(doc.path);
@@ -45,7 +36,7 @@ function deadGlobs(doc: Doc, lines: readonly string[], { globs, exists, workspac
 }
 
 /** Numbers start anew in each folder, and a translation keeps the number of its original. */
-function duplicateIds(doc: Doc, { workspace }: DocCheck): Problem[] {
+function duplicateIds(doc: Doc, { workspace }: CheckContext): Problem[] {
   const stem = (path: string): string => nameOf(path).replace(/(?:\.[a-z]{2}(?:[-_]\w+)?)?\.\w+$/, '');
   const twins = (doc.id === undefined ? [] : workspace.docs.withId(doc.id)).filter(
     ({ path }) => folderOf(path) === folderOf(doc.path) && stem(path) !== stem(doc.path),
@@ -53,7 +44,7 @@ function duplicateIds(doc: Doc, { workspace }: DocCheck): Problem[] {
   // The first keeps the number, so that a clash is reported once.
   if (!twins.some(({ path }) => path < doc.path)) return [];
   const message = `${doc.id} is also the id of ${twins.map(({ path }) => path).join(' and ')}, so a citation of it is ambiguous. Renumber one.`;
-  return [{ kind: 'duplicate-id', severity: 'warning', path: doc.path, line: 1, message }];
+  return [{ kind: 'duplicate-id', severity: 'warning', path: doc.path, line: 1, message, subject: doc.id }];
 }
 
 /** A template's variable or an example, not a path. */
@@ -66,7 +57,7 @@ const ANTORA_FAMILIES = ['pages', 'images', 'assets/images', 'attachments'];
 
 type Fault = Pick<Problem, 'severity' | 'message' | 'fixes'>;
 
-function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fault | undefined {
+function linkFault(parsed: ParsedDoc, { target }: DocLink, check: CheckContext): Fault | undefined {
   const { workspace, resolver, exists } = check;
   const { path } = parsed.doc;
   if (hasScheme(target) || UNFINISHED.test(target)) return undefined;
@@ -111,7 +102,7 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: DocCheck): Fau
 /** A template's links and front matter are for its copies to fill in. */
 const TEMPLATE = /(?:^|[/_.-])template\.\w+$|_TEMPLATE\/|(?:^|\/)archetypes\//i;
 
-export function docProblems(parsed: ParsedDoc, check: DocCheck): Problem[] {
+function docProblems(parsed: ParsedDoc, check: CheckContext): Problem[] {
   const { doc } = parsed;
   const lines = parsed.text.split('\n');
   if (TEMPLATE.test(doc.path) && doc.type === 'doc') return [];
@@ -132,7 +123,16 @@ export function docProblems(parsed: ParsedDoc, check: DocCheck): Problem[] {
       const start = lines[link.line - 1]?.lastIndexOf(link.target) ?? -1;
       const location =
         start < 0 ? { fixes: [] } : { span: { line: link.line, start, end: start + link.target.length } };
-      return [{ kind: 'broken-link', path: doc.path, line: link.line, ...fault, ...location }];
+      return [{ kind: 'broken-link', path: doc.path, line: link.line, subject: link.target, ...fault, ...location }];
     }),
   ];
+}
+
+/** Checks the docs of one state of the workspace. */
+export class DocChecker {
+  constructor(private readonly context: CheckContext) {}
+
+  problems(parsed: ParsedDoc): Problem[] {
+    return docProblems(parsed, this.context);
+  }
 }

@@ -2,8 +2,20 @@ import { counted } from '../../docs/text';
 import { groupBy } from '../grouping';
 import type { Span } from '../workspace';
 
-export type ProblemKind =
-  'broken-citation' | 'cites-superseded' | 'dead-glob' | 'broken-link' | 'bad-front-matter' | 'duplicate-id' | 'stale';
+export const PROBLEM_KINDS = {
+  'broken-citation': { title: 'Broken citation', description: 'Code cites a doc or a section that is not there.' },
+  'cites-superseded': { title: 'Superseded decision', description: 'Code cites a doc that no longer applies.' },
+  'dead-glob': { title: 'Dead glob', description: 'A doc says that it governs code that is not there.' },
+  'broken-link': { title: 'Broken link', description: 'A link, image or include in a doc leads nowhere.' },
+  'bad-front-matter': {
+    title: 'Bad front matter',
+    description: 'Front matter does not parse, or has an unusable value.',
+  },
+  'duplicate-id': { title: 'Duplicate id', description: 'Two docs in one folder have the same id.' },
+  stale: { title: 'Stale doc', description: 'Most of the code that a doc covers has changed since the doc did.' },
+} as const;
+
+export type ProblemKind = keyof typeof PROBLEM_KINDS;
 
 export interface Problem {
   readonly kind: ProblemKind;
@@ -11,9 +23,16 @@ export interface Problem {
   readonly path: string;
   readonly line: number;
   readonly message: string;
+  /** What is wrong, such as a link's target, where the message also has parts that may vary. */
+  readonly subject?: string;
   readonly span?: Span;
   /** Replacements for the span that would fix the problem. */
   readonly fixes?: readonly { readonly title: string; readonly replacement: string }[];
+}
+
+/** The same for one problem of a file before and after an edit, wherever its line has gone. */
+export function identityOf({ kind, subject, message }: Problem): string {
+  return `${kind}\0${subject ?? message}`;
 }
 
 /** Silences the citations or links on its line. */

@@ -1,30 +1,61 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { counted } from '../../../docs/text';
+import type { Library } from '../../../library/api';
 import type { Problem } from '../../../library/link-api';
 import { fileArgument, withLibrary } from '../../open-library';
 import { type JsonOption, readingCommand } from '../../options';
 import { printJson, printLines, warn } from '../../output';
 
+const FORMATS = ['text', 'json', 'github', 'sarif'] as const;
+type Format = (typeof FORMATS)[number];
+
+interface Options extends JsonOption {
+  readonly strict?: boolean;
+  readonly all?: boolean;
+  readonly changed?: string | true;
+  readonly format?: Format;
+}
+
 export function checkCommand(): Command {
   return readingCommand('check', 'find broken citations and links, and docs that are out of date')
     .argument('[paths...]', 'files or folders (default: everything)')
+    .option('--changed [base]', 'only what the uncommitted edits brought, or the branch since it left BASE')
+    .addOption(new Option('--format <format>', 'how to print (default: text)').choices(FORMATS).conflicts('json'))
+    .option('--all', 'list every problem, also where many have one cause')
     .option('--strict', 'exit 1 on warnings too')
-    .action((paths: string[], { json, strict }: JsonOption & { strict?: boolean }, command: Command) =>
-      withLibrary(command, async (library) => {
-        const found = paths.length === 0 ? [await library.problems()] : [];
-        for (const path of paths) found.push(await library.problems({ file: await fileArgument(library, path) }));
-        const problems = [...new Map(found.flat().map((problem) => [lineOf(problem), problem])).values()];
-        const errors = problems.filter(({ severity }) => severity === 'error').length;
-        if ((strict ? problems.length : errors) > 0) process.exitCode = 1;
-        if (json) return printJson({ problems: problems.map(problemJson) });
-        printLines(problems.map(lineOf));
-        if (process.stderr.isTTY) warn(`${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}.`);
-      }),
+    .action(
+      (paths: string[], { json, strict, all, changed, format = json ? 'json' : 'text' }: Options, command: Command) =>
+        withLibrary(command, async (library) => {
+          const found = await library.check({
+            targets: await Promise.all(paths.map(async (path) => ({ file: await fileArgument(library, path) }))),
+            changed: changed === undefined ? undefined : { base: changed === true ? undefined : changed },
+            all: all || format === 'github' || format === 'sarif',
+          });
+          const problems = [...new Map(found.map((problem) => [lineOf(problem), problem])).values()];
+          const errors = problems.filter(({ severity }) => severity === 'error').length;
+          if ((strict ? problems.length : errors) > 0) process.exitCode = 1;
+          await report(library, problems, format);
+          if (format === 'text' && process.stderr.isTTY)
+            warn(`${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}.`);
+        }),
     );
 }
 
+async function report(library: Library, problems: readonly Problem[], format: Format): Promise<void> {
+  if (format === 'text') return printLines(problems.map(lineOf));
+  if (format === 'json') return printJson({ problems: problems.map(problemJson) });
+  const inRepository = await (await import('../../reports/repository-paths')).repositoryPaths(library);
+  const placed = problems.map((problem) => ({ ...problem, path: inRepository(problem.path) }));
+  if (format === 'sarif') printJson((await import('../../reports/sarif')).sarifOf(placed));
+  else printLines(placed.map((await import('../../reports/github')).annotationOf));
+}
+
+/** GitHub Actions obeys a line of any output that starts with `::` or holds `##[`, so neither is printed. */
 function lineOf({ kind, severity, path, line, message }: Problem): string {
-  return `${path}:${line}: ${severity}: ${message} [${kind}]`.replaceAll('\n', ' ');
+  return `${path}:${line}: ${severity}: ${message} [${kind}]`
+    .replaceAll('\n', ' ')
+    .replace(/^(?=\s*::)/, './')
+    .replaceAll('##[', '## [');
 }
 
 function problemJson({ kind, severity, path, line, message }: Problem): object {

@@ -1,91 +1,113 @@
-/** Runs every check on one file, one folder or the whole workspace. */
-import fs from 'node:fs';
+/** Runs every check on files, folders or the whole workspace. */
 import { normalize } from '../../../docs/decode';
 import type { ParsedDoc } from '../../../docs/doc';
 import { isDocPath } from '../../../docs/formats';
 import { LIMITS } from '../../../docs/limits';
 import { readDoc } from '../../../docs/read-doc';
 import { Refusal } from '../../../docs/refusal';
-import { summarize, type CodeSummary } from '../../../links/citations/code-summary';
+import { summarize } from '../../../links/citations/code-summary';
 import { codeProblems } from '../../../links/checks/code-problems';
-import { docProblems, type DocCheck } from '../../../links/checks/doc-problems';
-import { isWithin } from '../../../links/paths';
+import { DocChecker } from '../../../links/checks/doc-problems';
+import { newProblems } from '../../../links/checks/new-problems';
 import { condensed, inReadingOrder, type Problem } from '../../../links/checks/problem';
+import { groupBy } from '../../../links/grouping';
+import { isWithin } from '../../../links/paths';
 import { Pace } from '../../../workspace/pace';
-import type { FileRequest } from '../../link-api';
+import type { CheckRequest, FileRequest } from '../../link-api';
 import type { LinkIndex } from '../../index/link-index';
 import { ownFileTest } from '../../index/own-files';
 import { codeText } from '../../index/read-code';
+import { baseSnapshot } from './base-snapshot';
+import { changeSince, type Change } from './change';
+import { workingTree, type Snapshot } from './snapshot';
 import { StaleDocs } from './stale-docs';
 
 export class Checker {
   private readonly stale: StaleDocs;
 
   constructor(private readonly links: LinkIndex) {
-    this.stale = new StaleDocs(links);
+    this.stale = new StaleDocs(links.view);
   }
 
-  async problems(request?: FileRequest): Promise<Problem[]> {
+  problems(request?: FileRequest): Promise<Problem[]> {
+    return this.check({ targets: request ? [request] : [] });
+  }
+
+  async check({ targets, changed, all }: CheckRequest): Promise<Problem[]> {
     const { view } = this.links;
     await this.links.ready();
-    if (!request) return this.inFolder('');
-    const { path, relative } = view.roots.require(request.file);
-    if (relative === '' || view.files.entries(path)) return this.inFolder(path);
-    if (request.text === undefined && !this.exists(path)) {
+    const change = changed && (await changeSince(view, changed.base));
+    const found: Problem[][] = [];
+    for (const target of targets.length > 0 ? targets : [undefined]) {
+      const { path = '', relative = '' } = target ? view.roots.require(target.file) : {};
+      const isFolder = relative === '' || !!view.files.entries(path);
+      const present = await (isFolder ? this.inFolder(path) : this.inFile(path, target?.text));
+      const wanted = change ? await this.broughtBy(change, present) : present;
+      found.push(isFolder && !all ? condensed(wanted) : inReadingOrder(wanted));
+    }
+    return found.flat();
+  }
+
+  private async inFolder(folder: string): Promise<Problem[]> {
+    const { view, scan } = this.links;
+    await this.links.scanned('all');
+    const isOwn = ownFileTest(view);
+    const paths = [...scan.summaries.keys(), ...view.docs.all().map(({ path }) => path)];
+    return this.inFiles(
+      workingTree(this.links),
+      paths.filter((path) => isWithin(folder, path) && isOwn(path)),
+    );
+  }
+
+  private async inFile(path: string, unsaved: string | undefined): Promise<Problem[]> {
+    const { view } = this.links;
+    const now = workingTree(this.links);
+    if (unsaved === undefined && !now.exists(path)) {
       throw new Refusal(
         'not-found',
         `There is no file or folder ${path}. Name one that exists, or none to check everything.`,
       );
     }
     if (!ownFileTest(view)(path)) return [];
-    if (isDocPath(path)) return inReadingOrder(await this.inDoc(path, request.text));
-    return this.inCode(path, summarize(path, codeText(view, path, request.text), this.links.finder(), false));
-  }
-
-  private async inFolder(folder: string): Promise<Problem[]> {
-    const { view, scan } = this.links;
-    await this.links.scanned('all');
-    const [pace, isOwn] = [new Pace(), ownFileTest(view)];
-    const inCode: Problem[][] = [];
-    for (const [path, summary] of [...scan.summaries]) {
-      if (isWithin(folder, path)) inCode.push(this.inCode(path, summary));
-      if (pace.due()) await pace.rest();
+    if (!isDocPath(path)) {
+      const summary = summarize(path, codeText(view, path, unsaved), this.links.finder(), false);
+      return summary && !summary.generated ? codeProblems(path, summary.references, now) : [];
     }
-    const docs = view.docs.all().filter(({ path }) => isWithin(folder, path) && isOwn(path));
-    const inDocs: Problem[][] = [];
-    for (const { path } of docs) {
-      const parsed = view.docs.parsed(path);
-      if (parsed) inDocs.push(docProblems(parsed, this.docCheck()));
-      if (pace.due()) await pace.rest();
-    }
-    const stale = await this.stale.among(docs);
-    return condensed([...inCode.flat(), ...inDocs.flat(), ...stale]);
-  }
-
-  private inCode(path: string, summary: CodeSummary | undefined): Problem[] {
-    // A generated file is fixed at its source, so its problems are not reported.
-    if (!summary || summary.generated) return [];
-    return codeProblems(path, this.links.citations(path, summary.references), this.links.workspace(), this.exists);
-  }
-
-  private async inDoc(path: string, unsaved: string | undefined): Promise<Problem[]> {
-    const saved = this.links.view.docs.parsed(path);
+    const saved = now.parsed(path);
     if (!saved) return [];
     const text = unsaved === undefined || unsaved.length > LIMITS.docBytes ? saved.text : normalize(unsaved);
-    const parsed: ParsedDoc = text === saved.text ? saved : readDoc(path, text);
-    const stale = parsed === saved ? await this.stale.among([saved.doc]) : [];
-    return [...docProblems(parsed, this.docCheck()), ...stale];
+    if (text === saved.text) return this.inFiles(now, [path]);
+    const edited: ParsedDoc = readDoc(path, text);
+    return new DocChecker({ ...now, read: (file) => (file === path ? text : now.read(file)) }).problems(edited);
   }
 
-  private docCheck(): DocCheck {
-    const { workspace, resolver, globs } = this.links;
-    return { workspace: workspace(), resolver: resolver(), globs: globs(), exists: this.exists };
+  private async inFiles(snapshot: Snapshot, paths: readonly string[], staleness = true): Promise<Problem[]> {
+    const [pace, checker] = [new Pace(), new DocChecker(snapshot)];
+    const found: Problem[][] = [];
+    for (const path of paths) {
+      const parsed = snapshot.parsed(path);
+      found.push(parsed ? checker.problems(parsed) : codeProblems(path, snapshot.references(path), snapshot));
+      if (pace.due()) await pace.rest();
+    }
+    const docs = staleness ? paths.flatMap((path) => snapshot.workspace.docs.get(path) ?? []) : [];
+    return [...found.flat(), ...(await this.stale.among(docs, snapshot))];
   }
 
-  private readonly exists = (path: string): boolean => {
-    const { files, roots } = this.links.view;
-    if (files.has(path) || files.entries(path)) return true;
-    const location = roots.locate(path);
-    return !!location && (!files.concerns(path) || fs.existsSync(location.absolute));
-  };
+  /** Only the files that have a problem now are checked as they were, so the cost follows the number of problems. */
+  private async broughtBy(change: Change, problems: readonly Problem[]): Promise<Problem[]> {
+    if (problems.length === 0) return [];
+    const now = workingTree(this.links);
+    const base = baseSnapshot(this.links.view, now, change);
+    const oldPath = (path: string): string => change.movedFrom.get(path) ?? path;
+    const byFile = groupBy(problems, ({ path }) => path);
+    const oldPaths = [...new Set([...byFile.keys()].map(oldPath))].filter((path) => base.workspace.files.has(path));
+    const hasStale = problems.some(({ kind }) => kind === 'stale');
+    const old = groupBy(await this.inFiles(base, oldPaths, hasStale), ({ path }) => path);
+    return [...byFile].flatMap(([path, present]) =>
+      newProblems(
+        { problems: old.get(oldPath(path)) ?? [], text: base.read(oldPath(path)) ?? '' },
+        { problems: present, text: now.read(path) ?? '' },
+      ),
+    );
+  }
 }

@@ -9,8 +9,8 @@ import type { Problem } from '../../../links/checks/problem';
 import { canGoStale, stalenessOf, type Commit } from '../../../links/checks/staleness';
 import type { Git } from '../../../workspace/git';
 import type { Root } from '../../../workspace/roots';
-import type { LinkIndex } from '../../index/link-index';
-import { readCode } from '../../index/read-code';
+import type { IndexView } from '../../index/index-view';
+import type { Snapshot } from './snapshot';
 
 /** Counting changed lines is slow, so only this many commits are read. A stale doc shows well within them. */
 const MAX_COMMITS = 2000;
@@ -63,17 +63,17 @@ function pathspecs(paths: readonly string[]): string[] {
 export class StaleDocs {
   private readonly logs = new LRUCache<string, Commit[]>({ max: CACHED_LOGS });
 
-  constructor(private readonly links: LinkIndex) {}
+  constructor(private readonly view: IndexView) {}
 
-  async among(docs: readonly Doc[]): Promise<Problem[]> {
-    const { view } = this.links;
+  async among(docs: readonly Doc[], snapshot: Snapshot): Promise<Problem[]> {
+    const { view } = this;
     const problems: Problem[] = [];
     for (const [root, own] of groupBy(docs.filter(canGoStale), ({ path }) => view.roots.rootOf(path))) {
       const git = await view.git(root);
       // A shallow clone does not know when a doc was written.
       if (!git || git.shallow) continue;
       try {
-        problems.push(...(await this.inRoot(git, root, own)));
+        problems.push(...(await this.inRoot(git, root, own, snapshot)));
       } catch (error) {
         view.emit({
           kind: 'warning',
@@ -84,8 +84,9 @@ export class StaleDocs {
     return problems;
   }
 
-  private async inRoot(git: Git, { prefix }: Root, docs: readonly Doc[]): Promise<Problem[]> {
-    const head = await git.commit('HEAD');
+  private async inRoot(git: Git, root: Root, docs: readonly Doc[], snapshot: Snapshot): Promise<Problem[]> {
+    const { prefix } = root;
+    const head = snapshot.commits ? snapshot.commits.get(root) : await git.commit('HEAD');
     if (head === undefined) return [];
     const specs = (paths: readonly string[]): string[] =>
       pathspecs(paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length)));
@@ -97,16 +98,8 @@ export class StaleDocs {
     };
 
     const paths = docs.map(({ path }) => path);
-    const uncommitted = await git.text(
-      'diff',
-      '--name-only',
-      '--no-ext-diff',
-      '--relative',
-      '-z',
-      head,
-      '--',
-      ...specs(paths),
-    );
+    const diff = ['diff', '--name-only', '--no-ext-diff', '--relative', '-z', head, '--', ...specs(paths)];
+    const uncommitted = snapshot.commits ? '' : await git.text(...diff);
     const beingEdited = new Set(uncommitted.split('\0').map((path) => prefix + path));
     const lastCommits = new Map<string, Commit>();
     for (const commit of (await log(['--name-only', '--no-renames'], paths)).toReversed()) {
@@ -114,7 +107,7 @@ export class StaleDocs {
     }
     const subjects = docs.flatMap((doc) => {
       const written = lastCommits.get(doc.path);
-      const covered = new Set([...this.links.globs().filesOf(doc).keys()].filter((path) => !isDocPath(path)));
+      const covered = new Set([...snapshot.globs.filesOf(doc).keys()].filter((path) => !isDocPath(path)));
       return written && covered.size > 0 && !beingEdited.has(doc.path) ? { doc, written, covered } : [];
     });
     if (subjects.length === 0) return [];
@@ -139,7 +132,7 @@ export class StaleDocs {
         ({ hash, date }) => hash === written.hash || Date.parse(date) < Date.parse(written.date),
       );
       const countLines = (): number =>
-        [...covered].reduce((sum, path) => sum + (readCode(this.links.view, path)?.match(/\n|.$/g)?.length ?? 0), 0);
+        [...covered].reduce((sum, path) => sum + (snapshot.read(path)?.match(/\n|.$/g)?.length ?? 0), 0);
       const message = stalenessOf({
         doc,
         written,
@@ -147,7 +140,7 @@ export class StaleDocs {
         commits: end < 0 ? history : history.slice(0, end),
         countLines,
       });
-      return message ? [{ kind: 'stale', severity: 'warning', path: doc.path, line: 1, message }] : [];
+      return message ? [{ kind: 'stale', severity: 'warning', path: doc.path, line: 1, message, subject: '' }] : [];
     });
   }
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { Refusal } from '../../../docs/refusal';
 import type { Git } from '../../../workspace/git';
+import type { Root } from '../../../workspace/roots';
 import type { IndexView } from '../../index/index-view';
 
 const pathsIn = (output: string): string[] => output.split('\0').filter((path) => path !== '' && !path.endsWith('/'));
@@ -32,9 +33,16 @@ function isListedOrGone({ files, roots }: IndexView, path: string): boolean {
   return files.has(path) || (files.concerns(path) && !fs.existsSync(roots.absolute(path)));
 }
 
+export interface StartingPoint {
+  readonly root: Root;
+  readonly git: Git;
+  /** HEAD, or where the branch left the base. Undefined before the first commit. */
+  readonly commit: string | undefined;
+}
+
 /** A root that is in no repository, or whose repository lacks the base, adds nothing, as long as another answers. */
-export async function changedFiles(view: IndexView, base?: string): Promise<string[]> {
-  const answers: string[][] = [];
+export async function startingPoints(view: IndexView, base?: string): Promise<StartingPoint[]> {
+  const answers: StartingPoint[] = [];
   let hasGit = false;
   for (const root of view.roots.all) {
     const git = await view.git(root);
@@ -42,9 +50,7 @@ export async function changedFiles(view: IndexView, base?: string): Promise<stri
     hasGit = true;
     const commit = base === undefined ? await git.commit('HEAD') : await forkPoint(git, base);
     if (base !== undefined && commit === undefined) continue;
-    answers.push(
-      (await changedSince(git, commit)).map((path) => root.prefix + path).filter((path) => isListedOrGone(view, path)),
-    );
+    answers.push({ root, git, commit });
   }
   if (!hasGit)
     throw new Refusal(
@@ -53,5 +59,12 @@ export async function changedFiles(view: IndexView, base?: string): Promise<stri
     );
   if (answers.length === 0)
     throw new Refusal('not-found', `Git knows no revision ${base}. Name a branch, tag or commit, or fetch it first.`);
-  return [...new Set(answers.flat())].sort();
+  return answers;
+}
+
+export async function changedFiles(view: IndexView, base?: string): Promise<string[]> {
+  const paths: string[][] = [];
+  for (const { root, git, commit } of await startingPoints(view, base))
+    paths.push((await changedSince(git, commit)).map((path) => root.prefix + path));
+  return [...new Set(paths.flat())].filter((path) => isListedOrGone(view, path)).sort();
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import type { Library } from '../../../src/library/api';
-import { commit, folder, git, write, type Files } from '../../support/workspace';
-import { adr, closeAll, covering, open, openAt } from '../../support/linked-library';
+import type { Library } from '../../../../src/library/api';
+import { commit, folder, git, write, type Files } from '../../../support/workspace';
+import { adr, closeAll, covering, open, openAt } from '../../../support/linked-library';
 
 async function problems(library: Library, file?: string) {
   const found = await library.problems(file === undefined ? undefined : { file });

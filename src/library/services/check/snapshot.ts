@@ -1,0 +1,38 @@
+/** One state of the workspace, as the checks see it: the disk now, or the commit that a change started from. */
+import fs from 'node:fs';
+import type { ParsedDoc } from '../../../docs/doc';
+import type { Reference } from '../../../links/citations/references';
+import type { CheckContext } from '../../../links/checks/context';
+import type { Root } from '../../../workspace/roots';
+import type { LinkIndex } from '../../index/link-index';
+import { readCode } from '../../index/read-code';
+
+export interface Snapshot extends CheckContext {
+  parsed(path: string): ParsedDoc | undefined;
+  /** What looks like a citation in a code file. Empty for generated code, which is fixed at its source. */
+  references(path: string): readonly Reference[];
+  /** The commit of each root. Absent for the working tree. */
+  readonly commits?: ReadonlyMap<Root, string>;
+}
+
+/** Valid until a file changes. */
+export function workingTree(links: LinkIndex): Snapshot {
+  const { view, scan } = links;
+  const { files, roots } = view;
+  return {
+    workspace: links.workspace(),
+    resolver: links.resolver(),
+    globs: links.globs(),
+    read: (path) => view.docs.text(path) ?? (roots.locate(path) && readCode(view, path)),
+    exists(path) {
+      if (files.has(path) || files.entries(path)) return true;
+      const location = roots.locate(path);
+      return !!location && (!files.concerns(path) || fs.existsSync(location.absolute));
+    },
+    parsed: (path) => view.docs.parsed(path),
+    references(path) {
+      const summary = scan.summaries.get(path);
+      return summary && !summary.generated ? summary.references : [];
+    },
+  };
+}

@@ -1,0 +1,14 @@
+import type { Resolver } from '../citations/resolver';
+import type { GlobIndex } from '../globs/glob-index';
+import type { Workspace } from '../workspace';
+
+/** What the checks may ask about the workspace. */
+export interface CheckContext {
+  readonly workspace: Workspace;
+  readonly resolver: Resolver;
+  readonly globs: GlobIndex;
+  /** Also true for what the listing leaves out, such as an ignored file, which a build may write. */
+  readonly exists: (path: string) => boolean;
+  /** The text of any file. Undefined where it is missing, binary or too large. */
+  readonly read: (path: string) => string | undefined;
+}
