@@ -1,4 +1,4 @@
-// Takes media/screenshot.png: the packaged extension on the example, in a real VS Code.
+// Takes media/screenshot.png, or the file given: the packaged extension on the example, in a real VS Code.
 import fs from 'node:fs';
 import path from 'node:path';
 import { packageExtension } from '../../scripts/package.mjs';
@@ -40,6 +40,6 @@ await eventually(async () => {
   await page.locator('.monaco-hover:visible', { hasText: 'Never store' }).waitFor({ timeout: 4000 });
 });
 await window.row('Related Docs', 'Payments are failing').waitFor();
-await page.screenshot({ path: 'media/screenshot.png', animations: 'disabled' });
+await page.screenshot({ path: process.argv[2] ?? 'media/screenshot.png', animations: 'disabled' });
 await window.close();
 await browser.close();
