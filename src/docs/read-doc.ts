@@ -14,7 +14,9 @@ import { asciidoc } from './readers/asciidoc';
 import type { Reader } from './readers/body';
 import { markdown, mdx } from './readers/markdown';
 import { rst } from './readers/rst';
-import { referencesIn, statusOf, supersessionIn } from './metadata/status';
+import { statusOf, withoutStruckOut } from './metadata/status';
+import { referencesIn, supersessionIn } from './metadata/supersession';
+import { lazyPattern, wording } from './metadata/wordings';
 import { oneLine } from './text';
 import { declaredType, isIndexPath, typeOf } from './metadata/type';
 
@@ -32,7 +34,10 @@ export interface RootContext {
 const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc };
 const MAX_LABEL_LENGTH = 100;
 /** Generic first headings. A doc that starts with one takes its title from its file name. */
-const NOT_A_TITLE = /^(status|context|summary|overview|introduction|(table of )?contents)$/i;
+const notATitle = lazyPattern(
+  () => `^(${wording('status', 'context')}|summary|overview|introduction|(table of )?contents)$`,
+);
+const statusKey = lazyPattern(() => `^${wording('status')}$`);
 /** Some projects sort their decisions into a folder for each status. */
 const STATUS_FOLDER = /\b(accepted|implemented|done|proposed|rejected|deprecated|superseded)\/[^/]+$/i;
 
@@ -57,7 +62,7 @@ export function readDoc(path: string, content: Uint8Array | string, root: RootCo
     declaredType(declared) ??
     root.type ??
     typeOf({ path: relative, rootName: root.rootName, title, headings: sections.map(({ heading }) => heading) });
-  const facts = factsOf(body.prose, sections, type === 'adr');
+  const facts = factsOf(body, sections, type === 'adr');
   const summary = textField(front, 'description', 'summary');
   const problems = [...front.problems];
 
@@ -98,7 +103,7 @@ function titleOf(path: string, front: FrontMatter, sections: readonly Section[])
   if (declared) return oneLine(declared, MAX_HEADING_LENGTH);
   const headings = sections.filter(({ heading }) => heading);
   const top = headings.slice(0, 3).find(({ level }) => level === 1) ?? headings[0];
-  if (top && (top.level === 1 || !NOT_A_TITLE.test(top.heading))) return top.heading;
+  if (top && (top.level === 1 || !notATitle().test(top.heading))) return top.heading;
   const name = (isIndexPath(path) && path.split('/').at(-2)) || stemOf(path);
   return oneLine(name.replace(/[-_]+/g, ' '), MAX_HEADING_LENGTH) || oneLine(path, MAX_HEADING_LENGTH);
 }
@@ -109,19 +114,23 @@ function statusFieldsOf(
   facts: Facts,
   decisionPath: string,
 ): Pick<Doc, 'status' | 'supersedes' | 'supersededBy'> {
-  const wording = textField(front, 'status', 'state') ?? '';
-  const inStatus = supersessionIn([wording]);
-  const listed = (...keys: string[]): string[] => listField(front, ...keys).flatMap(referencesIn);
-  const successors = listed('supersededby', 'supercededby', 'replacedby');
+  const statusKeys = [...front.fields.keys()].filter((key) => statusKey().test(key));
+  const written = withoutStruckOut(textField(front, 'status', ...statusKeys) ?? '');
+  const declared = written ? statusOf([written]) : undefined;
+  const inStatus = supersessionIn([written], declared === 'superseded');
+  const successors = listField(front, 'supersededby', 'supercededby', 'replacedby').flatMap((value) =>
+    referencesIn(value, 'replacedBy'),
+  );
+  const predecessors = listField(front, 'supersedes', 'supercedes', 'replaces').flatMap((value) =>
+    referencesIn(value, 'replaces'),
+  );
   const deprecated = textField(front, 'deprecated') === 'true' ? 'deprecated' : undefined;
-  const stated =
-    statusOf(wording) ?? deprecated ?? facts.status ?? statusOf(STATUS_FOLDER.exec(decisionPath)?.[1] ?? '');
+  const folder = STATUS_FOLDER.exec(decisionPath)?.[1];
+  const stated = declared ?? deprecated ?? facts.status ?? (folder ? statusOf([folder]) : undefined);
   const replaced = (successors.length > 0 || inStatus.superseded) && stated !== 'deprecated' && stated !== 'rejected';
   return {
     status: replaced ? 'superseded' : stated,
-    supersedes: [
-      ...new Set([...listed('supersedes', 'supercedes', 'replaces'), ...inStatus.supersedes, ...facts.supersedes]),
-    ],
+    supersedes: [...new Set([...predecessors, ...inStatus.supersedes, ...facts.supersedes])],
     supersededBy: [...new Set([...successors, ...inStatus.supersededBy, ...facts.supersededBy])],
   };
 }

@@ -10,7 +10,7 @@ const MONTH_NAME = String.raw`(?<name>${MONTHS.join('|')})[a-z]{0,6}\.?`;
 const GAP = '[ ,/-]{1,3}';
 
 const SPELLINGS = [
-  String.raw`${YEAR}[-/._年] ?(?<month>\d\d?)[-/._月] ?(?<day>\d\d?)`,
+  String.raw`${YEAR}[-/._年년] ?(?<month>\d\d?)[-/._月월] ?(?<day>\d\d?)`,
   String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)`,
   `${DAY}${GAP}(?:of )?${MONTH_NAME}${GAP}${YEAR}`,
   `${MONTH_NAME}${GAP}${DAY}${GAP}${YEAR}`,

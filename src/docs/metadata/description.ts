@@ -1,6 +1,7 @@
 /** A doc's one-line description, where its front matter gives none: its first paragraph of real prose. */
 import type { Section } from '../doc';
 import { head, oneLine } from '../text';
+import { asWords, lazyPattern, wording } from './wordings';
 
 export const MAX_DESCRIPTION_LENGTH = 200;
 /** The search ends here: a paragraph further down would not describe the doc as a whole. */
@@ -9,12 +10,14 @@ const MAX_MARKED_UP_LENGTH = 1200;
 /** Anything shorter is a label or a badge, and is used only as a fallback. */
 const MIN_LENGTH = 25;
 
-const BOOKKEEPING =
-  /^[\d. ]*(status|change ?log|(table of )?contents|date|authors?|deciders|revision history|metadata)\b/i;
+const bookkeeping = lazyPattern(
+  () =>
+    `^[\\d. ]*(?:(?:status|change ?log|(?:table of )?contents|date|authors?|deciders|revision history|metadata)\\b|(?!state|data)${asWords(wording('status', 'date'))}$)`,
+);
 /** Tables, rules, link definitions, admonition fences, attributes and fields. */
 const NOT_PROSE = /^(?:[|+][-=| ]|\||[-=*_ ]{3,}$|\[[^\]]+\]:|:::|!!!|:[\w !-]{1,40}:(?: |$))/;
 /** `Date: …` and the like. */
-const LABELLED = /^[\p{L} -]{2,24}: /u;
+const LABELLED = /^[\p{L} -]{2,24}(?: ?: |：)/u;
 const LIST_MARK = /^(?:[-*+]|\d{1,3}[.)]) +/;
 
 export function descriptionOf(
@@ -25,7 +28,7 @@ export function descriptionOf(
   let fallback = '';
   let paragraphs = 0;
   for (const section of sections) {
-    if (section.level > 1 && BOOKKEEPING.test(section.heading)) continue;
+    if (section.level > 1 && bookkeeping().test(section.heading)) continue;
     for (const lines of paragraphsOf(prose, section)) {
       if (++paragraphs > MAX_PARAGRAPHS) return fallback;
       const source = lines.map((line) => line.replace(LIST_MARK, '')).join(' ');

@@ -1,80 +1,117 @@
-/** The many wordings of a status, and of one decision replacing another. */
-import type { Status } from '../doc';
-import { isDocPath } from '../formats';
+/** The status that a text gives a doc. The text may name one, strike out earlier ones, or tell their history. */
+import { isRetired, type Status, STATUSES } from '../doc';
+import { findDate } from './dates';
+import { endsInNegation, saysPartly, supersessionIn } from './supersession';
+import { ANY_LETTER, asWords, isFiller, lastClause, lazyPattern, wording } from './wordings';
 
-const WORDINGS: Readonly<Record<Status, string>> = {
-  superseded: 'super[sc]e+ded|replaced|obsoleted by',
-  deprecated: 'deprecated|obsolete|outdated|retired|archived|reverted|no longer (?:valid|relevant|applies)',
-  rejected: "rejected|declined|withdrawn|abandoned|cancell?ed|dropped|not (?:accepted|approved)|won'?t (?:do|fix)",
-  accepted:
-    'accepted|approved|adopted|implemented|implementable|decided|agreed|ratified|final|active|done|completed?|merged|shipped',
-  proposed: 'proposed|proposal|draft|pending|provisional|review|discussion|open|wip|in progress|under consideration',
+/** A status word, and the text of its line on both sides. */
+interface Mention {
+  readonly status: Status;
+  readonly before: string;
+  readonly after: string;
+}
+
+interface Step {
+  readonly status: Status;
+  readonly date?: string;
+}
+
+const PATTERNS = STATUSES.map((status) => ({ status, pattern: lazyPattern(() => asWords(wording(status)), 'gi') }));
+const startsWithPreposition = lazyPattern(() => `^[\\s*_]{0,6}${asWords(wording('prepositions'))}`);
+
+/** Markdown, HTML, AsciiDoc, and the role that reStructuredText projects define for it. */
+const STRUCK_OUT =
+  /~~[^~]{1,600}~~|(?<![\w~])~[^\s\d~/][^~\n]{0,80}(?<! )~|<(s|del|strike)>[^]{0,600}?<\/\1>|\[\.?line-through\]([#*])[^]{1,600}?\2|:(?:strike|del):`[^`]{1,600}`/gi;
+const ARROW_AT_END = /(?:[-=]>|[→⇒➜➡])\W{0,6}$/;
+const UNTICKED = /^[\s*+-]{0,8}(?:\[ \]|☐)/;
+const TICKED = /^[\s*+-]{0,8}\[x\]/i;
+/** How far a decision has come. A history without dates is read in this order. */
+const STAGES: Readonly<Record<Status, number>> = {
+  proposed: 0,
+  accepted: 1,
+  rejected: 2,
+  deprecated: 2,
+  superseded: 2,
 };
-const PATTERNS = Object.entries(WORDINGS).map(
-  ([status, words]) => [status as Status, new RegExp(String.raw`(?<!not[ -]|not yet )\b(?:${words})\b`, 'i')] as const,
-);
 
-/** A decision that is replaced only in part still stands. */
-const IN_PART = /\b(?:partial(?:ly)?|partly|in part|parts? of|portions?|sections?)\b|§/i;
-const REPLACED_BY = /\b(?:super[sc]e+ded|replaced|obsoleted)[ -]by\b|\bin favou?r of\b/i;
-const REPLACES = /\b(?:super[sc]e+des|replaces|obsoletes)\b/i;
-/** Where a list of references ends, and the sentence goes on to something else. */
-const END_OF_REFERENCES =
-  /[;|]|\.\s+[A-Z]|\b(?:see|but|because|amend\w*|extend\w*|complete[sd]|relate[sd]|super[sc]e+de[sd])\b/;
-
-const LINK =
-  /\[([^[\]]{0,300})\]\(<?([^()<>]{1,500}?)>?\)|(?:link|xref):([^\s[]{1,500})\[[^\]]*\]|`(?:[^`<]*<)?([^`<>]{1,500})>?`/g;
-const ID_OR_FILE = /[\w./-]{1,300}\.(?:mdx?|rst|adoc)\b|\b(?:[A-Z]{2,12}|adr|rfc)[-_ #]{0,2}\d{1,8}[a-z]?\b/g;
-
-/** The first status that a text names. A template's list of choices (`proposed | accepted | …`) gives none. */
-export function statusOf(wording: string): Status | undefined {
-  const found = PATTERNS.map(([status, pattern]) => ({ status, at: wording.search(pattern) }))
-    .filter(({ at }) => at >= 0)
-    .sort((a, b) => a.at - b.at);
-  if (found.length > 2 && /\w\W{0,3}[|/]\W{0,3}\w.*[|/]|\bor\b/.test(wording)) return undefined;
-  const replacedInPart = IN_PART.test(wording.slice(0, found.find(({ status }) => status === 'superseded')?.at ?? 0));
-  if (found[0]?.status === 'superseded') return replacedInPart ? 'accepted' : 'superseded';
-  return found[0]?.status;
+/** The text without what is struck out. Line breaks stay. */
+export function withoutStruckOut(text: string): string {
+  return text.replace(STRUCK_OUT, (struck) => struck.replace(/[^\n]+/g, ''));
 }
 
-export interface Supersession {
-  readonly supersedes: string[];
-  readonly supersededBy: string[];
-  /** It says that it is superseded, whether or not it names by what. */
-  readonly superseded: boolean;
+/** The current status in the lines of one field or section. A template's list of choices gives none. */
+export function statusOf(lines: readonly string[]): Status | undefined {
+  const steps: Step[] = [];
+  for (const [at, written] of lines.entries()) {
+    const endsSentence =
+      steps.length > 0 && /^[a-z]+ /.test(written) && /[\w)]$/.test(lines[at - 1] ?? '') && !/\d/.test(written);
+    if (endsSentence || UNTICKED.test(written)) continue;
+    const line = written.replace(TICKED, '').replace(/\]\([^)]*\)/g, ']');
+    const mentions = mentionsIn(line);
+    if (mentions.length === 0 || isListOfChoices(line, mentions)) continue;
+    const isDated = /(?<!\d)(?:19|20)\d\d(?!\d)/.test(line);
+    const inLine: Status[] = [];
+    for (const mention of mentions) {
+      const isFirst = steps.length + inLine.length === 0;
+      if (isOfAPart(mention, written, isFirst)) {
+        if (isFirst) inLine.push('accepted');
+      } else if (ARROW_AT_END.test(mention.before) && inLine.length > 0) inLine.splice(0, Infinity, mention.status);
+      else if (isFirst || isLaterStep(mention, isDated)) inLine.push(mention.status);
+    }
+    const found = findDate(line);
+    steps.push(...inLine.map((status) => ({ status, date: found && 'date' in found ? found.date : undefined })));
+  }
+  return latest(steps);
 }
 
-/** Reads statements such as `Superseded by [ADR-16](0016-x.md)`. Each string is one statement. */
-export function supersessionIn(statements: readonly string[]): Supersession {
-  const after = (phrase: RegExp): string[] =>
-    statements.flatMap((statement) => {
-      const match = phrase.exec(statement);
-      if (!match) return [];
-      const [before, rest] = [statement.slice(0, match.index), statement.slice(match.index + match[0].length)];
-      const qualified = IN_PART.test(before.slice(-40) + rest.replace(LINK, '').slice(0, 60));
-      return qualified || /\b(?:not|be|if|when)\W+$/i.test(before) ? [] : [rest.replace(/^[\s*_:|]+/, '')];
-    });
-  const successors = after(REPLACED_BY).flatMap(referencesIn);
-  return {
-    supersedes: after(REPLACES).flatMap(referencesIn),
-    supersededBy: successors,
-    superseded: after(/\bsuper[sc]e+ded[ -]by\b/i).some((rest) => referencesIn(rest).length > 0),
-  };
-}
-
-/** The link targets, ids or bare numbers at the start of a text. `none` and `n/a` give nothing. */
-export function referencesIn(text: string): string[] {
-  if (/^\W*(?:none|nothing|n\/a|no)\b/i.test(text)) return [];
-  const targets: string[] = [];
-  // Each link is replaced by a numbered placeholder, so that END_OF_REFERENCES cannot match inside its text.
-  const marked = text.replace(LINK, (_, label?: string, ...found: unknown[]) => {
-    const target = found.slice(0, 3).find((part) => typeof part === 'string') ?? '';
-    const isLocal = !target.includes('://') && (isDocPath(target.replace(/#.*/, '')) || /^[./\w-]+$/.test(target));
-    return isLocal ? `\0${targets.push(target) - 1}\0` : target.includes('://') ? '' : (label ?? target);
+function mentionsIn(line: string): Mention[] {
+  const matches = PATTERNS.flatMap(({ status, pattern }) =>
+    [...line.matchAll(pattern())].map(({ index, 0: word }) => ({ status, start: index, end: index + word.length })),
+  ).sort((a, b) => a.start - b.start || b.end - a.end);
+  let covered = 0;
+  return matches.flatMap(({ status, start, end }) => {
+    // `not accepted` holds `accepted`.
+    if (start < covered) return [];
+    covered = end;
+    const before = line.slice(0, start);
+    return endsInNegation(before) ? [] : { status, before, after: line.slice(end) };
   });
-  const list = marked.split(END_OF_REFERENCES)[0] ?? '';
-  const references = list
-    .split('\0')
-    .flatMap((part, at) => (at % 2 ? (targets[Number(part)] ?? []) : (part.match(ID_OR_FILE) ?? [])));
-  return references.length > 0 ? references : (/^[\s[]*(\d{1,8})\b(?!-\d)/.exec(list)?.slice(1) ?? []);
+}
+
+function isListOfChoices(line: string, mentions: readonly Mention[]): boolean {
+  return new Set(mentions.map(({ status }) => status)).size > 2 && /[|/].*[|/]|\bor\b/.test(line);
+}
+
+/** Whether the word retires only a part of the decision. */
+function isOfAPart({ status, before, after }: Mention, line: string, isFirst: boolean): boolean {
+  if (status !== 'superseded' && status !== 'deprecated') return false;
+  const subject = lastClause(before);
+  const rest = after.replace(/\[[^\]]*\]/g, '').split(/[.;,:—–]/)[0] ?? '';
+  if (saysPartly(`${subject} ${rest}`) || /\bsections?\b|§/i.test(subject)) return true;
+  return (
+    !isFirst && status === 'superseded' && supersessionIn([line], true).superseded && !supersessionIn([line]).superseded
+  );
+}
+
+/** Whether a further status word is about the doc too, unlike those in `Rejected options` or `the old API is deprecated`. */
+function isLaterStep({ status, before, after }: Mention, isDated: boolean): boolean {
+  const subject = lastClause(before);
+  if (!isFiller(subject) || /\b(?:was|previously|formerly)\W*$/i.test(before.split(/[(,;]/).slice(1).at(-1) ?? ''))
+    return false;
+  if (isFiller(after) && !/:\W*$/.test(after)) return true;
+  const nextWords = /^[^.,;:(|—–\d-]*/.exec(after)?.[0] ?? '';
+  if (ANY_LETTER.test(nextWords) && !startsWithPreposition().test(after)) return false;
+  // `Rejected: polling` lists an option, and `Implemented in the client` tells of progress.
+  return isDated || (isRetired(status) && !/^[*_ ]*:/.test(after));
+}
+
+function latest(steps: readonly Step[]): Status | undefined {
+  const statuses = new Set(steps.map(({ status }) => status));
+  const isDated = steps.every(({ date }) => date);
+  // No decision is proposed, accepted and rejected without a date to any of it: these are a template's choices.
+  if (!isDated && statuses.has('proposed') && statuses.has('accepted') && statuses.has('rejected')) return undefined;
+  // A review of an accepted decision does not make it a proposal again.
+  const candidates = steps.filter(({ status }) => status !== 'proposed' || !statuses.has('accepted'));
+  const byDate = (a: Step, b: Step): number => (isDated ? (a.date ?? '').localeCompare(b.date ?? '') : 0);
+  return candidates.sort((a, b) => byDate(a, b) || STAGES[a.status] - STAGES[b.status]).at(-1)?.status;
 }

@@ -1,6 +1,7 @@
 /** Infers a doc's type from its folder, name, title and headings, because almost no doc declares one. */
 import { stemOf } from '../formats';
 import { wordsOf } from '../text';
+import { wording } from './wordings';
 
 export interface Clues {
   /** Relative to the root. */
@@ -21,7 +22,7 @@ const DECISION_FOLDERS =
 
 /** Folder names, as lower-case words. The nearest folder that is listed decides. */
 const FOLDERS: readonly (readonly [string, RegExp])[] = [
-  ['adr', whole(DECISION_FOLDERS)],
+  ['adr', whole(`${DECISION_FOLDERS}|${wording('decisions')}`)],
   ['runbook', whole('(?:.* )?(?:run ?books?|playbooks?|inciden(?:t|ce) response|on ?call)|sops')],
   ['compliance', within(`compliance|security controls|regulatory|${REGIMES}`)],
   ['api', whole('(?:rest |http |open)?apis?(?: docs?| ref| reference| specs?)?|endpoints')],
@@ -41,12 +42,7 @@ const NAMES: readonly (readonly [string, RegExp])[] = [
 
 /** The typical headings of a type. A doc with MIN_SHAPE_HEADINGS of them has that type, wherever it lies. */
 const SHAPES = {
-  adr: [
-    /^status$/,
-    /^context( and problem statement)?$/,
-    /^decisions?( outcome)?$/,
-    /^(consequences|considered options)$/,
-  ],
+  adr: (['status', 'context', 'decision', 'consequences'] as const).map((column) => whole(wording(column))),
   runbook: [
     /^(meaning|symptoms?|alerts?)$/,
     /^impact$/,

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Doc } from '../../docs/doc';
-import { DOC_EXTENSIONS } from '../../docs/formats';
+import { DOC_EXTENSIONS, isDocPath } from '../../docs/formats';
 
 export interface DocLookup {
   get(path: string): Doc | undefined;
@@ -56,10 +56,16 @@ function docMeant(reference: string, from: Doc, lookup: DocLookup, rootPrefix: s
     if (doc) return doc;
   }
   // A bare number, or a file that has been renamed since, is known by its id.
-  const [, prefix, number] = /^(?:([a-z]{2,12})[-_ #]{0,2})?(\d{1,8}[a-z]?)\b/i.exec(posix.basename(reference)) ?? [];
-  const candidates = number ? lookup.withId(`${prefix ?? from.id?.split('-')[0] ?? 'ADR'}-${number}`) : [];
-  const nearby = candidates.filter(({ path }) => posix.dirname(path) === folder);
-  return [nearby, candidates].find(({ length }) => length === 1)?.[0];
+  const [, prefix, number] = /^(?:([a-z]{2,12})[-_ #]{0,2})?(\d{1,8}[a-z]?)\b/i.exec(posix.basename(target)) ?? [];
+  if (!number) return undefined;
+  const candidates = lookup.withId(`${prefix ?? from.id?.split('-')[0] ?? 'ADR'}-${number}`);
+  const inFolders = (...folders: string[]): Doc[] =>
+    candidates.filter(({ path }) => folders.includes(posix.dirname(path)));
+  const only = (...lists: (readonly Doc[])[]): Doc | undefined => lists.find(({ length }) => length === 1)?.[0];
+  if (prefix) return only(inFolders(folder), candidates);
+  // Without a prefix, a number is an id only in a decision, or in the name of a file in the decisions' own folder.
+  if (target === number) return from.type === 'adr' ? only(inFolders(folder), candidates) : undefined;
+  return isDocPath(target) ? only(inFolders(...paths.slice(0, 2).map((path) => posix.dirname(path)))) : undefined;
 }
 
 /** The docs that replaced one another, oldest first. */
