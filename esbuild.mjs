@@ -40,6 +40,8 @@ const results = await Promise.all([
     entryPoints: { cli: 'src/cli/main.ts', worker: 'src/extension/worker/main.ts' },
     format: 'esm',
     splitting: true,
+    // PDF.js's picture decoders: 900 KB that extracting text never loads.
+    external: ['./pdfjs-jbig2*', './pdfjs-openjpeg*'],
     chunkNames: 'chunks/[name]-[hash]',
     banner: { js: REQUIRE_BUILT_INS },
   }),

@@ -3,12 +3,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
+/** For a package that is itself a bundle of another. */
+const INNER_LICENCES = { unpdf: 'dist/licenses/LICENSE_PDFJS' };
 
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
   const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
   const text = file ? fs.readFileSync(path.join(folder, file), 'utf8').trim() : '';
-  return `${name} ${version} (${license})\n\n${text}\n`;
+  const inner = INNER_LICENCES[name] ? `\n${fs.readFileSync(path.join(folder, INNER_LICENCES[name]), 'utf8')}` : '';
+  return `${name} ${version} (${license})\n\n${text}\n${inner}`;
 }
 
 export function writeNotices(bundledFiles, target) {

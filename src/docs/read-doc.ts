@@ -5,7 +5,7 @@ import { descriptionOf, MAX_DESCRIPTION_LENGTH } from './metadata/description';
 import type { Doc, FrontMatterProblem, ParsedDoc, Section } from './doc';
 import { type Facts, factsOf } from './metadata/facts';
 import { listField, RELATED_CODE_KEYS, textField } from './metadata/fields';
-import { type Format, formatOf, stemOf } from './formats';
+import { converterOf, type Format, formatOf, isDocPath, stemOf } from './formats';
 import { type FrontMatter, readFrontMatter } from './metadata/front-matter';
 import { globFault } from './glob';
 import { idOf } from './metadata/id';
@@ -13,6 +13,7 @@ import { codeNamesOf, MAX_HEADING_LENGTH, sectionsOf } from './outline';
 import { asciidoc } from './readers/asciidoc';
 import type { Reader } from './readers/body';
 import { markdown, mdx } from './readers/markdown';
+import { plainText } from './readers/plain-text';
 import { rst } from './readers/rst';
 import { statusOf, withoutStruckOut } from './metadata/status';
 import { referencesIn, supersessionIn } from './metadata/supersession';
@@ -29,9 +30,11 @@ export interface RootContext {
   readonly type?: string;
   /** The types that the config names, which front matter may use too. */
   readonly types?: readonly string[];
+  /** The globs that the config declares for this doc. */
+  readonly relatedCode?: readonly string[];
 }
 
-const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc };
+const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc, text: plainText };
 const MAX_LABEL_LENGTH = 100;
 /** Generic first headings. A doc that starts with one takes its title from its file name. */
 const notATitle = lazyPattern(
@@ -41,7 +44,7 @@ const statusKey = lazyPattern(() => `^${wording('status')}$`);
 /** Some projects sort their decisions into a folder for each status. */
 const STATUS_FOLDER = /\b(accepted|implemented|done|proposed|rejected|deprecated|superseded)\/[^/]+$/i;
 
-/** Never throws. Binary bytes give an empty doc: to report them instead, `decode` first. */
+/** For a format with a converter, `content` is the converted text. Never throws. Binary bytes give an empty doc: to report them instead, `decode` first. */
 export function readDoc(path: string, content: Uint8Array | string, root: RootContext = {}): ParsedDoc {
   const decoded = typeof content === 'string' ? { text: normalize(content) } : decode(content);
   const text = 'text' in decoded ? decoded.text : '';
@@ -61,6 +64,7 @@ export function readDoc(path: string, content: Uint8Array | string, root: RootCo
     root.types?.find((name) => name.toLowerCase() === declared.toLowerCase()) ??
     declaredType(declared) ??
     root.type ??
+    (converterOf(path) === 'api' ? 'api' : undefined) ??
     typeOf({ path: relative, rootName: root.rootName, title, headings: sections.map(({ heading }) => heading) });
   const facts = factsOf(body, sections, type === 'adr');
   const summary = textField(front, 'description', 'summary');
@@ -81,7 +85,7 @@ export function readDoc(path: string, content: Uint8Array | string, root: RootCo
     }),
     date: dateOf(relative, front, facts, problems),
     severity: label(textField(front, 'severity') ?? facts.severity),
-    relatedCode: globsOf(front, problems),
+    relatedCode: [...new Set([...globsOf(front, problems), ...(root.relatedCode ?? [])])],
     ...statusFieldsOf(front, facts, type === 'adr' ? relative : ''),
     languages: [...new Set(body.examples.map(({ language }) => language))],
   };
@@ -98,11 +102,14 @@ function tagsIn(item: string): string[] {
   return item.split(/(?:^|\s)#/).flatMap((tag) => label(tag) || []);
 }
 
+const hasOwnHeadings = (path: string): boolean => isDocPath(path) || converterOf(path) === 'notebook';
+
 function titleOf(path: string, front: FrontMatter, sections: readonly Section[]): string {
   const declared = textField(front, 'title');
   if (declared) return oneLine(declared, MAX_HEADING_LENGTH);
   const headings = sections.filter(({ heading }) => heading);
-  const top = headings.slice(0, 3).find(({ level }) => level === 1) ?? headings[0];
+  // A converted doc's lesser headings are pages, operations or chapters, which do not name the whole.
+  const top = headings.slice(0, 3).find(({ level }) => level === 1) ?? (hasOwnHeadings(path) ? headings[0] : undefined);
   if (top && (top.level === 1 || !notATitle().test(top.heading))) return top.heading;
   const name = (isIndexPath(path) && path.split('/').at(-2)) || stemOf(path);
   return oneLine(name.replace(/[-_]+/g, ' '), MAX_HEADING_LENGTH) || oneLine(path, MAX_HEADING_LENGTH);
@@ -155,5 +162,5 @@ function globsOf(front: FrontMatter, problems: FrontMatterProblem[]): string[] {
     if (fault) problems.push({ line, message: `The glob ${oneLine(glob, 60)} is not used, because ${fault}.` });
     return !fault;
   };
-  return [...new Set(RELATED_CODE_KEYS.flatMap((key) => listField(front, key).filter((glob) => usable(key, glob))))];
+  return RELATED_CODE_KEYS.flatMap((key) => listField(front, key).filter((glob) => usable(key, glob)));
 }

@@ -4,7 +4,7 @@
  */
 import { setImmediate } from 'node:timers/promises';
 import type { Doc, ParsedDoc } from '../docs/doc';
-import { isDocPath } from '../docs/formats';
+import { mayBeDoc } from '../docs/formats';
 import { Refusal } from '../docs/refusal';
 import { openRoots, type RootSpec } from '../workspace/roots';
 import { Watcher } from '../workspace/watch';
@@ -72,7 +72,7 @@ function deferFailure(opening: Promise<Session>): Promise<Session> {
 /** Looks at the doc's file first, so that whoever has just written it gets the new text without waiting for an event. */
 async function freshDoc({ indexer, scheduler }: Session, name: string): Promise<Doc> {
   if (!indexer.resident) return indexer.find(name);
-  const spelled = isDocPath(name) ? indexer.roots.locate(name)?.path : undefined;
+  const spelled = mayBeDoc(name) ? indexer.roots.locate(name)?.path : undefined;
   if (spelled !== undefined) await indexer.refresh([spelled], true);
   try {
     const { path } = indexer.find(name);

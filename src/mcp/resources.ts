@@ -34,6 +34,7 @@ const MIME_TYPES: Readonly<Record<Format, string>> = {
   mdx: 'text/markdown',
   rst: 'text/x-rst',
   asciidoc: 'text/asciidoc',
+  text: 'text/plain',
 };
 
 const uriOf = (path: string): string => SCHEME + encodePath(path);

@@ -138,7 +138,7 @@ export class Hub {
 
   private rootSpecs(): RootSpec[] {
     const folders = this.roots.map(({ dir, name }) => (this.store ? { dir, name } : { dir }));
-    return [...folders, ...this.pushed().map(({ dir, name }) => ({ dir, name }))];
+    return [...folders, ...this.pushed().map(({ dir, name }) => ({ dir, name, pushed: true }))];
   }
 
   private async updateLibrary(files: readonly string[]): Promise<void> {

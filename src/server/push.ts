@@ -1,5 +1,7 @@
 /** Sends a library's docs to a team server. This is the only outgoing request that WhyDocs makes. */
 import { setTimeout } from 'node:timers/promises';
+import type { Doc } from '../docs/doc';
+import { CONVERTED_MARK } from '../docs/recognition';
 import { messageOf, Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
 import type { Library } from '../library/api';
@@ -55,7 +57,7 @@ export async function push(library: Library, options: PushOptions): Promise<Sync
   let [batch, bytes]: [SentDoc[], number] = [[], 0];
   for (const { file_path } of paths) {
     const { doc, text } = await library.read(file_path);
-    const document = { file_path, content: text, doc_type: doc.type };
+    const document = { file_path, content: withGlobs(doc, text), doc_type: doc.type };
     const size = Buffer.byteLength(JSON.stringify(document));
     if (batch.length === BATCH.docs || (batch.length > 0 && bytes + size > BATCH.bytes)) {
       total = await send(batch, false);
@@ -65,6 +67,12 @@ export async function push(library: Library, options: PushOptions): Promise<Sync
     bytes += size;
   }
   return send(batch, true);
+}
+
+/** The server does not get `.whydocs.json`, so a converted doc carries its globs in the front matter of its text. */
+function withGlobs({ relatedCode }: Doc, text: string): string {
+  if (relatedCode.length === 0 || !text.startsWith(CONVERTED_MARK)) return text;
+  return text.replace(/\n(?:relatedCode: .*\n)?---\n/, () => `\nrelatedCode: ${JSON.stringify(relatedCode)}\n---\n`);
 }
 
 function endpointOf({ url, project, key, warn }: PushOptions): URL {

@@ -16,11 +16,13 @@ export interface Config {
   readonly exclude: readonly string[];
   /** Type name to globs. */
   readonly types: Readonly<Record<string, readonly string[]>>;
+  /** A doc's path, relative to the root, to the globs of the code that it governs. For docs without front matter. */
+  readonly relatedCode: Readonly<Record<string, readonly string[]>>;
   /** Published URL prefix to the folder, relative to the root, that it is built from. */
   readonly siteUrls: Readonly<Record<string, string>>;
 }
 
-export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, siteUrls: {} };
+export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, relatedCode: {}, siteUrls: {} };
 
 /** Throws a `Refusal` that names the faulty key if the file is invalid. */
 export function readConfig(roots: Roots, root: Root): Config {
@@ -41,7 +43,7 @@ function parseConfig(text: string): Config {
   const unknown = Object.keys(given).find((key) => key !== '$schema' && !Object.hasOwn(NO_CONFIG, key));
   if (unknown !== undefined)
     throw new Error(`"${unknown}" is no key; the keys are ${Object.keys(NO_CONFIG).join(', ')}`);
-  const { include = [], exclude = [], types = {}, siteUrls = {} } = given;
+  const { include = [], exclude = [], types = {}, relatedCode = {}, siteUrls = {} } = given;
   return {
     include: globsAt('include', include),
     exclude: globsAt('exclude', exclude),
@@ -49,6 +51,7 @@ function parseConfig(text: string): Config {
       if (!TYPE_NAME.test(name)) throw new Error(`"types.${name}" must be named with letters, digits and dashes`);
       return globsAt(`types.${name}`, globs);
     }),
+    relatedCode: mapAt('relatedCode', relatedCode, (doc, globs) => globsAt(`relatedCode.${doc}`, globs)),
     siteUrls: mapAt('siteUrls', siteUrls, (url, folder) => {
       if (!/^https?:\/\/./.test(url)) throw new Error(`"siteUrls" must have http(s) URLs as its keys, not "${url}"`);
       if (typeof folder !== 'string') throw new Error(`"siteUrls.${url}" must be a folder, such as "docs"`);

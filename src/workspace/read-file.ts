@@ -38,6 +38,15 @@ export function readInto(bytes: Uint8Array, descriptor: number, position: number
 
 /** Reads a library path, or says why not. Never throws. */
 export function readFile(roots: Roots, path: string, maxBytes: number): FileContent {
+  return read(roots, path, maxBytes, maxBytes);
+}
+
+/** As `readFile`, but only the first bytes, however large the file is. */
+export function readHead(roots: Roots, path: string, length: number): FileContent {
+  return read(roots, path, Infinity, length);
+}
+
+function read(roots: Roots, path: string, maxBytes: number, length: number): FileContent {
   let descriptor: number | undefined;
   try {
     const real = fs.realpathSync.native(roots.absolute(path));
@@ -48,7 +57,7 @@ export function readFile(roots: Roots, path: string, maxBytes: number): FileCont
     if (!stats.isFile()) return { reason: 'it is not a regular file' };
     if (stats.size > maxBytes)
       return { reason: `it is over the limit of ${maxBytes / 2 ** 20} MB (${stats.size} bytes)` };
-    const bytes = Buffer.allocUnsafe(stats.size);
+    const bytes = Buffer.allocUnsafe(Math.min(stats.size, length));
     return { bytes: bytes.subarray(0, readInto(bytes, descriptor, 0)), stamp: stampOf(stats) };
   } catch (error) {
     return { reason: `it cannot be read (${(error as NodeJS.ErrnoException).code ?? messageOf(error)})` };

@@ -7,6 +7,8 @@ export interface RootSpec {
   readonly dir: string;
   /** Prefixes the paths of its docs, even if it is the only root. With several roots, it defaults to the folder's name. */
   readonly name?: string;
+  /** It holds only what was pushed to a team server, so every file in it was a doc where it came from. */
+  readonly pushed?: boolean;
 }
 
 export interface Root {
@@ -20,6 +22,7 @@ export interface Root {
   readonly prefix: string;
   /** Its name was given, not taken from its folder. */
   readonly named: boolean;
+  readonly pushed?: boolean;
 }
 
 export interface Location {
@@ -51,12 +54,19 @@ export class Roots {
     );
     const taken = new Set(distinct.flatMap((spec) => spec.name ?? []));
     const prefixed = distinct.length > 1 || taken.size > 0;
-    this.all = distinct.map(({ dir, realDir, name: given }) => {
+    this.all = distinct.map(({ dir, realDir, name: given, pushed }) => {
       const base = path.basename(dir) || 'root';
       let name = given ?? base;
       for (let copy = 2; given === undefined && taken.has(name); copy++) name = `${base}-${copy}`;
       taken.add(name);
-      return { name, dir, realDir, prefix: prefixed ? `${name}/` : '', named: given !== undefined };
+      return {
+        name,
+        dir,
+        realDir,
+        prefix: prefixed ? `${name}/` : '',
+        named: given !== undefined,
+        ...(pushed && { pushed }),
+      };
     });
   }
 

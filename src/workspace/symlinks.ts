@@ -1,6 +1,6 @@
 /** Decides which symlinks to follow, so that each file is listed once, loops end, and nothing outside the roots is read. */
 import fs from 'node:fs';
-import { isDocPath } from '../docs/formats';
+import { isDocPath, isKnownByContent, mayBeDoc } from '../docs/formats';
 import type { Roots } from './roots';
 
 export interface Symlinks {
@@ -12,6 +12,9 @@ export interface Symlinks {
 }
 
 const isWithin = (folder: string, path: string): boolean => `${path}/`.startsWith(`${folder}/`);
+
+/** A link that is not followed is reported only where its name shows that a doc is missed. */
+const isReported = (link: string): boolean => mayBeDoc(link) && !isKnownByContent(link);
 
 export function traceSymlinks(roots: Roots, links: readonly string[], isListed: (path: string) => boolean): Symlinks {
   const aliases = new Map<string, string>();
@@ -25,11 +28,11 @@ export function traceSymlinks(roots: Roots, links: readonly string[], isListed: 
       const isFolder = fs.statSync(real).isDirectory();
       const target = roots.locate(real)?.path;
       if (target !== undefined) return { link, target, isFolder };
-      if (isFolder || isDocPath(link))
+      if (isFolder || isReported(link))
         skipped.push({ path: link, reason: 'it is a symlink to a place outside the roots' });
     } catch (error) {
       const reason = `it is a broken symlink (${(error as NodeJS.ErrnoException).code})`;
-      if (isDocPath(link)) skipped.push({ path: link, reason });
+      if (isReported(link)) skipped.push({ path: link, reason });
     }
     return [];
   });

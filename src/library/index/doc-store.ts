@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { decode, type Decoded } from '../../docs/decode';
 import type { Doc, Outline, ParsedDoc, Section } from '../../docs/doc';
+import { converterOf, isKnownByContent } from '../../docs/formats';
 import { LIMITS } from '../../docs/limits';
 import { Lines } from '../../docs/lines';
 import type { readDoc } from '../../docs/read-doc';
@@ -13,6 +14,8 @@ import { Pace } from '../../workspace/pace';
 import { readFile, stampAt } from '../../workspace/read-file';
 import type { Roots } from '../../workspace/roots';
 import type { LibraryEvent, Skipped } from '../api';
+import { Candidates } from './conversion/candidates';
+import { Conversions } from './conversion/conversions';
 import { MetadataTable } from './metadata-table';
 import type { DocReader } from './index-view';
 import type { Settings } from './settings';
@@ -34,11 +37,12 @@ export class DocStore implements DocReader {
   reads = 0;
   /** Entries of the metadata that were written or removed since the start. */
   edits = 0;
-  private parse: typeof readDoc = () => {
-    throw new Error('the readers are not loaded');
-  };
+  private readDoc: typeof readDoc | undefined;
   private readonly metadata: MetadataTable;
-  private readonly refused = new Map<string, { signature: string; reason: string }>();
+  private readonly candidates: Candidates;
+  private readonly conversions: Conversions;
+  /** Without a reason, the file looked like a doc but is none, and is not reported. */
+  private readonly refused = new Map<string, { signature: string; reason?: string }>();
   private readonly lineCache = new LRUCache<string, Lines>({
     maxSize: CACHED_CHARACTERS,
     sizeCalculation: ({ size }) => size + 100,
@@ -54,21 +58,31 @@ export class DocStore implements DocReader {
     private readonly emit: (event: LibraryEvent) => void,
   ) {
     this.metadata = new MetadataTable((path) => roots.rootOf(path).prefix);
+    this.candidates = new Candidates(roots);
+    this.conversions = new Conversions(roots);
   }
 
   /** Fills an empty store from what `save` gave. */
   restore(saved: readonly LazyBuffer[]): void {
-    this.metadata.restore(saved);
-    this.index = SearchIndex.load(saved.slice(MetadataTable.PARTS));
+    const parts = [...saved];
+    this.metadata.restore(parts.splice(0, MetadataTable.PARTS));
+    this.candidates.restore(parts.splice(0, Candidates.PARTS));
+    this.conversions.restore(parts.splice(0, Conversions.PARTS));
+    this.index = SearchIndex.load(parts);
   }
 
   /** Must be awaited before `parsed`. The readers load on demand, because a search on a warm cache parses nothing. */
   async loadReaders(): Promise<void> {
-    this.parse = (await import('../../docs/read-doc')).readDoc;
+    this.readDoc = (await import('../../docs/read-doc')).readDoc;
   }
 
   save(): Uint8Array[] {
-    return [...this.metadata.save(), ...this.index.save()];
+    return [...this.metadata.save(), ...this.candidates.save(), ...this.conversions.save(), ...this.index.save()];
+  }
+
+  /** Whether something was worked out since the last `save` that is too slow to repeat at each start. */
+  get hasCostlyChanges(): boolean {
+    return !this.candidates.isSaved || !this.conversions.isSaved;
   }
 
   get revision(): number {
@@ -113,7 +127,9 @@ export class DocStore implements DocReader {
   lines(path: string): Lines | undefined {
     const known = this.lineCache.get(path);
     if (known || !this.metadata.source(path)) return known;
-    const content = readFile(this.roots, path, LIMITS.docBytes);
+    const content = converterOf(path)
+      ? { bytes: Buffer.from(this.text(path) ?? '') }
+      : readFile(this.roots, path, LIMITS.docBytes);
     const lines = 'bytes' in content ? Lines.of(content.bytes) : undefined;
     this.lineCache.set(path, lines);
     return lines;
@@ -122,27 +138,34 @@ export class DocStore implements DocReader {
   parsed(path: string): ParsedDoc | undefined {
     const [doc, text] = [this.get(path), this.text(path)];
     if (!doc || text === undefined) return undefined;
-    const parsed = this.parseCache.get(path) ?? this.parse(path, text, this.settings.settingOf(path));
+    const parsed = this.parseCache.get(path) ?? this.parse(path, text);
     this.parseCache.set(path, parsed);
     return { ...parsed, doc };
   }
 
-  /** Indexed and skipped docs alike. */
+  /** Indexed and skipped docs, and the files that may become docs when their content changes. */
   known(): string[] {
-    return [...this.metadata.paths(), ...this.refused.keys()];
+    return [...this.metadata.paths(), ...this.refused.keys(), ...this.candidates.paths(), ...this.conversions.paths()];
   }
 
   skipped(): Skipped[] {
-    return [...this.refused].map(([path, { reason }]) => ({ path, reason }));
+    return [...this.refused].flatMap(([path, { reason }]) => (reason ? { path, reason } : []));
   }
 
-  /** The signatures that these docs have on the disk now; undefined for a path that is not wanted. */
-  async signatures(paths: Iterable<string>, isWanted: (path: string) => boolean): Promise<Signatures> {
+  /** The signatures that these docs have now; undefined for a path that is no wanted doc. See Candidates for `thorough`. */
+  async signatures(
+    paths: Iterable<string>,
+    isWanted: (path: string) => boolean,
+    thorough = false,
+  ): Promise<Signatures> {
     const pace = new Pace();
     const signatures: Signatures = new Map();
     for (const path of paths) {
       if (pace.due()) await pace.rest();
-      const stamp = isWanted(path) ? (stampAt(this.roots.absolute(path)) ?? 'unreadable') : undefined;
+      let stamp: string | undefined;
+      if (!isWanted(path)) this.candidates.forget(path);
+      else if (isKnownByContent(path)) stamp = this.candidates.stampIfDoc(path, thorough);
+      else stamp = stampAt(this.roots.absolute(path)) ?? 'unreadable';
       signatures.set(path, stamp && stamp + this.settings.signatureOf(path));
     }
     return signatures;
@@ -156,6 +179,7 @@ export class DocStore implements DocReader {
     for (const [path, signature] of signatures) {
       if (signature === undefined) {
         this.refused.delete(path);
+        this.conversions.forget(path);
         if (this.remove(path)) changed.push(path);
         if (pace.due()) await pace.rest();
         continue;
@@ -168,11 +192,17 @@ export class DocStore implements DocReader {
     const report = (done: number): void => {
       if (due.length >= MIN_PROGRESS_DOCS) this.emit({ kind: 'progress', done, total: due.length });
     };
-    if (due.length > 0) await this.loadReaders();
     report(0);
     for (const [done, { path, signature }] of due.entries()) {
+      const converter = converterOf(path);
+      const decoded = converter
+        ? await this.conversions
+            .update(path, converter, signature, closed)
+            .catch((error) => ({ reason: messageOf(error) }))
+        : this.load(path);
       if (closed.aborted) break;
-      if (this.indexDoc(path, signature)) changed.push(path);
+      if (!this.readDoc && decoded && 'text' in decoded) await this.loadReaders();
+      if (this.indexDoc(path, signature, decoded)) changed.push(path);
       if (!pace.due()) continue;
       report(done);
       await pace.rest();
@@ -181,14 +211,18 @@ export class DocStore implements DocReader {
     return changed;
   }
 
-  /** Reads and indexes one doc. Returns whether the index changed. */
-  private indexDoc(path: string, signature: string): boolean {
+  private parse(path: string, text: string): ParsedDoc {
+    if (!this.readDoc) throw new Error('the readers are not loaded');
+    return this.readDoc(path, text, this.settings.settingOf(path));
+  }
+
+  /** Returns whether the index changed. */
+  private indexDoc(path: string, signature: string, decoded: Decoded | undefined): boolean {
     const known = this.metadata.source(path);
     if (!known && this.metadata.size >= LIMITS.docs) {
       return this.refuse(path, OVER_DOC_LIMIT, `the workspace is at the limit of ${LIMITS.docs} docs`);
     }
-    const decoded = this.load(path);
-    if ('reason' in decoded) return this.refuse(path, signature, decoded.reason);
+    if (!decoded || 'reason' in decoded) return this.refuse(path, signature, decoded?.reason);
     const setting = this.settings.settingOf(path);
     const digest = createHash('sha1')
       .update(JSON.stringify(setting))
@@ -204,7 +238,7 @@ export class DocStore implements DocReader {
       return false;
     }
     try {
-      const parsed = this.parse(path, decoded.text, setting);
+      const parsed = this.parse(path, decoded.text);
       this.index.add(parsed);
       this.metadata.set(parsed, { signature, digest });
     } catch (error) {
@@ -215,8 +249,8 @@ export class DocStore implements DocReader {
     return true;
   }
 
-  private refuse(path: string, signature: string, reason: string): boolean {
-    const isNew = this.refused.get(path)?.reason !== reason;
+  private refuse(path: string, signature: string, reason: string | undefined): boolean {
+    const isNew = reason && this.refused.get(path)?.reason !== reason;
     if (isNew) this.emit({ kind: 'warning', message: `Skipped ${path}: ${reason}.`, skipped: true });
     this.refused.set(path, { signature, reason });
     return this.remove(path);
@@ -232,7 +266,8 @@ export class DocStore implements DocReader {
     return true;
   }
 
-  private load(path: string): Decoded {
+  private load(path: string): Decoded | undefined {
+    if (converterOf(path)) return this.conversions.get(path);
     const content = readFile(this.roots, path, LIMITS.docBytes);
     return 'bytes' in content ? decode(content.bytes) : content;
   }

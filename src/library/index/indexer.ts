@@ -1,5 +1,6 @@
 /** The state of one set of roots, and the updates that keep it equal to the disk. Updates run one at a time. */
 import type { Doc } from '../../docs/doc';
+import { isDocPath, isKnownByContent } from '../../docs/formats';
 import { messageOf } from '../../docs/refusal';
 import { LazyBuffer } from '../../search/index/storage/lazy-buffer';
 import type { SearchIndex } from '../../search/index/search-index';
@@ -92,7 +93,7 @@ export class Indexer implements IndexView {
   }
 
   wants(path: string): boolean {
-    return this.settings.wants(path);
+    return isKnownByContent(path) ? this.docs.get(path) !== undefined : this.settings.wants(path);
   }
 
   info(): IndexInfo {
@@ -119,11 +120,17 @@ export class Indexer implements IndexView {
   start(): Promise<void> {
     return this.enqueue(async () => {
       this.reloadSettings();
-      const signatures = await this.docs.signatures(await this.files.scan(), (path) => this.wants(path));
+      const files = await this.files.scan();
       const cached = this.openCache();
       const saved = cached ?? this.options.seed?.().map((part) => LazyBuffer.of(new Uint8Array(part)));
       if (saved) this.docs.restore(saved);
-      for (const path of this.docs.known()) if (!signatures.has(path)) signatures.set(path, undefined);
+      const gone = new Set(this.docs.known().filter((path) => !files.has(path)));
+      const isWanted = (path: string): boolean => !gone.has(path) && this.settings.wants(path);
+      const signatures = await this.docs.signatures(
+        [...files, ...gone],
+        isWanted,
+        this.options.writeCache === 'always',
+      );
       const changed = await this.docs.update(signatures, this.closed);
 
       if (cached) this.cacheState = changed.length > 0 ? 'stale' : 'current';
@@ -201,9 +208,9 @@ export class Indexer implements IndexView {
       [...(this.files.entries(folder)?.files ?? [])].map((name) => joinPath(folder, name)),
     );
     const touched = new Set([...moved, ...wanted, ...inside]);
-    const docs = await this.updateDocs(touched);
+    const docs = await this.updateDocs(touched, true);
     const others = [...(quiet ? moved : touched)].filter(
-      (path) => !this.wants(path) && (moved.has(path) || this.files.has(path)),
+      (path) => this.mayBeCode(path) && (moved.has(path) || this.files.has(path)),
     );
     this.announce({ docs, files: others, reconciled: false });
   }
@@ -215,14 +222,19 @@ export class Indexer implements IndexView {
     );
     this.announce({
       docs,
-      files: [...moved].filter((path) => !this.wants(path)),
+      files: [...moved].filter((path) => this.mayBeCode(path)),
       reconciled: true,
     });
   }
 
-  private async updateDocs(paths: Iterable<string>): Promise<string[]> {
-    const signatures = await this.docs.signatures(paths, (path) => this.files.has(path) && this.wants(path));
-    return this.docs.update(signatures, this.closed);
+  private async updateDocs(paths: Iterable<string>, thorough = false): Promise<string[]> {
+    const isWanted = (path: string): boolean => this.files.has(path) && this.settings.wants(path);
+    return this.docs.update(await this.docs.signatures(paths, isWanted, thorough), this.closed);
+  }
+
+  /** An API spec or a notebook is both a doc and code. */
+  private mayBeCode(path: string): boolean {
+    return !isDocPath(path) || !this.settings.wants(path);
   }
 
   private reloadSettings(): boolean {
@@ -253,7 +265,7 @@ export class Indexer implements IndexView {
     if (!this.started || this.options.writeCache === 'never' || this.roots.all.length === 0) return;
     const changes = this.docs.edits - (this.savedEdits ?? -Infinity);
     const tolerated = this.options.writeCache === 'always' ? 0 : this.index.size * UNSAVED_SHARE;
-    if (changes <= tolerated) return;
+    if (changes <= tolerated && !this.docs.hasCostlyChanges) return;
     this.savedEdits = this.docs.edits;
     this.written = this.cache.write(CACHE_NAME, this.docs.save());
   }

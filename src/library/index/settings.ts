@@ -1,7 +1,8 @@
 /** Each root's config as it applies to docs: which are wanted, and with what setting they are read. */
 import { basename } from 'node:path';
-import { isDocPath } from '../../docs/formats';
+import { isDocPath, mayBeDoc } from '../../docs/formats';
 import type { RootContext } from '../../docs/read-doc';
+import { dataFolderOf, isRuledOut } from '../../docs/recognition';
 import { messageOf } from '../../docs/refusal';
 import { type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
 import { stampAt } from '../../workspace/read-file';
@@ -9,7 +10,8 @@ import type { Root, Roots } from '../../workspace/roots';
 
 interface Compiled {
   readonly config: Config;
-  readonly hasTypes: boolean;
+  /** Whether the setting differs from doc to doc. */
+  readonly varies: boolean;
   readonly wants: (relative: string) => boolean;
   readonly settingOf: (relative: string) => RootContext;
 }
@@ -45,9 +47,9 @@ export class Settings {
     return this.of(root).config;
   }
 
-  /** Whether a file of this path is to be indexed. */
+  /** Whether a file of this path is to be indexed. In a format that is known by content, its content must agree. */
   wants(path: string): boolean {
-    if (!isDocPath(path)) return false;
+    if (!mayBeDoc(path)) return false;
     const root = this.roots.rootOf(path);
     return this.of(root).wants(path.slice(root.prefix.length));
   }
@@ -59,11 +61,11 @@ export class Settings {
 
   /**
    * A string that changes whenever the doc's setting does. Runs for every doc at each start, so the case without custom
-   * types is kept cheap.
+   * types or globs is kept cheap.
    */
   signatureOf(path: string): string {
     const root = this.roots.rootOf(path);
-    return this.of(root).hasTypes ? JSON.stringify(this.settingOf(path)) : root.prefix;
+    return this.of(root).varies ? JSON.stringify(this.settingOf(path)) : root.prefix;
   }
 
   private of(root: Root): Compiled {
@@ -73,19 +75,37 @@ export class Settings {
   }
 }
 
+/** The same for every spelling of a path that a person may type. */
+const canonical = (path: string): string =>
+  path
+    .replaceAll('\\', '/')
+    .replace(/^\.?\//, '')
+    .normalize('NFC');
+
 function compile(root: Root, config: Config): Compiled {
   const [included, excluded] = [matcherOf(config.include), matcherOf(config.exclude)];
   const typed = Object.entries(config.types).map(([type, globs]) => ({ type, matches: matcherOf(globs) }));
   const [rootName, types] = [basename(root.realDir), Object.keys(config.types)];
+  const globs = new Map(Object.entries(config.relatedCode).map(([doc, own]) => [canonical(doc), own]));
+  const globsOf = (relative: string): readonly string[] | undefined =>
+    globs.size > 0 ? globs.get(canonical(relative)) : undefined;
+  /** A test input or picture is a doc only where the config names it or its folder. */
+  const isData = (relative: string): boolean => {
+    const folder = dataFolderOf(relative);
+    return !!folder && !globsOf(relative) && !config.include.some((glob) => `${glob}/`.startsWith(folder));
+  };
+  const isFit = (relative: string): boolean =>
+    isDocPath(relative) || root.pushed || !(isRuledOut(relative, rootName) || isData(relative));
   return {
     config,
-    hasTypes: typed.length > 0,
-    wants: (relative) => (config.include.length === 0 || included(relative)) && !excluded(relative),
+    varies: typed.length + globs.size > 0,
+    wants: (relative) => (config.include.length === 0 || included(relative)) && !excluded(relative) && isFit(relative),
     settingOf: (relative) => ({
       prefix: root.prefix,
       rootName,
       types,
       type: typed.find(({ matches }) => matches(relative))?.type,
+      relatedCode: globsOf(relative),
     }),
   };
 }

@@ -1,5 +1,6 @@
 /** What is wrong with the citations in code. */
 import { isRetired, type Doc } from '../../docs/doc';
+import { converterOf } from '../../docs/formats';
 import { citationsOf, type Citation } from '../citations/citations';
 import type { CheckContext } from './context';
 import { folderOf, foldersAbove, joined, relativeTo } from '../paths';
@@ -86,9 +87,14 @@ function findingOf(
     const fixes = successors.flatMap((successor) => fix(`Cite ${labelOf(successor)} instead`, successor));
     return { kind: 'cites-superseded', severity: 'warning', message, fixes };
   }
-  // A published page may have anchors that its source lacks.
+  // A published page may have anchors that its source lacks, and a PDF's viewer knows ones such as `#page=3`.
   const isPublished = /^https?:/.test(target) && !repositoryLink(addressOf(target), workspace.projectOf(doc.path));
-  if (anchor === undefined || isPublished || docs.some((each) => hasAnchor(workspace.docs, each.path, anchor)))
+  if (
+    anchor === undefined ||
+    isPublished ||
+    converterOf(doc.path) ||
+    docs.some((each) => hasAnchor(workspace.docs, each.path, anchor))
+  )
     return undefined;
   return {
     kind: 'broken-citation',

@@ -1,6 +1,6 @@
 /** What is wrong with a doc: its front matter, globs, links and id. */
 import { isRetired, type Doc, type DocLink, type ParsedDoc } from '../../docs/doc';
-import { formatOf, isDocPath } from '../../docs/formats';
+import { converterOf, formatOf, isDocPath } from '../../docs/formats';
 import { globFault } from '../../docs/glob';
 import { hasScheme, linkTargetOf } from '../mentions/code-names';
 import type { CheckContext } from './context';
@@ -27,10 +27,11 @@ function deadGlobs(doc: Doc, lines: readonly string[], { globs, exists, workspac
     const folder = joined(top, glob.replace(/\/?[^/]*[*?{].*/s, '')) ?? '';
     const isUnlisted = exists(folder) && !workspace.files.entries(folder) && !workspace.files.has(folder);
     if (!fault && isUnlisted) return [];
-    const span = spanOf(lines, glob);
+    const span = converterOf(doc.path) ? undefined : spanOf(lines, glob);
+    const where = !span && !isDocPath(doc.path) ? ' in .whydocs.json' : '';
     const message = fault
       ? `The glob ${glob} is not used, because ${fault}. Simplify it.`
-      : `The glob ${glob} matches no file. Point it at where the code is now, or remove it.`;
+      : `The glob ${glob}${where} matches no file. Point it at where the code is now, or remove it.`;
     return [{ kind: 'dead-glob', severity: 'warning', path: doc.path, line: span?.line ?? 1, message, span }];
   });
 }
@@ -67,7 +68,8 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: CheckContext):
   if (location === undefined || (written !== '' && !TO_A_FILE.test(written.replace(/\?.*/, '')))) return undefined;
 
   if (exists(location)) {
-    if (!anchor || formatOf(location) !== 'markdown' || !workspace.docs.get(location)) return undefined;
+    if (!anchor || formatOf(location) !== 'markdown' || converterOf(location) || !workspace.docs.get(location))
+      return undefined;
     if ((location === path && sectionAtAnchor(parsed.sections, anchor)) || hasAnchor(workspace.docs, location, anchor))
       return undefined;
     return {
@@ -106,6 +108,8 @@ function docProblems(parsed: ParsedDoc, check: CheckContext): Problem[] {
   const { doc } = parsed;
   const lines = parsed.text.split('\n');
   if (TEMPLATE.test(doc.path) && doc.type === 'doc') return [];
+  // A converted doc's lines are not its file's, so no problem in its text could be pointed at.
+  if (converterOf(doc.path)) return deadGlobs(doc, lines, check);
   const links = isChangelog(doc.path) ? [] : parsed.links;
   return [
     ...parsed.problems.map((problem): Problem => ({

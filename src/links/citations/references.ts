@@ -22,6 +22,8 @@ export interface Dialect {
   readonly prefixes: readonly string[];
   /** In lower case. A URL that has none of these leads elsewhere. */
   readonly urlMarks: readonly string[];
+  /** The extensions of its docs that are not markup, such as `pdf`. Without such a doc, `config.json` is not looked at. */
+  readonly extensions?: readonly string[];
 }
 
 type Found = Pick<Reference, 'form' | 'target' | 'anchor'> & { readonly at: number; readonly text: string };
@@ -31,13 +33,11 @@ const { raw } = String;
 const CONTEXT = 120;
 const NEVER = '(?!)';
 
-const EXTENSION = raw`\.(?:${DOC_EXTENSIONS.join('|')})(?![\w-]|\.\w)`;
 const PATH_CHARACTER = raw`[\w.\-/\\@~+%*$\u00c0-\u1fff\u3040-\ud7ff]`;
-const ANCHOR = raw`#(?<anchor>[\w\-.%\u00c0-\u1fff\u3040-\ud7ff]*[\w\u00c0-\u1fff\u3040-\ud7ff])`;
+const ANCHOR = raw`#(?<anchor>page=\d+|[\w\-.%\u00c0-\u1fff\u3040-\ud7ff]*[\w\u00c0-\u1fff\u3040-\ud7ff])`;
 const URL = raw`(?:\bhttps?://|\b(?:github|gitlab)\.com/)[^\s<>"'\x60)\]}|\\\u3000-\u303f\uff00-\uffef]+`;
 /** A URL, or else a run of path characters. */
 const TOKEN = new RegExp(raw`(?<url>${URL})|(?<path>${PATH_CHARACTER}+)(?:${ANCHOR})?`, 'g');
-const DOC_NAME = new RegExp(raw`^.*?[^/\\]${EXTENSION}`, 'i');
 const IN_DOCS_FOLDER = new RegExp(raw`(?:^|/)(?:${DOCS_FOLDER})/(?:[^/]+/)*[^/.]+$`, 'i');
 /** A decision's file name without its extension: `0015-use-postgres`. */
 const NUMBERED_NAME = /^\d{3,8}(?:-[a-z][a-z\d]*){2}[\w-]*$/i;
@@ -64,17 +64,20 @@ export class ReferenceFinder {
   /** A quick test that every reference passes. Most files fail it, and so are never split into comments. */
   private readonly hint: RegExp;
   private readonly ownUrl: RegExp;
+  private readonly docName: RegExp;
   private readonly id: RegExp;
   private readonly annotation: RegExp;
 
-  constructor({ prefixes, urlMarks }: Dialect) {
+  constructor({ prefixes, urlMarks, extensions = [] }: Dialect) {
+    const extension = raw`\.(?:${[...DOC_EXTENSIONS, ...extensions].join('|')})(?![\w-]|\.\w)`;
+    this.docName = new RegExp(raw`^.*?[^/\\]${extension}`, 'i');
     const prefix = prefixes.map(escaped).join('|') || NEVER;
     const marks = urlMarks.map(escaped).join('|') || NEVER;
     const id = raw`(?<![a-z\d])(?<prefix>${prefix})(?<plural>s)?(?<gap>[-_ #\u2010-\u2013]{0,2}|${WRAP})(?<number>${NUMBER})`;
     this.id = new RegExp(id, 'gi');
     this.ownUrl = new RegExp(marks, 'i');
     this.hint = new RegExp(
-      raw`${EXTENSION}|${id}|~\d|\d{3}-[a-z]+-|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`,
+      raw`${extension}|${id}|~\d|\d{3}-[a-z]+-|\b(?:${DOCS_FOLDER})/|(?:://|b\.com/)\S{0,80}(?:${marks})`,
       'i',
     );
     const values = raw`(?<values>[\w \t,="'{[\]}-]{1,80})`;
@@ -84,7 +87,7 @@ export class ReferenceFinder {
   /** In the order of the text. */
   find(path: string, text: string): Reference[] {
     const comments = this.hint.test(text) ? commentsOf(path, text) : [];
-    const found = [...runbooksIn(text), ...this.annotationsIn(text)];
+    const found = [...runbooksIn(text, this.docName), ...this.annotationsIn(text)];
     for (const [start, end] of joinAdjacent(text, comments)) {
       const comment = text.slice(start, end);
       if (!this.hint.test(comment)) continue;
@@ -99,7 +102,7 @@ export class ReferenceFinder {
     let rest = '';
     for (const match of comment.matchAll(TOKEN)) {
       const { url, path = '', anchor } = match.groups ?? {};
-      const found = url ? linkAt(match.index, url, 'url') : pathAt(match.index, path, anchor);
+      const found = url ? linkAt(match.index, url, 'url') : pathAt(match.index, path, anchor, this.docName);
       if (!found) continue;
       if (!url || this.ownUrl.test(url)) yield found;
       rest += comment.slice(rest.length, found.at) + '\0'.repeat(found.text.length);
@@ -165,22 +168,22 @@ function linkAt(at: number, written: string, form: 'url' | 'runbook'): Found {
 /** No file system takes a longer path. */
 const LONGEST_PATH = 1024;
 
-function pathAt(at: number, token: string, anchor: string | undefined): Found | undefined {
+function pathAt(at: number, token: string, anchor: string | undefined, docName: RegExp): Found | undefined {
   if (token.length > LONGEST_PATH || !/[./-]/.test(token)) return undefined;
   // A comment marker or an emphasis may touch the path; `*.md` is a pattern and keeps its star.
   const lead = (/^(?:\/\/+|\/\*+|\*+(?![*./-])|--+|@)/.exec(token) ?? LEADING_PROSE.exec(token))?.[0].length ?? 0;
   const word = withoutTrailing(token.slice(lead), '.*');
-  const path = DOC_NAME.exec(word)?.[0] ?? (IN_DOCS_FOLDER.test(word) || NUMBERED_NAME.test(word) ? word : undefined);
+  const path = docName.exec(word)?.[0] ?? (IN_DOCS_FOLDER.test(word) || NUMBERED_NAME.test(word) ? word : undefined);
   if (path === undefined) return undefined;
   const anchored = anchor !== undefined && lead + path.length === token.length;
   const text = anchored ? `${path}#${anchor}` : path;
   return { form: 'path', target: path.replaceAll('\\', '/'), ...(anchored && { anchor }), at: at + lead, text };
 }
 
-function* runbooksIn(text: string): Generator<Found> {
+function* runbooksIn(text: string, docName: RegExp): Generator<Found> {
   for (const match of text.matchAll(RUNBOOK)) {
     const { value = '' } = match.groups ?? {};
-    if (value.length > LONGEST_PATH || !(/^https?:/.test(value) || DOC_NAME.test(value))) continue;
+    if (value.length > LONGEST_PATH || !(/^https?:/.test(value) || docName.test(value))) continue;
     yield linkAt(match.index + match[0].length - value.length, value, 'runbook');
   }
 }

@@ -1,10 +1,10 @@
 /** Resolves a reference to the docs that it means. Build a new resolver when the docs change. */
 import type { Doc } from '../../docs/doc';
-import { DOC_EXTENSIONS, isDocPath } from '../../docs/formats';
+import { DOC_EXTENSIONS, extensionOf, isDocPath, isKnownByContent, mayBeDoc } from '../../docs/formats';
 import { idKey } from '../../docs/metadata/id';
 import { append, bestBy, groupBy } from '../grouping';
 import { folderOf, foldersAbove, isFolderPage, isWithin, joined, nameOf, segmentsOf } from '../paths';
-import { sharedDepth, unescaped, withoutExtension } from '../paths';
+import { DOCS_FOLDER, sharedDepth, unescaped, withoutExtension } from '../paths';
 import type { Dialect, Reference } from './references';
 import { addressOf, pageKey, repositoryLink, sitePage, urlMarksOf, type RepositoryLink, type SitePage } from './urls';
 import type { Workspace } from '../workspace';
@@ -33,6 +33,8 @@ const MAX_SAME_NAME = 3;
 const DISTINCTIVE_NAME_WORDS = 3;
 /** Holds a pattern or a variable, not one path. */
 const PLACEHOLDER = /[*${<]|%[sdv]|^~|\.\.\.|\b(?:N{3,}|X{3,}|foo)\b/;
+
+const IN_DOCS_FOLDER = new RegExp(`(?:^|/)(?:${DOCS_FOLDER}|compliance)/`, 'i');
 
 const withoutRevision = (requirement: string): string => requirement.replace(/~\d+$/, '');
 const lastWord = (name: string): string => name.slice(name.lastIndexOf(' ') + 1).toLowerCase();
@@ -63,6 +65,7 @@ export class Resolver {
     this.dialect = {
       prefixes: [...new Set(prefixes)].sort(),
       urlMarks: [...new Set(workspace.projects.flatMap(urlMarksOf))].sort(),
+      extensions: [...new Set(docs.flatMap(({ path }) => (isDocPath(path) ? [] : extensionOf(path))))].sort(),
     };
   }
 
@@ -157,7 +160,9 @@ export class Resolver {
     const loose =
       abbreviated.length > 0 ? abbreviated : spellings.flatMap((spelling) => this.endingWith(from, spelling));
     if (loose.length > 0) return loose.length <= MAX_SAME_NAME ? { state: 'found', docs: loose } : FOREIGN;
-    if (!path.includes('/')) return FOREIGN;
+    // Code names the data files that it reads and writes, so a missing one is no broken citation.
+    const mayBeData = mayBeDoc(path) && !isDocPath(path) && (isKnownByContent(path) || !IN_DOCS_FOLDER.test(path));
+    if (!path.includes('/') || mayBeData) return FOREIGN;
 
     const moved = [path, ...locations].map((location) => this.movedFrom(location)).find((list) => list.length > 0);
     if (moved) return { state: 'moved', docs: moved };

@@ -3,10 +3,11 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Doc } from '../../docs/doc';
-import { isDocPath } from '../../docs/formats';
+import { isKnownByContent, mayBeDoc } from '../../docs/formats';
 import { readDoc } from '../../docs/read-doc';
 import { Refusal } from '../../docs/refusal';
 import type { IndexInfo, Library } from '../../library/api';
+import { textOfBytes } from '../../library/index/conversion/text-of';
 import { Settings } from '../../library/index/settings';
 import { Git } from '../../workspace/git';
 import { Pace } from '../../workspace/pace';
@@ -32,7 +33,7 @@ async function historyOf(git: Git, head: string): Promise<Map<string, FileHistor
     const [first = '', seconds] = (fields[at] ?? '').trim().split(' ');
     if (seconds) [commit, date] = [first, new Date(Number(seconds) * 1000).toISOString()];
     const file = first && !seconds ? (fields[++at] ?? '') : '';
-    if (!isDocPath(file)) continue;
+    if (!mayBeDoc(file)) continue;
     const history = files.get(file) ?? { versions: [] };
     files.set(file, history);
     history.deletedAt = first === 'D' ? date : undefined;
@@ -129,6 +130,8 @@ export class RootProject implements Project {
     this.settings.reload(() => undefined);
     for (const [file_path, { versions, deletedAt }] of this.history) {
       if (gone.has(file_path) || this.stamps.has(file_path) || !this.settings.wants(file_path)) continue;
+      // Whether a YAML, JSON or text file was a doc can no longer be told.
+      if (isKnownByContent(file_path)) continue;
       if (!deletedAt && fs.existsSync(path.join(this.root.dir, file_path))) continue;
       const { type, title } = readDoc(file_path, '', this.settings.settingOf(file_path)).doc;
       const address = { doc_type: type, doc_key: keys.claim(file_path, type), file_path };
@@ -160,7 +163,11 @@ export class RootProject implements Project {
     if (version === entry.version) return (await this.read([entry]))[0];
     const past = this.history.get(file_path)?.versions[version - 1];
     if (!past || !this.git) return undefined;
-    const { doc, text } = readDoc(file_path, await this.git.bytes('cat-file', 'blob', `${past.commit}:./${file_path}`));
+    const decoded = await textOfBytes(
+      file_path,
+      await this.git.bytes('cat-file', 'blob', `${past.commit}:./${file_path}`),
+    );
+    const { doc, text } = readDoc(file_path, 'text' in decoded ? decoded.text : '');
     return { ...entry, title: doc.title, version, updated_at: past.date, content: text };
   }
 }

@@ -1,5 +1,5 @@
 /** The names that a sync may use. Whatever passes stays inside its project's folder, and away from git's files. */
-import { DOC_EXTENSIONS, isDocPath } from '../../docs/formats';
+import { ALL_EXTENSIONS, mayBeDoc } from '../../docs/formats';
 
 const PROJECT_NAME = /^[A-Za-z0-9_](?:[\w.-]{0,98}[\w-])?$/;
 const MAX_PATH_BYTES = 800;
@@ -22,7 +22,7 @@ const PATH_FAULTS: readonly (readonly [(path: string) => boolean, string])[] = [
   [(path) => Buffer.byteLength(path) > MAX_PATH_BYTES, `it is longer than ${MAX_PATH_BYTES} bytes`],
   [someName((name) => Buffer.byteLength(name) > MAX_NAME_BYTES), `a name in it is over ${MAX_NAME_BYTES} bytes`],
   [someName(isUnwritable), 'Windows cannot store that name'],
-  [(path) => !isDocPath(path), `it is no doc; the extensions are ${DOC_EXTENSIONS.join(', ')}`],
+  [(path) => !mayBeDoc(path), `it is no doc; the extensions are ${ALL_EXTENSIONS.join(', ')}`],
 ];
 
 /** Why a doc cannot be stored at this path, or undefined where it can. */

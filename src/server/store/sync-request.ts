@@ -1,6 +1,8 @@
 /** What a sync takes and gives. */
 import * as z from 'zod';
+import { converterOf, isKnownByContent } from '../../docs/formats';
 import { LIMITS } from '../../docs/limits';
+import { CONVERTED_MARK, HEAD_BYTES, looksLikeDoc } from '../../docs/recognition';
 import { Refusal } from '../../docs/refusal';
 import { oneLine } from '../../docs/text';
 import { BadBody, MEGABYTE } from '../../mcp/request-body';
@@ -49,6 +51,16 @@ export function refuseSync(cause: string): never {
   throw new Refusal('usage', `Nothing was synced. ${cause}`);
 }
 
+/** The server stores text only, and converts nothing that is sent to it. */
+function contentFault(path: string, content: string): string | undefined {
+  if (converterOf(path))
+    return content.startsWith(CONVERTED_MARK)
+      ? undefined
+      : 'it is no doc until it is converted; send it with whydocs push';
+  const isData = isKnownByContent(path) && looksLikeDoc(path, Buffer.from(content).subarray(0, HEAD_BYTES)) !== 'yes';
+  return isData ? 'it is no doc, for it holds no prose' : undefined;
+}
+
 export function parseSyncRequest(body: unknown): SyncRequest {
   const { data, error } = SyncRequest.safeParse(body);
   if (!data) {
@@ -58,7 +70,9 @@ export function parseSyncRequest(body: unknown): SyncRequest {
   if (data.prune && !data.known_paths) refuseSync('prune needs known_paths: the paths of all docs that are to stay.');
   const seen = new Set<string>();
   for (const { file_path, content } of data.documents) {
-    const fault = seen.has(file_path) ? 'it is in this sync twice' : pathFault(file_path);
+    const fault = seen.has(file_path)
+      ? 'it is in this sync twice'
+      : (pathFault(file_path) ?? contentFault(file_path, content));
     if (fault) refuseSync(`"${oneLine(file_path, 200)}" cannot be stored, because ${fault}.`);
     if (Buffer.byteLength(content) > LIMITS.docBytes) {
       const limit = `${LIMITS.docBytes / MEGABYTE} MB`;

@@ -1,6 +1,7 @@
 /** The workspace as it was before a change: the working tree with the change undone, in memory. */
 import type { Doc, ParsedDoc } from '../../../docs/doc';
 import { isRetired } from '../../../docs/doc';
+import { converterOf } from '../../../docs/formats';
 import { idKey } from '../../../docs/metadata/id';
 import { readDoc } from '../../../docs/read-doc';
 import { summarize } from '../../../links/citations/code-summary';
@@ -57,6 +58,8 @@ export function baseSnapshot(view: IndexView, now: Snapshot, change: Change): Sn
     // The change may have given an untouched doc its successor, so such a doc is read again too.
     const isSame = known && !before.has(path) && known.supersedes.length === 0 && !isRetired(known.status);
     if (isSame) return known;
+    // An old version is not converted: that it existed is enough to check what points at it.
+    if (converterOf(path)) return known ?? (view.wants(path) ? readDoc(path, '', settings.settingOf(path)).doc : []);
     const text = view.wants(path) ? read(path) : undefined;
     return text === undefined ? [] : memoized(reread, path, () => readDoc(path, text, settings.settingOf(path))).doc;
   });

@@ -52,7 +52,7 @@ export class Checker {
     const { view, scan } = this.links;
     await this.links.scanned('all');
     const isOwn = ownFileTest(view);
-    const paths = [...scan.summaries.keys(), ...view.docs.all().map(({ path }) => path)];
+    const paths = [...new Set([...scan.summaries.keys(), ...view.docs.all().map(({ path }) => path)])];
     return this.inFiles(
       workingTree(this.links),
       paths.filter((path) => isWithin(folder, path) && isOwn(path)),
@@ -71,7 +71,9 @@ export class Checker {
     if (!ownFileTest(view)(path)) return [];
     if (!isDocPath(path)) {
       const summary = summarize(path, codeText(view, path, unsaved), this.links.finder(), false);
-      return summary && !summary.generated ? codeProblems(path, summary.references, now) : [];
+      const inCode = summary && !summary.generated ? codeProblems(path, summary.references, now) : [];
+      const parsed = now.parsed(path);
+      return parsed ? [...inCode, ...new DocChecker(now).problems(parsed)] : inCode;
     }
     const saved = now.parsed(path);
     if (!saved) return [];
@@ -86,7 +88,9 @@ export class Checker {
     const found: Problem[][] = [];
     for (const path of paths) {
       const parsed = snapshot.parsed(path);
-      found.push(parsed ? checker.problems(parsed) : codeProblems(path, snapshot.references(path), snapshot));
+      if (parsed) found.push(checker.problems(parsed));
+      // An API spec is a doc, and its comments may cite others.
+      if (!parsed || !isDocPath(path)) found.push(codeProblems(path, snapshot.references(path), snapshot));
       if (pace.due()) await pace.rest();
     }
     const docs = staleness ? paths.flatMap((path) => snapshot.workspace.docs.get(path) ?? []) : [];

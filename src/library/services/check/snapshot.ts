@@ -1,6 +1,7 @@
 /** One state of the workspace, as the checks see it: the disk now, or the commit that a change started from. */
 import fs from 'node:fs';
 import type { ParsedDoc } from '../../../docs/doc';
+import { converterOf } from '../../../docs/formats';
 import type { Reference } from '../../../links/citations/references';
 import type { CheckContext } from '../../../links/checks/context';
 import type { Root } from '../../../workspace/roots';
@@ -23,7 +24,8 @@ export function workingTree(links: LinkIndex): Snapshot {
     workspace: links.workspace(),
     resolver: links.resolver(),
     globs: links.globs(),
-    read: (path) => view.docs.text(path) ?? (roots.locate(path) && readCode(view, path)),
+    read: (path) =>
+      (converterOf(path) ? undefined : view.docs.text(path)) ?? (roots.locate(path) && readCode(view, path)),
     exists(path) {
       if (files.has(path) || files.entries(path)) return true;
       const location = roots.locate(path);

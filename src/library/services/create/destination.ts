@@ -1,7 +1,7 @@
 /** Chooses a new doc's folder and file name, following the existing docs of its type. */
 import { posix } from 'node:path';
 import type { Doc } from '../../../docs/doc';
-import { stemOf } from '../../../docs/formats';
+import { converterOf, isDocPath, stemOf } from '../../../docs/formats';
 import { head } from '../../../docs/text';
 import { isIndexPath, isTemplatePath } from '../../../docs/metadata/type';
 import type { Root } from '../../../workspace/roots';
@@ -34,13 +34,17 @@ const NUMBERED = /^(?<prefix>(?:[A-Za-z]{2,12}[-_])?)(?<number>\d{1,6})[a-z]?(?<
 export function destinationFor(view: IndexView, root: Root, type: string, title: string, today: string): Destination {
   const sameType = view.docs
     .all()
-    .filter((doc) => doc.type === type && doc.path.startsWith(root.prefix) && !isIndexPath(doc.path));
+    .filter((doc) => doc.type === type && doc.path.startsWith(root.prefix) && !isIndexPath(doc.path))
+    // An API spec lies among the code, where a written doc does not belong.
+    .filter((doc) => converterOf(doc.path) !== 'api');
   const folder = type === 'doc' ? `${root.prefix}docs` : (homeOf(sameType) ?? configuredFolder(view, root, type));
   const siblings = sameType.filter(({ path }) => folderOf(path) === folder);
   const template = view.docs
     .all()
-    .find(({ path }) => isTemplatePath(path) && [folder, `${folder}/templates`].includes(folderOf(path)));
-  const model = siblings.at(-1);
+    .find(
+      ({ path }) => isDocPath(path) && isTemplatePath(path) && [folder, `${folder}/templates`].includes(folderOf(path)),
+    );
+  const model = siblings.findLast(({ path }) => isDocPath(path));
   const extension = type === 'rule' ? ruleExtension(model) : posix.extname((template ?? model)?.path ?? 'new.md');
 
   // Numbers that a skipped doc or a folder holds are taken too.

@@ -35,6 +35,7 @@ const OTHER_SECTIONS = [['Overview', 'What should the reader know first?']] as c
 const HEADINGS: Readonly<Record<Format, (level: number, text: string) => string>> = {
   markdown: (level, text) => `${'#'.repeat(level)} ${text}`,
   mdx: (level, text) => `${'#'.repeat(level)} ${text}`,
+  text: (_, text) => text,
   asciidoc: (level, text) => `${'='.repeat(level)} ${text}`,
   rst: (level, text) => `${text}\n${(level === 1 ? '=' : '-').repeat(Buffer.byteLength(text))}`,
 };

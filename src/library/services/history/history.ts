@@ -1,14 +1,13 @@
 /** A doc's versions, from git. */
-import { decode } from '../../../docs/decode';
 import type { ParsedDoc } from '../../../docs/doc';
-import { isDocPath } from '../../../docs/formats';
-import { LIMITS } from '../../../docs/limits';
+import { mayBeDoc } from '../../../docs/formats';
 import { readDoc } from '../../../docs/read-doc';
 import { Refusal } from '../../../docs/refusal';
 import { oneLine } from '../../../docs/text';
 import type { Git } from '../../../workspace/git';
 import type { Root } from '../../../workspace/roots';
 import type { DocVersion } from '../../api';
+import { maxBytesOf, textOfBytes } from '../../index/conversion/text-of';
 import type { IndexView } from '../../index/index-view';
 
 const MAX_SUBJECT_LENGTH = 200;
@@ -49,8 +48,11 @@ export async function readRevision(view: IndexView, name: string, revision: stri
   }
   if (size === undefined)
     throw new Refusal('not-found', `${path} did not exist at the revision ${shown}. Its history lists its revisions.`);
-  const tooLarge = { reason: `it is over the limit of ${LIMITS.docBytes / 2 ** 20} MB` };
-  const decoded = size > LIMITS.docBytes ? tooLarge : decode(await git.bytes('cat-file', 'blob', `${commit}:${file}`));
+  const tooLarge = { reason: `it is over the limit of ${maxBytesOf(path) / 2 ** 20} MB` };
+  const decoded =
+    size > maxBytesOf(path)
+      ? tooLarge
+      : await textOfBytes(path, await git.bytes('cat-file', 'blob', `${commit}:${file}`));
   if ('reason' in decoded)
     throw new Refusal('not-found', `${path} cannot be read at the revision ${shown}: ${decoded.reason}.`);
   return readDoc(path, decoded.text, { prefix: root.prefix, type: view.docs.get(path)?.type });
@@ -69,7 +71,7 @@ async function locateInGit(
   try {
     path = view.find(name).path;
   } catch (error) {
-    const gone = isDocPath(name) ? view.roots.locate(name)?.path : undefined;
+    const gone = mayBeDoc(name) ? view.roots.locate(name)?.path : undefined;
     if (!(error instanceof Refusal) || gone === undefined || !view.wants(gone) || view.files.has(gone)) throw error;
     [path, refusal] = [gone, error];
   }

@@ -1,0 +1,45 @@
+/** Converts a file to Markdown. Each converter, with its library, loads on first use. */
+import { normalize } from '../decode';
+import type { ConverterName } from '../formats';
+import { LIMITS } from '../limits';
+import { CONVERTED_MARK } from '../recognition';
+import { messageOf } from '../refusal';
+import { oneLine } from '../text';
+import { type Converted, type Converter, Unreadable } from './markdown-writer';
+
+/** The text, or why there is none. Undefined for a file that is no doc, such as JSON that only holds an API spec. */
+export type Conversion = { readonly text: string } | { readonly reason: string } | undefined;
+
+const CONVERTERS: Readonly<Record<ConverterName, { label: string; load: () => Promise<Converter> }>> = {
+  pdf: { label: 'PDF', load: async () => (await import('./pdf')).convertPdf },
+  word: { label: 'Word', load: async () => (await import('./word')).convertWord },
+  notebook: { label: 'Jupyter notebook', load: async () => (await import('./notebook')).convertNotebook },
+  api: { label: 'API spec', load: async () => (await import('./api-spec')).convertApiSpec },
+};
+const MAX_CAUSE_LENGTH = 120;
+const MAX_TITLE_LENGTH = 200;
+
+/** Never throws. A hostile file can take any time and memory, so call this in a thread that can be stopped. */
+export async function convert(name: ConverterName, bytes: Uint8Array): Promise<Conversion> {
+  try {
+    const converted = await (await CONVERTERS[name].load())(bytes);
+    const text = converted && textOf(CONVERTERS[name].label, converted);
+    if (text === undefined || Buffer.byteLength(text) <= LIMITS.docBytes) return text ? { text } : undefined;
+    return { reason: `its text is over the limit of ${LIMITS.docBytes / 2 ** 20} MB` };
+  } catch (error) {
+    if (error instanceof Unreadable) return { reason: error.message };
+    const [cause = ''] = messageOf(error).split('\n');
+    return { reason: `it is damaged (${oneLine(cause, MAX_CAUSE_LENGTH).replace(/\.$/, '')})` };
+  }
+}
+
+function textOf(label: string, { title, tags = [], blocks }: Converted): string {
+  const fields = [
+    CONVERTED_MARK + label,
+    title && `title: ${JSON.stringify(oneLine(title, MAX_TITLE_LENGTH))}`,
+    tags.length > 0 && `tags: ${JSON.stringify(tags)}`,
+    '---',
+  ];
+  const text = [fields.filter(Boolean).join('\n'), ...blocks.filter(Boolean)].join('\n\n');
+  return `${normalize(text).replace(/[^\P{Cc}\n\t]|\p{Cs}/gu, '')}\n`;
+}

@@ -1,0 +1,79 @@
+/** Tells docs from data among the formats that are not markup: first by path, then by the start of the content. */
+import { decode } from './decode';
+import { converterOf, formatOf } from './formats';
+
+/** How much of a file `looksLikeDoc` needs: room for a licence comment above the first key. */
+export const HEAD_BYTES = 8192;
+/** The first line of front matter in every converted text. A file that starts so is not converted again. */
+export const CONVERTED_MARK = '---\nconvertedFrom: ';
+
+const folderNamed = (names: string): RegExp => new RegExp(`(?:^|/)[._]?(?:${names})/`, 'i');
+const DOCS_FOLDER = folderNamed('docs?|documentation|adrs?|decisions|rfcs|runbooks?|guides|compliance');
+/** Test inputs, wherever they lie. */
+const FIXTURE_FOLDER = folderNamed(
+  '_?(?:(?:test[-_]?)?fixtures?|test[-_]?(?:data|files|resources)|snapshots|mocks)_{0,2}',
+);
+/** Test code. Inside a docs folder the same names hold test plans. */
+const TEST_FOLDER = folderNamed(
+  '_?tests?_{0,2}|(?:unit|integration|e2e)[-_]?tests?|e2e|[^/]+\\.(?:unit|integration)?tests',
+);
+/** A PDF here is a picture, and a text file is a site's asset. */
+const PICTURE_FOLDER = folderNamed('images?|imgs?|figs?|figures|icons|fonts|[^/]+\\.xcassets');
+/** Word's lock files, macOS's resource forks and Jupyter's automatic backups. */
+const BY_PRODUCT = /(?:^|\/)(?:~\$|\._)[^/]*$|(?:^|\/)\.ipynb_checkpoints\//;
+/** Text files that tools read or write. Others, such as `requirements-dev.txt`, fail the test for prose. */
+const TOOL_TEXT =
+  /(?:^|\/)(?:requirements|constraints|llms(?:-\w+)?|licen[cs]e|robots|cmakelists|notice|copying|ofl)\.txt$/i;
+
+/** Whether a file of this root-relative path is never a doc, whatever it holds. */
+export function isRuledOut(path: string, rootName: string): boolean {
+  if (BY_PRODUCT.test(path)) return true;
+  return formatOf(path) === 'text' && (!DOCS_FOLDER.test(`${rootName}/${path}`) || TOOL_TEXT.test(path));
+}
+
+/** The folder, with its slash, that makes this file a test input or a picture rather than a doc. */
+export function dataFolderOf(path: string): string | undefined {
+  const isPicture = converterOf(path) === 'pdf' || formatOf(path) === 'text';
+  const test = TEST_FOLDER.exec(path);
+  const found =
+    (test && !DOCS_FOLDER.test(path.slice(0, test.index + 1)) && test) ||
+    FIXTURE_FOLDER.exec(path) ||
+    (isPicture && PICTURE_FOLDER.exec(path));
+  return found ? path.slice(0, found.index + found[0].length) : undefined;
+}
+
+const VERSION = String.raw`(?:openapi|swagger|asyncapi)["']?\s{0,20}:\s{0,20}["']?[23]\.\d`;
+/** In YAML the key starts a line. In JSON it may be nested, which only parsing can tell. */
+const DECLARES_VERSION = new RegExp(String.raw`^["']?${VERSION}|[{,]\s{0,20}"${VERSION}`, 'm');
+/** Generators sort the top-level keys, so the version may come last. The first key is then one of these. */
+const SPEC_KEY =
+  /^(?:info|basePath|host|schemes|consumes|produces|components|definitions|paths|channels|servers|tags|externalDocs|x-.*)$/;
+const FIRST_KEY = /^\s*\{\s*"([^"]{1,100})"|^["']?([\w$][\w-]{0,100})["']? {0,9}:/m;
+
+export function declaresApiVersion(text: string): boolean {
+  return DECLARES_VERSION.test(text);
+}
+
+/** For a format that is known by content. `maybe`: only `declaresApiVersion` on the whole file can tell. */
+export function looksLikeDoc(path: string, head: Uint8Array): 'yes' | 'maybe' | 'no' {
+  const decoded = decode(head);
+  if (!('text' in decoded)) return 'no';
+  const { text } = decoded;
+  if (formatOf(path) === 'text') return isProse(text) ? 'yes' : 'no';
+  if (text.startsWith(CONVERTED_MARK) || declaresApiVersion(text)) return 'yes';
+  const [, inJson, inYaml] = FIRST_KEY.exec(text) ?? [];
+  return SPEC_KEY.test(inJson ?? inYaml ?? '') ? 'maybe' : 'no';
+}
+
+/** Three words in a row, or as much text in a script that has no spaces. */
+const SENTENCE = /\p{L}{2}[,.:;]? \p{L}[\p{L}\p{M}'’-]{0,40}[,.:;]? \p{L}|[\u0e00-\u0eff\u3040-\u9fff]{6}/u;
+const NOT_A_SENTENCE = /^\s*(?:[#$]|\/\/|\[?\d{4}-\d\d-\d\d[T ]\d|\[?\d\d:\d\d:\d\d|\[ *\d+\.\d+\]|[A-Z] \(\d+\))/;
+/** Word lists, logs, tables and package lists have almost no sentences. Prose has them even between long examples. */
+const MIN_PROSE_SHARE = 0.3;
+
+function isProse(text: string): boolean {
+  const lines = text.split('\n').map((line) => line.trim());
+  const size = (some: string[]): number => some.join('').length;
+  const sentences = lines.filter((line) => !NOT_A_SENTENCE.test(line) && SENTENCE.test(line.replace(/ # .*/, '')));
+  return size(sentences) > size(lines) * MIN_PROSE_SHARE;
+}
