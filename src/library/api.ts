@@ -71,6 +71,8 @@ export interface DocVersion {
   /** ISO 8601. */
   readonly date: string;
   readonly subject: string;
+  /** A shallow clone's history ends here, so the doc may be older than this commit. */
+  readonly shallow?: true;
 }
 
 export interface NewDoc {
@@ -94,6 +96,8 @@ export interface IndexInfo {
   /** Docs by type. A type that the config names is there even with none. */
   readonly types: Readonly<Record<string, number>>;
   readonly skipped: readonly Skipped[];
+  /** What a shallow or sparse checkout cannot know, in words for the user. */
+  readonly caveats: { readonly shallow?: string; readonly sparse?: string };
   readonly cache: {
     readonly file: string;
     /** What was found there at the start. */

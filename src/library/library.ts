@@ -164,7 +164,7 @@ export function createLibrary(options: LibraryOptions): Library {
       const { createDoc } = await import('./services/create/create-doc');
       const opened = await withReaders();
       // The next free number must count docs whose events have yet to arrive.
-      await opened.indexer.reconcile();
+      await opened.indexer.reconcile(true);
       return opened.indexer.add(() => createDoc(opened.indexer, doc));
     },
 
@@ -179,7 +179,7 @@ export function createLibrary(options: LibraryOptions): Library {
       for (const file of files) scheduler.notice(file);
       await scheduler.settled();
     },
-    reconcile: async () => (await indexer()).reconcile(),
+    reconcile: async () => (await indexer()).reconcile(true),
     rebuild: () => reopen(roots, false),
     setRoots: (next) => reopen(next, true),
     close: async () => (await session.catch(() => undefined))?.indexer.close(),

@@ -37,8 +37,9 @@ export function successorNote({ supersededBy }: Doc): string | undefined {
   return supersededBy.length > 0 ? `Superseded by ${supersededBy.map(quotedPath).join(', ')}` : undefined;
 }
 
-export function versionLine({ revision, date, subject }: DocVersion): string {
-  return `${revision.slice(0, SHORT_REVISION_LENGTH)} ${date.slice(0, 10)} ${subject}`;
+export function versionLine({ revision, date, subject, shallow }: DocVersion): string {
+  const note = shallow ? ' (this clone is shallow and ends here: the doc may be older)' : '';
+  return `${revision.slice(0, SHORT_REVISION_LENGTH)} ${date.slice(0, 10)} ${subject}${note}`;
 }
 
 /** A first line and its details, which are indented so that no text of a doc can pass for an entry. */

@@ -1,75 +1,133 @@
-/** What discovery leaves out: what git ignores, other people's code, and tools' own folders. */
+/** Git's verdict on each path below a root: what its ignore files match is left out, unless git tracks it. */
 import ignore, { type Ignore } from 'ignore';
+import { type Checkout, GIT_FOLDER } from './checkout/checkout';
 
-export const IGNORE_FILE = '.gitignore';
-
-const VERSION_CONTROL_FOLDERS = new Set(['.git', '.hg', '.svn', '.jj']);
-const TOOL_FOLDERS = new Set(
-  `node_modules bower_components jspm_packages site-packages __pycache__ .venv venv .tox .yarn .pnpm-store .terraform
-   .pytest_cache .mypy_cache .gradle .vscode-test .worktrees Pods`.split(/\s+/),
-);
-/** Folders of vendored code. Inside a docs folder the same names hold pages about vendors, which are kept. */
-const VENDORED = /^(_?vendor(ed)?|third[-_]?party|3rd[-_]?party)$/i;
-const IN_DOCS_FOLDER = /(^|\/)(docs?|documentation|compliance|runbooks)\//i;
 /** Matching time grows exponentially with the number of `*` in a pattern, so longer ones are dropped. */
 const MAX_STARS = 6;
 
-/** The rules of the `.gitignore` files above a folder, the nearest last. */
+/** The patterns of one ignore file, which are relative to the folder `base`. */
+interface IgnoreFile {
+  readonly base: string;
+  readonly patterns: Ignore;
+}
+
+/** What is the same for every folder of one checkout, or of a root that is in none. */
+interface Scope {
+  readonly checkout?: Checkout;
+  readonly ignoreCase: boolean;
+  /** Turns a path from the root into one from the top of the checkout. */
+  readonly fromTop: (relative: string) => string;
+}
+
+const NO_CHECKOUT: Scope = { ignoreCase: process.platform !== 'linux', fromTop: (relative) => relative };
+
+function scopeOf(checkout: Checkout, fromTop: Scope['fromTop']): Scope {
+  const settings = checkout.settings();
+  const composes = settings.isOn('core.precomposeunicode') && process.platform === 'darwin';
+  const ignoreCase = settings.isOn('core.ignorecase');
+  return { checkout, ignoreCase, fromTop: composes ? (relative) => fromTop(relative).normalize() : fromTop };
+}
+
+/** The rules that hold inside one folder. Paths are relative to the root. */
 export class IgnoreRules {
-  static readonly none = new IgnoreRules([]);
+  static readonly none = new IgnoreRules(NO_CHECKOUT, []);
 
-  private constructor(private readonly files: readonly { readonly base: string; readonly patterns: Ignore }[]) {}
+  private constructor(
+    private readonly scope: Scope,
+    /** The nearest last. Undefined inside an ignored folder, where only tracked files count. */
+    private readonly files: readonly IgnoreFile[] | undefined,
+  ) {}
 
-  /** With the `.gitignore` of the folder `base`: `''` or `a/b/`, relative to the root. */
-  with(base: string, text: string): IgnoreRules {
-    const patterns = newPatterns();
-    for (const line of text.split('\n').filter((pattern) => pattern.split(/\*+/).length - 1 <= MAX_STARS)) {
-      try {
-        // A pattern is compiled at its first use. Like git, pass over one that is malformed.
-        newPatterns().add(line).test('probe');
-        patterns.add(line);
-      } catch {
-        continue;
-      }
+  /** The rules that a root gets from its checkout, before its own `.gitignore`. `prefix` is its path from the top. */
+  static ofRoot(checkout: Checkout, prefix: string): IgnoreRules {
+    const fromTop = scopeOf(checkout, (relative) => relative);
+    let rules: IgnoreRules | undefined = new IgnoreRules(fromTop, []).with('', checkout.excludeText());
+    let base = '';
+    for (const name of prefix.split('/').slice(0, -1)) {
+      rules = rules?.with(base, checkout.ignoreTextIn(base)).entering(base + name);
+      base += `${name}/`;
     }
-    return new IgnoreRules([...this.files, { base, patterns }]);
+    if (rules)
+      return new IgnoreRules(
+        scopeOf(checkout, (relative) => prefix + relative),
+        rules.files,
+      );
+    // The root is ignored as a whole, as below a home folder that is kept in git. Whoever opens it wants its files.
+    return IgnoreRules.none.with('', checkout.userIgnoreText());
+  }
+
+  /** The rules of a submodule or another repository in the folder `base`. Those from above do not reach into it. */
+  static ofNested(checkout: Checkout, base: string): IgnoreRules {
+    const scope = scopeOf(checkout, (relative) => relative.slice(base.length));
+    return new IgnoreRules(scope, []).with(base, checkout.excludeText());
+  }
+
+  /** Undefined outside git, and in an ignored folder that the config lets in. */
+  get checkout(): Checkout | undefined {
+    return this.scope.checkout;
+  }
+
+  /** With the `.gitignore` of the folder `base`: `''` or `a/b/`. */
+  with(base: string, text: string): IgnoreRules {
+    const lines = text.split(/\r?\n/).filter((line) => /^[^#]/.test(line) && line.split(/\*+/).length <= MAX_STARS + 1);
+    if (lines.length === 0 || !this.files) return this;
+    const file = { base: this.scope.fromTop(base), patterns: this.newPatterns().add(lines.filter(isWellFormed)) };
+    return new IgnoreRules(this.scope, [...this.files, file]);
   }
 
   ignoresFile(relative: string): boolean {
-    return relative === '.git' || relative.endsWith('/.git') || this.gitIgnores(relative);
+    if (relative === GIT_FOLDER || relative.endsWith(`/${GIT_FOLDER}`)) return true;
+    return this.matches(this.scope.fromTop(relative)) && !this.tracks(relative);
   }
 
-  /** The rules inside a folder, or undefined where it is left out. A glob in `include` that names it lets it in. */
-  entering(relative: string, include: readonly string[]): IgnoreRules | undefined {
-    const name = relative.slice(relative.lastIndexOf('/') + 1);
-    const path = `${relative}/`;
-    if (VERSION_CONTROL_FOLDERS.has(name)) return undefined;
-    const asked = include.some((glob) => `${glob}/`.startsWith(path));
-    if (this.gitIgnores(path)) return asked ? IgnoreRules.none : undefined;
-    const foreign = TOOL_FOLDERS.has(name) || (VENDORED.test(name) && !IN_DOCS_FOLDER.test(relative));
-    if (!asked && (foreign || path.endsWith('.claude/worktrees/'))) return undefined;
-    if (this.files.length < 2) return this;
+  /** Whether git tracks this file, or anything in this folder. */
+  tracks(relative: string): boolean {
+    return this.scope.checkout?.tracks(this.scope.fromTop(relative)) ?? false;
+  }
+
+  /** Whether a pattern matches this folder, tracked or not. */
+  matchesFolder(relative: string): boolean {
+    return this.matches(`${this.scope.fromTop(relative)}/`);
+  }
+
+  /** The rules inside a folder, or undefined where git ignores all of it. */
+  entering(relative: string): IgnoreRules | undefined {
+    const path = `${this.scope.fromTop(relative)}/`;
+    if (!this.files || this.matches(path))
+      return this.tracks(relative) ? new IgnoreRules(this.scope, undefined) : undefined;
     // An inner `.gitignore` may have re-included this folder. The outer rules need an exception for it too, or they
     // would still ignore everything inside it.
-    return new IgnoreRules(
-      this.files.map(({ base, patterns }) => {
-        const own = path.slice(base.length);
-        const exception = `!/${own.replace(/[\\*?[\]]/g, '\\$&')}`;
-        return { base, patterns: patterns.ignores(own) ? newPatterns().add(patterns).add(exception) : patterns };
-      }),
-    );
+    const overruled = ({ base, patterns }: IgnoreFile): boolean => patterns.test(path.slice(base.length)).ignored;
+    if (!this.files.some(overruled)) return this;
+    const files = this.files.map((file) => {
+      if (!overruled(file)) return file;
+      const exception = `!/${path.slice(file.base.length).replace(/[\\*?[\]]/g, '\\$&')}`;
+      return { base: file.base, patterns: this.newPatterns().add(file.patterns).add(exception) };
+    });
+    return new IgnoreRules(this.scope, files);
   }
 
-  private gitIgnores(relative: string): boolean {
+  private matches(path: string): boolean {
+    if (!this.files) return true;
     for (let at = this.files.length - 1; at >= 0; at--) {
       const file = this.files[at];
-      const verdict = file?.patterns.test(relative.slice(file.base.length));
+      const verdict = file?.patterns.test(path.slice(file.base.length));
       if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
     }
     return false;
   }
+
+  private newPatterns(): Ignore {
+    return ignore({ ignorecase: this.scope.ignoreCase, allowRelativePaths: true });
+  }
 }
 
-function newPatterns(): Ignore {
-  return ignore({ ignorecase: process.platform !== 'linux', allowRelativePaths: true });
+/** A pattern is compiled at its first use, which may throw. Only brackets and escapes can be malformed. */
+function isWellFormed(pattern: string): boolean {
+  try {
+    if (/[[\\]/.test(pattern)) ignore().add(pattern).test('probe');
+    return true;
+  } catch {
+    return false;
+  }
 }

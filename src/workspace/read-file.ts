@@ -1,6 +1,7 @@
 /** The one place that reads a workspace's files, so that nothing outside the roots is ever read. */
 import fs from 'node:fs';
 import { messageOf } from '../docs/refusal';
+import { realPath } from './real-path';
 import type { Roots } from './roots';
 
 export type FileContent = { readonly bytes: Buffer; readonly stamp: string } | { readonly reason: string };
@@ -49,7 +50,7 @@ export function readHead(roots: Roots, path: string, length: number): FileConten
 function read(roots: Roots, path: string, maxBytes: number, length: number): FileContent {
   let descriptor: number | undefined;
   try {
-    const real = fs.realpathSync.native(roots.absolute(path));
+    const real = realPath(roots.absolute(path));
     if (!roots.holds(real)) return { reason: 'it is a symlink to a place outside the roots' };
     // Without O_NONBLOCK, opening a named pipe would hang.
     descriptor = fs.openSync(real, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import nodePath, { type PlatformPath } from 'node:path';
 import { Refusal } from '../docs/refusal';
+import { realPath } from './real-path';
 
 export interface RootSpec {
   readonly dir: string;
@@ -142,7 +143,7 @@ function splitAtExisting(file: string): { existing: string; missing: string[] } 
   const missing: string[] = [];
   for (let existing = file; ; existing = nodePath.dirname(existing)) {
     try {
-      return { existing: fs.realpathSync.native(existing), missing };
+      return { existing: realPath(existing), missing };
     } catch {
       if (nodePath.dirname(existing) === existing) return { existing, missing };
       missing.unshift(nodePath.basename(existing));
@@ -163,7 +164,7 @@ export function openRoots(specs: readonly RootSpec[]): Roots {
       if (!fs.existsSync(dir))
         throw new Refusal('not-found', `The root ${dir} does not exist. Name an existing folder.`);
       if (!fs.statSync(dir).isDirectory()) throw new Refusal('usage', `The root ${dir} is a file. Name a folder.`);
-      return { ...spec, dir, realDir: fs.realpathSync.native(dir) };
+      return { ...spec, dir, realDir: realPath(dir) };
     }),
   );
 }

@@ -1,6 +1,7 @@
 /** Decides which symlinks to follow, so that each file is listed once, loops end, and nothing outside the roots is read. */
 import fs from 'node:fs';
 import { isDocPath, isKnownByContent, mayBeDoc } from '../docs/formats';
+import { realPath } from './real-path';
 import type { Roots } from './roots';
 
 export interface Symlinks {
@@ -24,7 +25,7 @@ export function traceSymlinks(roots: Roots, links: readonly string[], isListed: 
 
   const traced = links.flatMap((link) => {
     try {
-      const real = fs.realpathSync.native(roots.absolute(link));
+      const real = realPath(roots.absolute(link));
       const isFolder = fs.statSync(real).isDirectory();
       const target = roots.locate(real)?.path;
       if (target !== undefined) return { link, target, isFolder };

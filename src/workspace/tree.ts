@@ -1,29 +1,22 @@
 /** The files under the roots that are not ignored, updated from the disk one folder at a time. */
-import fs from 'node:fs';
-import { decode } from '../docs/decode';
+import { GIT_FOLDER, IGNORE_FILE, type RepositoryFolder } from './checkout/checkout';
 import { CONFIG_FILE } from './config';
-import { IGNORE_FILE, IgnoreRules } from './ignore-rules';
+import { enter, type Folder, joinPath, listFolder } from './folder';
+import { FOREIGN_REASONS } from './foreign-folders';
+import { IgnoreRules } from './ignore-rules';
 import { Pace } from './pace';
-import { readFile, stampAt } from './read-file';
+import { stampAt } from './read-file';
 import type { Root, Roots } from './roots';
+import { type SparseGaps, sparseGaps } from './sparse';
 import { type Symlinks, traceSymlinks } from './symlinks';
 
-const MAX_IGNORE_FILE_BYTES = 1024 * 1024;
+export { joinPath };
 
-interface Folder {
-  readonly root: Root;
-  /** The rules from above; `rules` adds the folder's own file. */
-  readonly inherited: IgnoreRules;
-  readonly rules: IgnoreRules;
-  readonly ignoreText: string;
-  readonly ignoreStamp: string | undefined;
-  readonly stamp: string | undefined;
-  readonly files: Set<string>;
-  readonly folders: Set<string>;
-  readonly links: Set<string>;
-  /** Why it could not be listed. */
-  readonly fault?: string;
-}
+/**
+ * Some file systems, such as exFAT, do not move a folder's time when its entries change. So each full comparison lists
+ * one in this many folders whatever their stamps say, in turn.
+ */
+const RELIST_ONE_IN = 16;
 
 export interface TreeOptions {
   include(root: Root): readonly string[];
@@ -32,7 +25,6 @@ export interface TreeOptions {
   onLeave?(folder: string): void;
 }
 
-export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
@@ -42,6 +34,9 @@ export class Tree {
   private readonly folders = new Map<string, Folder>();
   private symlinks: Symlinks = { aliases: new Map(), followed: new Map(), skipped: [] };
   private listing: string[] | undefined;
+  private repositoryList: RepositoryFolder[] | undefined;
+  private gaps: SparseGaps | undefined;
+  private comparisons = 0;
   private updating = false;
   private changed = new Set<string>();
   private readonly pace = new Pace();
@@ -85,6 +80,41 @@ export class Tree {
     return [...faults, ...this.symlinks.skipped];
   }
 
+  /** What is left out on purpose although git does not ignore it. It is listed on request, and is worth no warning. */
+  leftOut(): { path: string; reason: string }[] {
+    const found = this.sparse().withDocs.map((path) => ({ path, reason: 'it is outside the sparse checkout' }));
+    for (const [path, { root, rules, foreign, isSecondCopy }] of this.folders) {
+      if (isSecondCopy) found.push({ path, reason: FOREIGN_REASONS.worktree });
+      for (const [name, kind] of foreign ?? []) {
+        const relative = joinPath(path, name).slice(root.prefix.length);
+        const belongs = kind === 'tool' ? rules.tracks(relative) : rules.entering(relative);
+        if (belongs) found.push({ path: joinPath(path, name), reason: FOREIGN_REASONS[kind] });
+      }
+    }
+    return found;
+  }
+
+  /** The roots and the repositories inside them, each before those that it holds. */
+  repositories(): readonly RepositoryFolder[] {
+    if (this.repositoryList) return this.repositoryList;
+    const found: RepositoryFolder[] = [];
+    for (const [path, { root, checkout, isSecondCopy }] of this.folders) {
+      if (path.length <= root.prefix.length) found.push({ dir: root.realDir, prefix: root.prefix, checkout });
+      else if (checkout && !isSecondCopy) found.push({ dir: checkout.top, prefix: `${path}/`, checkout });
+    }
+    return (this.repositoryList = found);
+  }
+
+  /** The innermost of them that holds this path. */
+  repositoryOf(path: string): RepositoryFolder {
+    const innermost = this.repositories().findLast(({ prefix }) => `${path}/`.startsWith(prefix));
+    return innermost ?? this.roots.rootOf(path);
+  }
+
+  sparse(): SparseGaps {
+    return (this.gaps ??= sparseGaps(this.repositories(), (path) => this.has(path) || this.folders.has(path)));
+  }
+
   /** Whether an event at this path can matter. While an update runs, its folder may be about to be listed. */
   concerns(path: string): boolean {
     return this.updating || this.folderConcerned(path) !== undefined;
@@ -97,9 +127,11 @@ export class Tree {
     while (child && !this.folders.has(folderOf(child))) child = folderOf(child);
     const folder = this.folders.get(folderOf(child));
     if (!child || !folder) return undefined;
+    if (nameOf(child) === GIT_FOLDER && child === path) return folderOf(child);
+    if (folder.isSecondCopy) return undefined;
     const relative = child.slice(folder.root.prefix.length);
     const wanted =
-      folder.rules.entering(relative, this.options.include(folder.root)) !== undefined ||
+      enter(folder.rules, relative, this.options.include(folder.root)) instanceof IgnoreRules ||
       (child === path && !folder.rules.ignoresFile(relative)) ||
       nameOf(child) === IGNORE_FILE ||
       nameOf(child) === CONFIG_FILE;
@@ -112,14 +144,27 @@ export class Tree {
     return this.finish();
   }
 
-  /** Lists these folders again where their stamps, or those of their ignore files, have changed. Default: all. */
-  async refresh(paths: Iterable<string> = this.folders.keys()): Promise<Set<string>> {
-    for (const path of [...paths]) {
+  /** Compares every folder with the disk. `thorough`: trusts no folder's stamp. */
+  reconcile(thorough: boolean): Promise<Set<string>> {
+    const turn = this.comparisons++ % RELIST_ONE_IN;
+    const paths = [...this.folders.keys()];
+    return this.refresh(paths, new Set(paths.filter((_, position) => thorough || position % RELIST_ONE_IN === turn)));
+  }
+
+  /** Lists these folders again where they, or the rules for them, have changed, and the `suspects` in any case. */
+  async refresh(paths: Iterable<string>, suspects: ReadonlySet<string>): Promise<Set<string>> {
+    const pending = new Set(paths);
+    const forced = new Set(suspects);
+    for (const path of pending) {
       const folder = this.folders.get(path);
       if (!folder) continue;
-      const changed =
-        stampAt(this.roots.absolute(path)) !== folder.stamp || this.ignoreStamp(path, folder) !== folder.ignoreStamp;
-      if (changed) await this.list(path, folder.root, folder.inherited, false);
+      if (folder.checkout?.reloadIndex()) {
+        this.gaps = undefined;
+        for (const below of this.foldersBelow(path))
+          if (this.folders.get(below)?.usesIndex) [pending, forced].forEach((set) => set.add(below));
+      }
+      if (forced.has(path) || this.hasChanged(path, folder))
+        await this.list(path, folder.root, folder.inherited, false);
       else if (this.pace.due()) await this.pace.rest();
     }
     return this.finish();
@@ -133,88 +178,43 @@ export class Tree {
     for (const name of folder.folders) yield* this.foldersBelow(joinPath(path, name));
   }
 
-  private ignoreFiles(path: string, { root }: Pick<Folder, 'root'>, hasOwn: boolean): string[] {
-    const isRoot = path.length <= root.prefix.length;
-    return [...(isRoot ? ['.git/info/exclude'] : []), ...(hasOwn ? [IGNORE_FILE] : [])].map((name) =>
-      joinPath(path, name),
-    );
+  private hasChanged(path: string, { stamp, ignoreStamp, checkout }: Folder): boolean {
+    if (stampAt(this.roots.absolute(path)) !== stamp || checkout?.settingsChanged()) return true;
+    return ignoreStamp !== undefined && stampAt(this.roots.absolute(joinPath(path, IGNORE_FILE))) !== ignoreStamp;
   }
 
-  private ignoreStamp(path: string, folder: Pick<Folder, 'root' | 'ignoreStamp'>): string | undefined {
-    if (folder.ignoreStamp === undefined) return undefined;
-    return this.ignoreFiles(path, folder, true)
-      .map((file) => stampAt(this.roots.absolute(file)))
-      .join();
-  }
-
+  /** `deep`: the rules from above may have changed, so everything below is listed again too. */
   private async list(path: string, root: Root, inherited: IgnoreRules, deep: boolean): Promise<void> {
     this.updating = true;
     if (this.pace.due()) await this.pace.rest();
     const before = this.folders.get(path);
     this.options.onEnter?.(path, !before);
-    const stamp = stampAt(this.roots.absolute(path));
-    const { entries, fault } = readFolder(this.roots, path);
-
-    const ignoreFiles = this.ignoreFiles(
-      path,
-      { root },
-      entries.some(({ name }) => name === IGNORE_FILE),
-    );
-    const ignoreStamp = this.ignoreStamp(path, { root, ignoreStamp: ignoreFiles.length > 0 ? '' : undefined });
-    const ignoreText = ignoreFiles
-      .map((file) => this.textOf(file))
-      .join('\n')
-      .trim();
-    const base = `${path}/`.slice(path ? root.prefix.length : 1);
-    const sameRules = before && !deep && before.ignoreText === ignoreText;
-    const rules = sameRules ? before.rules : ignoreText ? inherited.with(base, `${ignoreText}\n`) : inherited;
-
-    const folder: Folder = {
+    const { folder, inner } = listFolder({
+      roots: this.roots,
       root,
+      path,
       inherited,
-      rules,
-      ignoreText,
-      ignoreStamp,
-      stamp,
-      fault,
-      files: new Set(),
-      folders: new Set(),
-      links: new Set(),
-    };
-    const inner = new Map<string, IgnoreRules>();
-    for (const entry of entries) {
-      const { name } = entry;
-      if (entry.isSymbolicLink() && !rules.ignoresFile(base + name)) folder.links.add(name);
-      const followed = folder.links.has(name) ? this.symlinks.followed.get(joinPath(path, name)) : undefined;
-      if (entry.isDirectory() || followed === 'folder') {
-        const below = rules.entering(base + name, this.options.include(root));
-        if (below && !this.isOtherRoot(root, base + name)) inner.set(name, below);
-      } else if (followed || (!entry.isSymbolicLink() && !rules.ignoresFile(base + name))) folder.files.add(name);
-    }
-    for (const name of inner.keys()) folder.folders.add(name);
+      include: this.options.include(root),
+      before: deep ? undefined : before,
+      followed: this.symlinks.followed,
+    });
     for (const name of before?.folders ?? []) if (!inner.has(name)) this.drop(joinPath(path, name));
     for (const name of before?.files ?? []) if (!folder.files.has(name)) this.changed.add(joinPath(path, name));
     for (const name of folder.files) if (!before?.files.has(name)) this.changed.add(joinPath(path, name));
     this.folders.set(path, folder);
+    if (!before || before.checkout !== folder.checkout || before.isSecondCopy !== folder.isSecondCopy)
+      this.repositoryList = this.gaps = undefined;
+    const sameRules = !deep && before?.rules === folder.rules;
     for (const [name, below] of inner) {
       if (!sameRules || !before.folders.has(name)) await this.list(joinPath(path, name), root, below, true);
     }
-  }
-
-  private isOtherRoot(root: Root, relative: string): boolean {
-    return this.roots.all.length > 1 && this.roots.locate(this.roots.absolute(root.prefix + relative))?.root !== root;
-  }
-
-  private textOf(file: string): string {
-    const content = readFile(this.roots, file, MAX_IGNORE_FILE_BYTES);
-    const decoded = 'bytes' in content ? decode(content.bytes) : content;
-    return 'text' in decoded ? decoded.text : '';
   }
 
   private drop(path: string): void {
     for (const below of [...this.foldersBelow(path)]) {
       for (const name of this.folders.get(below)?.files ?? []) this.changed.add(joinPath(below, name));
       this.folders.delete(below);
+      this.repositoryList = undefined;
       this.options.onLeave?.(below);
     }
   }
@@ -235,19 +235,9 @@ export class Tree {
     this.changed = new Set();
     this.updating = false;
     if (changed.size > 0) {
-      this.listing = undefined;
+      this.listing = this.gaps = undefined;
       this.revision++;
     }
     return changed;
-  }
-}
-
-function readFolder(roots: Roots, path: string): { entries: fs.Dirent[]; fault?: string } {
-  try {
-    // A folder may have become a symlink since its parent was listed.
-    const real = fs.realpathSync.native(roots.absolute(path));
-    return { entries: roots.holds(real) ? fs.readdirSync(real, { withFileTypes: true }) : [] };
-  } catch (error) {
-    return { entries: [], fault: `the folder cannot be listed (${(error as NodeJS.ErrnoException).code})` };
   }
 }

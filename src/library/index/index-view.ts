@@ -4,8 +4,10 @@ import type { Lines } from '../../docs/lines';
 import type { SearchIndex } from '../../search/index/search-index';
 import type { Cache } from '../../workspace/cache';
 import type { Config } from '../../workspace/config';
-import type { Git } from '../../workspace/git';
+import type { RepositoryFolder } from '../../workspace/checkout/checkout';
+import type { Git, NoGit } from '../../workspace/git';
 import type { Root, Roots } from '../../workspace/roots';
+import type { SparseGaps } from '../../workspace/sparse';
 import type { LibraryEvent } from '../api';
 
 export interface DocReader {
@@ -42,6 +44,11 @@ export interface FileListing {
   resolve(path: string): string;
   /** False for a path that is ignored, whether or not it exists. */
   concerns(path: string): boolean;
+  /** The roots, and the submodules and other repositories inside them. Each has its own history. */
+  repositories(): readonly RepositoryFolder[];
+  /** The innermost of them that holds this path. */
+  repositoryOf(path: string): RepositoryFolder;
+  sparse(): SparseGaps;
   /** The names directly inside a folder (`''` is the top); undefined where it is no folder, or is ignored. */
   entries(folder: string): { readonly files: ReadonlySet<string>; readonly folders: ReadonlySet<string> } | undefined;
 }
@@ -70,12 +77,16 @@ export interface IndexView {
   config(root: Root): Config;
   /** Whether the config would have a file of this path indexed as a doc. */
   wants(path: string): boolean;
-  /** Undefined where git is off or missing, or the root is in no repository. */
-  git(root: Root): Promise<Git | undefined>;
+  /** Git for a root or a repository inside one, or why there is none. */
+  openGit(folder: Pick<RepositoryFolder, 'dir'>): Promise<Git | NoGit>;
+  /** The same, for work that goes on without git. It warns where git is missing or refuses the repository. */
+  git(folder: Pick<RepositoryFolder, 'dir'>): Promise<Git | undefined>;
   /** The doc with this path, id or unique file name; otherwise a refusal with the nearest candidates. */
   find(name: string): Doc;
   onUpdate(listener: (update: Update) => void): void;
   /** Runs before the library closes: the moment to write a cache. */
   onClose(listener: () => void): void;
   emit(event: LibraryEvent): void;
+  /** Emits a warning, unless the same one has been emitted before. */
+  warnOnce(message: string): void;
 }

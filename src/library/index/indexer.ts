@@ -7,11 +7,14 @@ import type { SearchIndex } from '../../search/index/search-index';
 import { Cache } from '../../workspace/cache';
 import type { CacheFile } from '../../workspace/cache-file';
 import type { Config } from '../../workspace/config';
-import { Git } from '../../workspace/git';
+import type { RepositoryFolder } from '../../workspace/checkout/checkout';
+import type { Git, NoGit } from '../../workspace/git';
+import { stampAt } from '../../workspace/read-file';
 import type { Root, Roots } from '../../workspace/roots';
 import { joinPath, Tree, type TreeOptions } from '../../workspace/tree';
 import type { IndexInfo, LibraryEvent, LibraryOptions } from '../api';
 import { findDoc } from '../services/find-doc';
+import { CAVEATS, caveatsOf } from './caveats';
 import type { IndexView, Update } from './index-view';
 import { Settings } from './settings';
 import { DocStore } from './doc-store';
@@ -72,8 +75,21 @@ export class Indexer implements IndexView {
   }
 
   /** Not cached, because a folder can become a repository, and a shallow clone a full one. */
-  async git(root: Root): Promise<Git | undefined> {
-    return this.options.git === false ? undefined : Git.open(root.dir);
+  async openGit({ dir }: Pick<RepositoryFolder, 'dir'>): Promise<Git | NoGit> {
+    const { Git } = await import('../../workspace/git');
+    return Git.open(dir, { off: this.options.git === false, workspace: this.roots.all.map(({ realDir }) => realDir) });
+  }
+
+  async git(folder: Pick<RepositoryFolder, 'dir'>): Promise<Git | undefined> {
+    const git = await this.openGit(folder);
+    if (!('cause' in git)) return git;
+    if (git.cause === 'refused' || git.cause === 'missing') this.warnOnce(`History is not available: ${git.message}`);
+    return undefined;
+  }
+
+  warnOnce(message: string, flags: { readonly skipped?: boolean } = {}): void {
+    if (!this.reported.has(message)) this.emit({ kind: 'warning', message, ...flags });
+    this.reported.add(message);
   }
 
   find(name: string): Doc {
@@ -101,11 +117,13 @@ export class Indexer implements IndexView {
     const types = new Map(configured.map((type) => [type, 0]));
     for (const { type } of this.docs.all()) types.set(type, (types.get(type) ?? 0) + 1);
     const { cache, cacheState: state } = this;
+    const skipped = [...this.files.skipped(), ...this.files.leftOut(), ...this.docs.skipped()];
     return {
       roots: this.roots.all.map(({ name, dir, prefix }) => ({ name, dir, prefix })),
       docs: this.docs.all().length,
       types: Object.fromEntries(types),
-      skipped: [...this.files.skipped(), ...this.docs.skipped()].sort((a, b) => (a.path < b.path ? -1 : 1)),
+      skipped: skipped.sort((a, b) => (a.path < b.path ? -1 : 1)),
+      caveats: caveatsOf(this.files),
       cache: {
         file: cache.file(CACHE_NAME),
         state,
@@ -143,10 +161,11 @@ export class Indexer implements IndexView {
     });
   }
 
-  reconcile(): Promise<void> {
+  /** `thorough`: lists every folder again, for file systems on which a folder's time does not move. */
+  reconcile(thorough = false): Promise<void> {
     return this.enqueue(async () => {
       const rescan = this.reloadSettings();
-      await this.updateEverything(rescan ? await this.files.scan() : await this.files.refresh(), rescan);
+      await this.updateEverything(rescan ? await this.files.scan() : await this.files.reconcile(thorough), rescan);
     });
   }
 
@@ -203,7 +222,14 @@ export class Indexer implements IndexView {
     const wanted = concerned.filter(({ folder }) => folder !== undefined).map(({ path }) => path);
     if (wanted.length === 0) return;
     const below = new Set(wanted.flatMap((path) => [...this.files.foldersBelow(path)]));
-    const moved = await this.files.refresh(new Set([...concerned.flatMap(({ folder }) => folder ?? []), ...below]));
+    const folders = new Set([...concerned.flatMap(({ folder }) => folder ?? []), ...below]);
+    // On some file systems a folder's time does not show that an entry came or went.
+    const suspects = concerned.flatMap(({ path, folder }) => {
+      if (folder === undefined) return [];
+      const isListed = this.files.has(path) || this.files.entries(path) !== undefined;
+      return isListed === (stampAt(this.roots.absolute(path)) !== undefined) ? path : folder;
+    });
+    const moved = await this.files.refresh(folders, new Set(suspects));
     const inside = [...below].flatMap((folder) =>
       [...(this.files.entries(folder)?.files ?? [])].map((name) => joinPath(folder, name)),
     );
@@ -245,11 +271,9 @@ export class Indexer implements IndexView {
   }
 
   private reportSkipped(): void {
-    for (const { path, reason } of this.files.skipped()) {
-      const message = `Skipped ${path}: ${reason}.`;
-      if (!this.reported.has(message)) this.emit({ kind: 'warning', message, skipped: true });
-      this.reported.add(message);
-    }
+    for (const { path, reason } of this.files.skipped())
+      this.warnOnce(`Skipped ${path}: ${reason}.`, { skipped: true });
+    if (this.files.sparse().withDocs.length > 0) this.warnOnce(CAVEATS.sparse);
   }
 
   private announce(update: Update): void {

@@ -19,7 +19,7 @@ import type { IndexView, Update } from './index-view';
 import { CodeScan, type Wait } from './code-scan';
 import { describesProject, readProject } from './projects';
 
-/** Adding a git remote raises no event, so a long-running library asks git again this often. */
+/** Adding a git remote raises no event, so a long-running library reads the remotes again this often. */
 const PROJECT_LIFETIME_MS = 60_000;
 /** Background work starts this long after the last edit, so that it never delays the search that follows an edit. */
 const PRECOMPUTE_DELAY_MS = 250;
@@ -59,7 +59,8 @@ export class LinkIndex {
     () => {
       // The config also says which code is left out.
       this.scan.invalidate();
-      return this.readProjects();
+      this.readProjects();
+      return Promise.resolve();
     },
   );
 
@@ -164,7 +165,7 @@ export class LinkIndex {
     this.scan.notice(update);
     for (const doc of update.docs) this.pendingNames.add(doc);
     if (update.files.some(describesProject)) this.projectChanges++;
-    else if (performance.now() - this.projectsReadAt > PROJECT_LIFETIME_MS) void this.readProjects();
+    else if (performance.now() - this.projectsReadAt > PROJECT_LIFETIME_MS) this.readProjects();
     if (!this.view.resident) return;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.view.closed.aborted || this.precompute(), PRECOMPUTE_DELAY_MS).unref();
@@ -188,10 +189,10 @@ export class LinkIndex {
     if (count > HURRIED_DOCS) this.view.emit({ kind: 'changed', docs: false });
   }
 
-  private async readProjects(): Promise<void> {
+  private readProjects(): void {
     this.projectsReadAt = performance.now();
     const roots = this.view.roots.all;
-    const read = await Promise.all(roots.map(async (root) => [root, await readProject(this.view, root)] as const));
+    const read = roots.map((root) => [root, readProject(this.view, root)] as const);
     if (read.every(([root, project]) => JSON.stringify(project) === JSON.stringify(this.projects.get(root)))) return;
     this.projects = new Map(read);
     for (const { path } of this.view.docs.all()) this.pendingNames.add(path);

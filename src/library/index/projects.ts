@@ -4,12 +4,13 @@
 import { joined, nameOf, segmentsOf } from '../../links/paths';
 import { addressOf, repositoryOf } from '../../links/citations/urls';
 import type { Project, Site } from '../../links/workspace';
+import { Checkout } from '../../workspace/checkout/checkout';
 import { CONFIG_FILE } from '../../workspace/config';
 import type { Root } from '../../workspace/roots';
 import type { IndexView } from './index-view';
 import { readCode } from './read-code';
 
-/** A manifest names the upstream repository even in a fork, and where git is off. */
+/** A manifest names the upstream repository even in a fork. */
 const MANIFESTS: readonly (readonly [name: string, repository: RegExp])[] = [
   ['package.json', /"repository"\s*:\s*(?:\{[^}]*?"url"\s*:\s*)?"([^"]+)"/],
   ['go.mod', /^module ([^/\s]+\/[^/\s]+\/[^/\s]+)/m],
@@ -38,18 +39,22 @@ export function describesProject(path: string): boolean {
   );
 }
 
-export async function readProject(view: IndexView, root: Root): Promise<Project> {
-  const git = await view.git(root);
-  // Git fails where there is no remote.
-  const remotes = await git?.text('config', '--get-regexp', String.raw`^remote\..*\.url$`).catch(() => '');
+export function readProject(view: IndexView, root: Root): Project {
+  const checkout = Checkout.around(root.realDir);
   const addresses = [
-    ...(remotes?.match(/(?<= ).+/g) ?? []),
+    ...(checkout?.settings().remoteUrls() ?? []),
     ...MANIFESTS.flatMap(([name, repository]) => repository.exec(readCode(view, root.prefix + name) ?? '')?.[1] ?? []),
   ];
   const repositories = [...new Set(addresses.flatMap((address) => repositoryOf(address) ?? []))].sort();
   const names = repositories.length > 0 ? repositories.map(nameOf) : [root.name.toLowerCase()];
   const top = root.prefix.slice(0, -1);
-  return { top, pathInRepository: git?.prefix ?? '', repositories, names, sites: sitesOf(view, root, top) };
+  return {
+    top,
+    pathInRepository: checkout?.prefixOf(root.realDir) ?? '',
+    repositories,
+    names,
+    sites: sitesOf(view, root, top),
+  };
 }
 
 /** Sorted by length, because the longest matching address is the most specific. */

@@ -110,6 +110,7 @@ export function codeProblems(path: string, references: readonly Reference[], con
     state !== 'found' && foldersAbove(path).some((folder) => exists(joined(folder, reference.target) ?? '\0'));
   const cited = new Set(citations.flatMap(({ targets }) => targets.map(({ doc }) => doc)));
   return citations.flatMap((citation) => {
+    if (context.lacksDocs && citation.state === 'missing' && citation.reference.form === 'id') return [];
     const finding = findingOf(path, citation, cited, workspace);
     const { line, start, end, target, anchor } = citation.reference;
     return finding && !isUnlisted(citation) && !citation.reference.context.includes(IGNORE_MARK)

@@ -18,7 +18,8 @@ export function spanOf(lines: readonly string[], text: string, fromLine = 1): Sp
   return undefined;
 }
 
-function deadGlobs(doc: Doc, lines: readonly string[], { globs, exists, workspace }: CheckContext): Problem[] {
+function deadGlobs(doc: Doc, lines: readonly string[], check: CheckContext): Problem[] {
+  const { globs, exists, workspace } = check;
   // The code of a retired decision is meant to be gone, and that of a proposal is yet to come.
   if (isRetired(doc.status) || doc.status === 'proposed') return [];
   const { top } = workspace.projectOf(doc.path);
@@ -26,7 +27,7 @@ function deadGlobs(doc: Doc, lines: readonly string[], { globs, exists, workspac
     const fault = globFault(glob);
     const folder = joined(top, glob.replace(/\/?[^/]*[*?{].*/s, '')) ?? '';
     const isUnlisted = exists(folder) && !workspace.files.entries(folder) && !workspace.files.has(folder);
-    if (!fault && isUnlisted) return [];
+    if (!fault && (isUnlisted || (/[*?{]/.test(glob) && check.lacksFilesIn?.(folder)))) return [];
     const span = converterOf(doc.path) ? undefined : spanOf(lines, glob);
     const where = !span && !isDocPath(doc.path) ? ' in .whydocs.json' : '';
     const message = fault

@@ -70,7 +70,10 @@ export class RootProject implements Project {
   }
 
   private async current(): Promise<Snapshot> {
-    if (!this.last) this.git = await Git.open(this.root.dir);
+    if (!this.last) {
+      const git = await Git.open(this.root.dir);
+      this.git = 'cause' in git ? undefined : git;
+    }
     const head = await this.git?.commit('HEAD');
     const docs = await this.allDocs();
     if (this.last?.docs === docs && head === this.head) return this.last.snapshot;

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { Refusal } from '../../docs/refusal';
+import { findGit } from '../../workspace/find-git';
 import { Pace } from '../../workspace/pace';
 
 const BRANCH = 'refs/heads/main';
@@ -25,6 +26,13 @@ function environment(): NodeJS.ProcessEnv {
   const formats = { GIT_DEFAULT_HASH: 'sha1', GIT_DEFAULT_REF_FORMAT: 'files' };
   const isolation = { GIT_CONFIG_NOSYSTEM: '1', GIT_CONFIG_GLOBAL: '/dev/null', GIT_ATTR_NOSYSTEM: '1' };
   return { PATH, SystemRoot, LC_ALL: 'C', GIT_LITERAL_PATHSPECS: '1', ...formats, ...isolation };
+}
+
+/** A project's files come from outside, so a git among them must never run. */
+async function gitProgram(dir: string): Promise<string> {
+  const found = await findGit([dir]);
+  if ('program' in found) return found.program;
+  throw new Refusal('unavailable', `git cannot be run (${found.fault}), and --data needs it. Install git.`);
 }
 
 export interface Commit {
@@ -152,7 +160,11 @@ export class Repository {
   private async git(args: readonly string[], input: Iterable<string | Buffer> = []): Promise<Buffer> {
     // The git folder is named explicitly, or git would look for a repository in the folders above a damaged project.
     const options = ['--git-dir=.git', ...SETTINGS.flatMap((setting) => ['-c', setting])];
-    const child = spawn('git', [...options, ...args], { cwd: this.dir, env: environment(), windowsHide: true });
+    const child = spawn(await gitProgram(this.dir), [...options, ...args], {
+      cwd: this.dir,
+      env: environment(),
+      windowsHide: true,
+    });
     const exit = new Promise<number | null>((resolve, reject) => {
       child.on('close', resolve).on('error', ({ message }) => {
         reject(new Refusal('unavailable', `git cannot be run (${message}), and --data needs it. Install git.`));

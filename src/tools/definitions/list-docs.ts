@@ -13,6 +13,7 @@ const MAX_COUNTS = 15;
 const DESCRIPTION_LENGTH = 120;
 
 const described = (doc: Doc): string => oneLine(doc.description, DESCRIPTION_LENGTH);
+const withCaveat = (text: string, caveat?: string): string => (caveat ? `${text}\n${caveat}` : text);
 const naturally = new Intl.Collator('en', { numeric: true });
 
 export const listDocs = defineTool({
@@ -28,20 +29,21 @@ export const listDocs = defineTool({
   },
   async run({ since, cursor, ...filter }, { library }) {
     await checkFilter(library, filter);
+    const { shallow, sparse } = (await library.info()).caveats;
     if (since !== undefined) {
       const changes = await library.changes(since, filter);
-      const summary = `${counted(changes.length, 'doc')} changed since ${oneLine(since, 80)}.`;
+      const summary = withCaveat(`${counted(changes.length, 'doc')} changed since ${oneLine(since, 80)}.`, shallow);
       return `${summary}\n${page('list_docs', changes, PAGE_SIZE, cursor, changeEntry)}`.trimEnd();
     }
     const docs = await library.list(filter);
     if (docs.length === 0) {
       const all = await library.list();
       return all.length === 0
-        ? 'This project has no docs.'
+        ? withCaveat('This project has no docs.', sparse)
         : `No docs match these filters. Without them: ${summaryOf(all)}`;
     }
     const entries = page('list_docs', docs, PAGE_SIZE, cursor, (doc) => entry(headline(doc), described(doc)));
-    return cursor === undefined ? `${summaryOf(docs)}\n${entries}` : entries;
+    return cursor === undefined ? `${withCaveat(summaryOf(docs), sparse)}\n${entries}` : entries;
   },
 });
 

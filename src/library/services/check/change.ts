@@ -4,14 +4,15 @@ import { LIMITS } from '../../../docs/limits';
 import { Refusal } from '../../../docs/refusal';
 import { groupBy } from '../../../links/grouping';
 import { nameOf } from '../../../links/paths';
+import type { RepositoryFolder } from '../../../workspace/checkout/checkout';
 import type { Git } from '../../../workspace/git';
-import type { Root } from '../../../workspace/roots';
 import type { IndexView } from '../../index/index-view';
 import { startingPoints } from '../history/changed-files';
 
 /** All paths are library paths. */
 export interface Change {
-  readonly commits: Map<Root, string>;
+  /** The commit of each repository, by its prefix. */
+  readonly commits: Map<string, string>;
   /** The files that the commit lacks. */
   readonly added: Set<string>;
   /** The old text of each edited, moved or deleted file. Undefined for one that was binary or too large. */
@@ -46,7 +47,7 @@ async function readBlobs(git: Git, hashes: readonly string[]): Promise<Map<strin
   return texts;
 }
 
-async function addRoot(change: Change, git: Git, { prefix }: Root, commit: string): Promise<void> {
+async function addRoot(change: Change, git: Git, { prefix }: RepositoryFolder, commit: string): Promise<void> {
   const [diff, others] = await Promise.all([
     git.text(...DIFF, commit, '--'),
     git.text('ls-files', '--others', '--exclude-standard', '-z'),
@@ -78,10 +79,11 @@ export async function changeSince(view: IndexView, base: string | undefined): Pr
   const change: Change = { commits: new Map(), added: new Set(), before: new Map(), movedFrom: new Map() };
   for (const { root, git, commit } of await startingPoints(view, base)) {
     if (commit === undefined) {
-      for (const path of view.files.all()) if (view.roots.rootOf(path) === root) change.added.add(path);
+      for (const path of view.files.all())
+        if (view.files.repositoryOf(path).prefix === root.prefix) change.added.add(path);
       continue;
     }
-    change.commits.set(root, commit);
+    change.commits.set(root.prefix, commit);
     await addRoot(change, git, root, commit);
   }
   return change;

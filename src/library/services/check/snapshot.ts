@@ -4,7 +4,8 @@ import type { ParsedDoc } from '../../../docs/doc';
 import { converterOf } from '../../../docs/formats';
 import type { Reference } from '../../../links/citations/references';
 import type { CheckContext } from '../../../links/checks/context';
-import type { Root } from '../../../workspace/roots';
+import { isWithin } from '../../../links/paths';
+import { isBelowAny } from '../../../workspace/sparse';
 import type { LinkIndex } from '../../index/link-index';
 import { readCode } from '../../index/read-code';
 
@@ -12,14 +13,15 @@ export interface Snapshot extends CheckContext {
   parsed(path: string): ParsedDoc | undefined;
   /** What looks like a citation in a code file. Empty for generated code, which is fixed at its source. */
   references(path: string): readonly Reference[];
-  /** The commit of each root. Absent for the working tree. */
-  readonly commits?: ReadonlyMap<Root, string>;
+  /** The commit of each repository, by its prefix. Absent for the working tree. */
+  readonly commits?: ReadonlyMap<string, string>;
 }
 
 /** Valid until a file changes. */
 export function workingTree(links: LinkIndex): Snapshot {
   const { view, scan } = links;
   const { files, roots } = view;
+  const gaps = files.sparse();
   return {
     workspace: links.workspace(),
     resolver: links.resolver(),
@@ -28,9 +30,12 @@ export function workingTree(links: LinkIndex): Snapshot {
       (converterOf(path) ? undefined : view.docs.text(path)) ?? (roots.locate(path) && readCode(view, path)),
     exists(path) {
       if (files.has(path) || files.entries(path)) return true;
+      if (isBelowAny(gaps.paths, path)) return true;
       const location = roots.locate(path);
       return !!location && (!files.concerns(path) || fs.existsSync(location.absolute));
     },
+    lacksDocs: gaps.withDocs.length > 0,
+    lacksFilesIn: (folder) => [...gaps.paths].some((gap) => isWithin(folder, gap)),
     parsed: (path) => view.docs.parsed(path),
     references(path) {
       const summary = scan.summaries.get(path);

@@ -7,8 +7,9 @@ import { groupBy } from '../../../links/grouping';
 import { folderOf } from '../../../links/paths';
 import type { Problem } from '../../../links/checks/problem';
 import { canGoStale, stalenessOf, type Commit } from '../../../links/checks/staleness';
+import type { RepositoryFolder } from '../../../workspace/checkout/checkout';
 import type { Git } from '../../../workspace/git';
-import type { Root } from '../../../workspace/roots';
+import { CAVEATS } from '../../index/caveats';
 import type { IndexView } from '../../index/index-view';
 import type { Snapshot } from './snapshot';
 
@@ -68,9 +69,9 @@ export class StaleDocs {
   async among(docs: readonly Doc[], snapshot: Snapshot): Promise<Problem[]> {
     const { view } = this;
     const problems: Problem[] = [];
-    for (const [root, own] of groupBy(docs.filter(canGoStale), ({ path }) => view.roots.rootOf(path))) {
+    for (const [root, own] of groupBy(docs.filter(canGoStale), ({ path }) => view.files.repositoryOf(path))) {
       const git = await view.git(root);
-      // A shallow clone does not know when a doc was written.
+      if (git?.shallow) view.warnOnce(`Docs were not checked for staleness. ${CAVEATS.shallow}`);
       if (!git || git.shallow) continue;
       try {
         problems.push(...(await this.inRoot(git, root, own, snapshot)));
@@ -84,9 +85,9 @@ export class StaleDocs {
     return problems;
   }
 
-  private async inRoot(git: Git, root: Root, docs: readonly Doc[], snapshot: Snapshot): Promise<Problem[]> {
+  private async inRoot(git: Git, root: RepositoryFolder, docs: readonly Doc[], snapshot: Snapshot): Promise<Problem[]> {
     const { prefix } = root;
-    const head = snapshot.commits ? snapshot.commits.get(root) : await git.commit('HEAD');
+    const head = snapshot.commits ? snapshot.commits.get(prefix) : await git.commit('HEAD');
     if (head === undefined) return [];
     const specs = (paths: readonly string[]): string[] =>
       pathspecs(paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length)));

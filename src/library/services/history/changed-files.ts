@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { Refusal } from '../../../docs/refusal';
+import type { RepositoryFolder } from '../../../workspace/checkout/checkout';
 import type { Git } from '../../../workspace/git';
-import type { Root } from '../../../workspace/roots';
+import { CAVEATS } from '../../index/caveats';
 import type { IndexView } from '../../index/index-view';
+import { basesOf } from './repositories';
 
 const pathsIn = (output: string): string[] => output.split('\0').filter((path) => path !== '' && !path.endsWith('/'));
 
@@ -34,32 +36,33 @@ function isListedOrGone({ files, roots }: IndexView, path: string): boolean {
 }
 
 export interface StartingPoint {
-  readonly root: Root;
+  /** A root, or a repository inside one. */
+  readonly root: RepositoryFolder;
   readonly git: Git;
-  /** HEAD, or where the branch left the base. Undefined before the first commit. */
+  /** HEAD, or where the branch left the base. Undefined where every file is new, as before the first commit. */
   readonly commit: string | undefined;
 }
 
-/** A root that is in no repository, or whose repository lacks the base, adds nothing, as long as another answers. */
+/**
+ * A submodule starts from the commit that its parent recorded. A root that is in no repository, or whose repository lacks
+ * the base, adds nothing, as long as another answers.
+ */
 export async function startingPoints(view: IndexView, base?: string): Promise<StartingPoint[]> {
-  const answers: StartingPoint[] = [];
-  let hasGit = false;
-  for (const root of view.roots.all) {
-    const git = await view.git(root);
-    if (!git) continue;
-    hasGit = true;
-    const commit = base === undefined ? await git.commit('HEAD') : await forkPoint(git, base);
-    if (base !== undefined && commit === undefined) continue;
-    answers.push({ root, git, commit });
+  const bases = await basesOf(view, (git) => (base === undefined ? git.commit('HEAD') : forkPoint(git, base)));
+  if (bases.every(({ git }) => !git)) {
+    const causes = await Promise.all(bases.map(({ folder }) => view.openGit(folder)));
+    const cause = causes.flatMap((git) => ('cause' in git ? git.message : [])).join(' ') || 'no folder is open.';
+    throw new Refusal('unavailable', `Changed files come from git, but ${cause} Name the files instead.`);
   }
-  if (!hasGit)
-    throw new Refusal(
-      'unavailable',
-      'Changed files come from git, and there is no git repository here. Name the files instead.',
-    );
-  if (answers.length === 0)
-    throw new Refusal('not-found', `Git knows no revision ${base}. Name a branch, tag or commit, or fetch it first.`);
-  return answers;
+  const answers = bases.flatMap(({ folder, git, commit, isNew }) =>
+    git && (base === undefined || commit !== undefined || isNew) ? { root: folder, git, commit } : [],
+  );
+  if (answers.length > 0) return answers;
+  const note = bases.some(({ git }) => git?.shallow) ? ` ${CAVEATS.shallow}` : '';
+  throw new Refusal(
+    'not-found',
+    `Git knows no revision ${base}. Name a branch, tag or commit, or fetch it first.${note}`,
+  );
 }
 
 export async function changedFiles(view: IndexView, base?: string): Promise<string[]> {

@@ -4,11 +4,13 @@ import { mayBeDoc } from '../../../docs/formats';
 import { readDoc } from '../../../docs/read-doc';
 import { Refusal } from '../../../docs/refusal';
 import { oneLine } from '../../../docs/text';
+import type { RepositoryFolder } from '../../../workspace/checkout/checkout';
 import type { Git } from '../../../workspace/git';
-import type { Root } from '../../../workspace/roots';
 import type { DocVersion } from '../../api';
 import { maxBytesOf, textOfBytes } from '../../index/conversion/text-of';
+import { CAVEATS } from '../../index/caveats';
 import type { IndexView } from '../../index/index-view';
+import { pinnedCommit } from './repositories';
 
 const MAX_SUBJECT_LENGTH = 200;
 const RECORD = '\x1e';
@@ -22,20 +24,24 @@ export async function historyOf(view: IndexView, name: string): Promise<DocVersi
   const { git, relative, refusal } = await locateInGit(view, name);
   const versions = await versionsOf(git, relative);
   if (versions.length === 0 && refusal) throw refusal;
-  return versions.map(({ revision, date, subject }) => ({ revision, date, subject }));
+  return versions.map(({ revision, date, subject }) => {
+    if (!git.shallowCommits.includes(revision)) return { revision, date, subject };
+    view.warnOnce(CAVEATS.shallow);
+    return { revision, date, subject, shallow: true };
+  });
 }
 
 export async function readRevision(view: IndexView, name: string, revision: string): Promise<ParsedDoc> {
-  const { git, root, relative } = await locateInGit(view, name);
-  const commit = await git.commit(revision);
+  const { git, folder, relative } = await locateInGit(view, name);
+  const commit = (await git.commit(revision)) ?? (await pinnedCommit(view, folder, revision));
   const shown = oneLine(revision, 80);
   if (!commit)
     throw new Refusal(
       'not-found',
-      `The revision ${shown} is no commit, branch or tag. The doc's history lists its revisions.`,
+      `The revision ${shown} is no commit, branch or tag. ${git.shallow ? CAVEATS.shallow : "The doc's history lists its revisions."}`,
     );
 
-  const path = root.prefix + relative;
+  const path = folder.prefix + relative;
   const sizeOf = (file: string): Promise<number | undefined> =>
     git.text('cat-file', '-s', `${commit}:${file}`).then(Number, () => undefined);
   let file = git.prefix + relative;
@@ -55,7 +61,7 @@ export async function readRevision(view: IndexView, name: string, revision: stri
       : await textOfBytes(path, await git.bytes('cat-file', 'blob', `${commit}:${file}`));
   if ('reason' in decoded)
     throw new Refusal('not-found', `${path} cannot be read at the revision ${shown}: ${decoded.reason}.`);
-  return readDoc(path, decoded.text, { prefix: root.prefix, type: view.docs.get(path)?.type });
+  return readDoc(path, decoded.text, { prefix: view.roots.rootOf(path).prefix, type: view.docs.get(path)?.type });
 }
 
 /**
@@ -65,7 +71,7 @@ export async function readRevision(view: IndexView, name: string, revision: stri
 async function locateInGit(
   view: IndexView,
   name: string,
-): Promise<{ git: Git; root: Root; relative: string; refusal?: Refusal }> {
+): Promise<{ git: Git; folder: RepositoryFolder; relative: string; refusal?: Refusal }> {
   let path: string;
   let refusal: Refusal | undefined;
   try {
@@ -75,16 +81,10 @@ async function locateInGit(
     if (!(error instanceof Refusal) || gone === undefined || !view.wants(gone) || view.files.has(gone)) throw error;
     [path, refusal] = [gone, error];
   }
-  const root = view.roots.rootOf(path);
-  const git = await view.git(root);
-  if (git) return { git, root, relative: path.slice(root.prefix.length), refusal };
-  throw (
-    refusal ??
-    new Refusal(
-      'unavailable',
-      `History needs git: ${root.dir} is in no git repository, or git is missing or switched off.`,
-    )
-  );
+  const folder = view.files.repositoryOf(path);
+  const git = await view.openGit(folder);
+  if ('cause' in git) throw refusal ?? new Refusal('unavailable', `History needs git, but ${git.message}`);
+  return { git, folder, relative: path.slice(folder.prefix.length), refusal };
 }
 
 async function versionsOf(git: Git, relative: string): Promise<Version[]> {
