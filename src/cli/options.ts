@@ -38,7 +38,14 @@ export function withFilters(command: Command): Command {
     .option('--type <type>', 'adr, runbook, compliance, api, guide, rule, doc, or a configured type')
     .option('--tag <tag>', 'only docs with this tag')
     .option('--category <category>', "a docs folder, or a doc's own category")
-    .addOption(new Option('--status <status>', 'only docs with this status').choices(STATUSES));
+    .addOption(statusOption());
+}
+
+/** In any letter case, like `status:` in a query. */
+function statusOption(): Option {
+  const option = new Option('--status <status>', 'only docs with this status').choices(STATUSES);
+  const check = option.parseArg?.bind(option);
+  return option.argParser((value) => check?.(value.toLowerCase(), ''));
 }
 
 export function wholeNumber(text: string): number {

@@ -9,6 +9,9 @@ const SAMPLE_BYTES = 8192;
 /** Above this share of control characters a file is binary. Text has almost none; random bytes have one in ten. */
 const MAX_CONTROL_SHARE = 0.05;
 const CONTROL_SAMPLE_BYTES = 512;
+/** A crash or a pasted log leaves a few NULs in a text. A binary file has more runs of them than this, per byte of text. */
+const MAX_NUL_SHARE = 0.01;
+const MAX_STRAYS = 2;
 /** Characters that NFC may change. Most docs have only Latin letters, quotes and dashes, and can skip normalizing. */
 const MAY_COMPOSE = /[\u0300-\u200f\u2028-\uffff]/;
 /**
@@ -24,7 +27,9 @@ export function decode(bytes: Uint8Array): Decoded {
   const utf16 = utf16Encoding(sample);
   if (utf16) return { text: normalize(decodeAs(utf16, bytes)) };
   if (isBinary(sample)) return { reason: 'it is a binary file' };
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  // A space in the place of each NUL keeps the columns.
+  const buffer = whole.includes(0) ? Buffer.from(bytes.map((byte) => byte || 0x20)) : whole;
   if (isAscii(buffer)) return { text: withPlainLineEnds(buffer.toString('latin1')) };
   const text = buffer.toString('utf8');
   if (isUtf8(buffer)) return { text: normalize(text) };
@@ -54,7 +59,7 @@ function utf16Encoding(sample: Uint8Array): string | undefined {
     else if (first === 0 || second === 0) other++;
   }
   const most = Math.max(little, big);
-  if (most < sample.length / 8 || Math.min(little, big) + other > most / 20) return undefined;
+  if (most < 2 || most < sample.length / 8 || Math.min(little, big) + other > most / 20) return undefined;
   return little > big ? 'utf-16le' : 'utf-16be';
 }
 
@@ -63,11 +68,22 @@ function isControl(byte: number): boolean {
 }
 
 function isBinary(sample: Uint8Array): boolean {
-  if (sample.includes(0)) return true;
+  if (sample.includes(0)) return !isTextWithNuls(sample);
   let controls = 0;
   const length = Math.min(sample.length, CONTROL_SAMPLE_BYTES);
   for (let at = 0; at < length; at++) if (isControl(sample[at] ?? 0)) controls++;
   return controls > 2 && controls > length * MAX_CONTROL_SHARE;
+}
+
+function isTextWithNuls(sample: Uint8Array): boolean {
+  let [text, nulRuns, controls] = [0, 0, 0];
+  sample.forEach((byte, at) => {
+    if (byte === 0) nulRuns += Number(sample[at - 1] !== 0);
+    else if (isControl(byte)) controls++;
+    else text++;
+  });
+  const allowed = text * MAX_NUL_SHARE;
+  return text > nulRuns && nulRuns <= MAX_STRAYS + allowed && controls <= allowed;
 }
 
 function isMostlyUtf8(text: string): boolean {

@@ -1,20 +1,16 @@
 import { BUILT_IN_TYPES, type Doc } from '../docs/doc';
 import { Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
+import { fold } from '../search/analysis/tokenizer';
+import { factTest } from '../search/query/facts';
 import type { DocFilter, Library } from './api';
 
-const fold = (text: string): string => text.normalize('NFC').toLowerCase();
+const FIELDS = ['type', 'status', 'tag', 'category'] as const;
 
-export const isFilter = ({ type, tag, category, status }: DocFilter): boolean => !!(type || tag || category || status);
+export const isFilter = (filter: DocFilter): boolean => FIELDS.some((field) => filter[field]);
 
-/** Ignores letter case. A category also matches the folders below it. */
-export function matchesFilter(doc: Doc, { type, tag, category, status }: DocFilter): boolean {
-  return (
-    (!type || fold(doc.type) === fold(type)) &&
-    (!status || doc.status === status) &&
-    (!tag || doc.tags.some((own) => fold(own) === fold(tag))) &&
-    (!category || `${fold(doc.category)}/`.startsWith(`${fold(category).replace(/\/$/, '')}/`))
-  );
+export function matchesFilter(doc: Doc, filter: DocFilter): boolean {
+  return FIELDS.every((field) => !filter[field] || factTest(field, filter[field])(doc));
 }
 
 /** Refuses an unknown type. It is probably a typo, and an empty answer would hide that. */

@@ -28,6 +28,7 @@ export interface Docs {
   /** A cheaper `get`, which may leave out a doc that has no id, is not retired and has no successor. */
   withIdOrStatus(path: string): Doc | undefined;
   withId(id: string): readonly Doc[];
+  text(path: string): string | undefined;
 }
 
 export interface Request {
@@ -77,7 +78,7 @@ function run(invertedIndex: InvertedIndex, docs: Docs, written: Clause, request:
   if (!isPlain(query) && !needsWord(query, expansion)) {
     for (let id = 0; id < scores.length; id++) if (invertedIndex.lengthOf(id) > 0) scores[id] ||= WORDLESS;
   }
-  const matches = isPlain(query) ? undefined : matcherOf(query, invertedIndex, expansion);
+  const matches = isPlain(query) ? undefined : matcherOf(query, invertedIndex, expansion, (path) => docs.text(path));
   const accept = (id: number, path: string): boolean => {
     if (!request.accept && !matches) return true;
     const doc = docs.get(path);

@@ -45,6 +45,11 @@ describe('decode', () => {
     it(`recognises ${encoding}`, () => assert.deepEqual(decode(inCodePage(text, encoding, wide)), { text }));
   }
 
+  it('reads a text with stray NULs', () => {
+    assert.deepEqual(decode(Buffer.from('# Log\n\nCut\0off, café\n\0\0\0')), { text: '# Log\n\nCut off, café\n   ' });
+    assert.deepEqual(decode(Buffer.from('# A\0')), { text: '# A ' });
+  });
+
   it('refuses a binary file', () => {
     assert.deepEqual(decode(Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01', 'latin1')), {
       reason: 'it is a binary file',

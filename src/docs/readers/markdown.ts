@@ -1,7 +1,8 @@
 /** Markdown and MDX. Only markdown-it's block pass runs over a whole doc: the inline pass costs several times more. */
 import MarkdownIt, { type Token } from 'markdown-it';
 import type { Example } from '../doc';
-import { BARE_URL, type Body, type Heading, indentOf, languageOf, type LinkForm, linksIn, type Reader } from './body';
+import { BARE_URL, type Body, type Heading, languageOf, type LinkForm, linksIn, type Reader } from './body';
+import { asMarkdown } from './mdx-code';
 
 const TAB = 4;
 const BLOCK_RULES_UNUSED = ['table', 'reference'];
@@ -81,18 +82,19 @@ const GIVEN_ANCHOR = /\{:? ?#([\w:.-]{1,200}) ?\} *$|\{\/\* ?#([\w:.-]{1,200}) ?
 const HTML_HEADING = /<h([1-6])\b[^<>]{0,300}>(.{1,500}?)<\/h\1>/i;
 const ESCAPE = /\\([!-/:-@[-`{-~])/g;
 const SIMPLE_LINK = /\[(?<![!\\].)([^[\]]{0,300}[^[\]\\])\]\([\w./#?=%-]{1,500}\)/g;
-const MDX_STATEMENT = /^(?:import|export)\s/;
 /** Hugo and Liquid tags, and MDX comments. */
 const TEMPLATE_TAG = /\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}|\{\/\*[^{}]{0,500}\*\/\}/g;
 
 function read(lines: readonly string[], mdx: boolean): Body {
   const parser = mdx ? mdxParser : markdownParser;
   const tokens: Token[] = [];
-  parser.block.parse((mdx ? unindented(lines) : lines).join('\n'), parser, {}, tokens);
+  const source = mdx ? asMarkdown(lines) : { lines, code: [] };
+  parser.block.parse(source.lines.join('\n'), parser, {}, tokens);
 
   const headings: Heading[] = [];
   const examples: Example[] = [];
   const prose = [...lines];
+  for (const [start, end] of source.code) prose.fill('', start, end);
   const headingLines: [number, number][] = [];
   tokens.forEach((token, position) => {
     if (!token.map) return;
@@ -116,26 +118,12 @@ function read(lines: readonly string[], mdx: boolean): Body {
           headingLines.push([at, at + 1]);
         }
       }
-    } else if (mdx && token.type === 'inline' && MDX_STATEMENT.test(token.content)) {
-      prose.fill('', start, end);
     }
   });
   hideComments(prose);
   const links = linksIn(prose, LINK_FORMS);
   for (const [start, end] of headingLines) prose.fill('', start, end);
   return { headings, examples, links, prose };
-}
-
-/** Indentation means nothing in MDX, but markdown-it sees no heading or fence behind four spaces. */
-function unindented(lines: readonly string[]): string[] {
-  let fence: { mark: string; indent: number } | undefined;
-  return lines.map((line) => {
-    const text = line.slice(Math.min(indentOf(line), fence?.indent ?? Infinity));
-    const mark = /^(?:`{3,}(?!.*`)|~{3,})/.exec(text.slice(0, 200))?.[0];
-    if (mark && !fence) fence = { mark, indent: indentOf(line) };
-    else if (fence && mark?.startsWith(fence.mark) && mark === text.trim()) fence = undefined;
-    return text;
-  });
 }
 
 /** Empties the HTML comments that start a line. */

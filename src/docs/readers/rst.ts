@@ -5,6 +5,8 @@ import { type LinkForm, linksIn, type Reader } from './body';
 
 const DIRECTIVE = /^\.\. +([\w:-]{1,60}):: *(.*)$/;
 const LABEL = /^\.\. _([^:]{1,200}):$/;
+/** The bullets and numbers before an item's text. What belongs to the item is indented as far as that text. */
+const LIST_MARKS = /^(?:(?:[-*+•]|\(?(?:\d{1,4}|#|[a-zA-Z]|[ivxIVX]{2,5})[.)]) +){0,5}/;
 const CODE_DIRECTIVES = new Set(['code', 'code-block', 'sourcecode', 'testcode', 'doctest']);
 /** Directives whose content is not running text. That of any other, such as a note, is. */
 const OPAQUE_DIRECTIVES = new Set(
@@ -27,10 +29,15 @@ function isAdornment(line: string | undefined): boolean {
   );
 }
 
+/** The indentation, with the eight columns that docutils gives a tab. */
+function columnOf(line: string): number {
+  return line.slice(0, indentOf(line)).replaceAll('\t', ' '.repeat(8)).length;
+}
+
 /** The end (exclusive) of the lines from `start` that are empty or indented deeper than `indent`. */
 function blockEnd(lines: readonly string[], start: number, indent: number): number {
   let end = start;
-  while (end < lines.length && (!lines[end]?.trim() || indentOf(lines[end] ?? '') > indent)) end++;
+  while (end < lines.length && (!lines[end]?.trim() || columnOf(lines[end] ?? '') > indent)) end++;
   return end;
 }
 
@@ -62,24 +69,28 @@ function read(lines: readonly string[]): Body {
     const text = line.trim();
     if (!text) continue;
     const title = titleAt(lines, at);
+    const marks = text.includes('::') ? (LIST_MARKS.exec(text)?.[0].length ?? 0) : 0;
+    const [item, indent] = [text.slice(marks), columnOf(line) + marks];
     let hiddenUntil = at;
     if (title) {
       if (!styles.includes(title.style)) styles.push(title.style);
       headings.push({ level: Math.min(styles.indexOf(title.style) + 1, 6), text: title.text, line: title.textAt + 1 });
       hiddenUntil = title.textAt + 2;
-    } else if (text === '..' || text.startsWith('.. ')) {
-      const [, name, argument = ''] = DIRECTIVE.exec(text) ?? [];
+    } else if (item === '..' || item.startsWith('.. ')) {
+      const [, name, argument = ''] = DIRECTIVE.exec(item) ?? [];
       const isCode = name !== undefined && CODE_DIRECTIVES.has(name);
       if (LABEL.test(text) || text.startsWith('.. _') || (name && !isCode && !OPAQUE_DIRECTIVES.has(name))) {
         markupLines.push(at);
         continue;
       }
-      hiddenUntil = blockEnd(lines, at + 1, indentOf(line));
+      hiddenUntil = blockEnd(lines, at + 1, indent);
       let start = at + 1;
       while (start < hiddenUntil && /^\s+:[\w-]+:/.test(lines[start] ?? '')) start++;
       if (isCode) keepExample(languageOf(argument), at, start, hiddenUntil);
     } else if (text.endsWith('::')) {
-      const end = blockEnd(lines, at + 1, indentOf(line));
+      // Some authors indent the code no further than the item's text, and mean it as code all the same.
+      const isIndented = columnOf(lines[at + 1]?.trim() ? '' : (lines[at + 2] ?? '')) > indent;
+      const end = blockEnd(lines, at + 1, isIndented ? indent : indent - marks);
       keepExample('', at + 1, at + 1, end);
       prose[at] = text === '::' ? '' : line.trimEnd().slice(0, -1);
       prose.fill('', at + 1, end);

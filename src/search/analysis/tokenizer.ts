@@ -42,9 +42,20 @@ function rulesFor(text: string): Rules {
 }
 
 const VERSION = /\d+(?:\.\d+)+/;
-const ACCENTS = /[\u0300-\u036f]/g;
+/** Accents; the vowel marks of Hebrew and Arabic, which most writing leaves out; and Arabic's stretching stroke. */
+const ACCENTS =
+  /[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0610-\u061a\u064b-\u065f\u0670\u06d6-\u06ed]|\u0640/g;
 /** Letters that Unicode does not decompose. */
-const PLAIN_LETTERS: Readonly<Record<string, string>> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i' };
+const PLAIN_LETTERS: Readonly<Record<string, string>> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+  '\u0671': '\u0627',
+};
 const SPECIAL_LETTERS = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
 
 /** Anything longer is encoded data. A SHA-256 in hexadecimal just fits. */

@@ -1,37 +1,14 @@
 /** Which docs a query admits. Their order is decided in rank/. */
 import type { Doc } from '../../docs/doc';
-import { compileGlob } from '../../docs/glob';
 import { contentWords, type QueryExpansion, type Word } from './expansion';
+import { factTest } from './facts';
 import { findPhrase, phraseOf } from './phrase';
 import { IN_BODY, IN_TITLE } from '../index/posting-value';
 import type { InvertedIndex } from '../index/inverted-index';
-import type { Clause, FactField, TextClause, TextField } from './parser';
-import { fold } from '../analysis/tokenizer';
+import type { Clause, TextClause, TextField } from './parser';
 
 /** `id` is the doc's number in the postings. */
 export type Matcher = (id: number, doc: Doc) => boolean;
-
-/**
- * A glob matches from any folder on, and includes everything below a match. Plain text matches anywhere in the path.
- */
-function pathTest(value: string): (path: string) => boolean {
-  const pattern = value.replaceAll('\\', '/').replace(/^\.\//, '');
-  if (!/[*?{]/.test(pattern)) return (path) => `/${path}`.includes(pattern);
-  const globs = [`**/${pattern}`, `**/${pattern}/**`].map(compileGlob);
-  return (path) => globs.some((matches) => matches(path));
-}
-
-/** Each takes a folded value. */
-const FACTS: Readonly<Record<FactField, (value: string) => Matcher>> = {
-  tag: (value) => (_, doc) => doc.tags.some((tag) => fold(tag) === value.replace(/^#/, '')),
-  type: (value) => (_, doc) => fold(doc.type) === value,
-  status: (value) => (_, doc) => doc.status === value,
-  category: (value) => (_, doc) => `${fold(doc.category)}/`.startsWith(value.replace(/\/?$/, '/')),
-  path: (value) => {
-    const matches = pathTest(value);
-    return (_, doc) => matches(fold(doc.path));
-  },
-};
 
 const FIELD_TESTS: Readonly<Record<TextField, (value: number) => boolean>> = {
   title: (value) => (value & IN_TITLE) !== 0,
@@ -60,7 +37,12 @@ export function needsWord(clause: Clause, expansion: QueryExpansion): boolean {
   return clause.kind === 'or' ? clause.clauses.every(needs) : clause.clauses.some(needs);
 }
 
-export function matcherOf(query: Clause, invertedIndex: InvertedIndex, expansion: QueryExpansion): Matcher {
+export function matcherOf(
+  query: Clause,
+  invertedIndex: InvertedIndex,
+  expansion: QueryExpansion,
+  textOf: (path: string) => string | undefined,
+): Matcher {
   function hasAny(words: readonly Word[], field?: TextField): Matcher {
     const isIn = field ? FIELD_TESTS[field] : (): boolean => true;
     const has = new Uint8Array(invertedIndex.docLimit);
@@ -79,6 +61,10 @@ export function matcherOf(query: Clause, invertedIndex: InvertedIndex, expansion
       return any([...(parts.length > 0 ? [hasParts] : []), ...(whole ? [hasAny([whole], field)] : [])]);
     });
     const phrase = clause.kind === 'phrase' ? phraseOf(clause.text) : [];
+    if (clause.kind === 'phrase' && tokens.length === 0 && clause.text.trim()) {
+      // Punctuation such as `"??"` is not indexed, so each candidate is read.
+      return (_, doc) => (field === 'title' ? doc.title : textOf(doc.path))?.includes(clause.text.trim()) ?? false;
+    }
     if (phrase.length === 0) return all(tokens);
     return all([...tokens, (id) => findPhrase(invertedIndex, id, phrase, field) !== undefined]);
   }
@@ -92,7 +78,10 @@ export function matcherOf(query: Clause, invertedIndex: InvertedIndex, expansion
 
   function compile(clause: Clause): Matcher {
     if ('text' in clause) return hasText(clause);
-    if (clause.kind === 'fact') return FACTS[clause.field](fold(clause.value));
+    if (clause.kind === 'fact') {
+      const test = factTest(clause.field, clause.value);
+      return (_, doc) => test(doc);
+    }
     if (clause.kind === 'not') {
       const matches = compile(clause.clause);
       return (id, doc) => !matches(id, doc);

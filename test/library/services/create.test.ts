@@ -42,6 +42,34 @@ describe('creating a doc', () => {
     assert.equal(text, expected);
   });
 
+  it('fills placeholders wherever they stand, but not in code or where they mean another doc or day', async () => {
+    const filler = 'Text.\n\n'.repeat(30);
+    const rest =
+      'Superseded by ADR-NNNN. Due: YYYY-MM-DD. See `/{date}` and [title](a.md).\n\n```\nSELECT DATE, {title}\n```\n';
+    const { text, doc, problems } = await created(
+      {
+        'adr/0006-a.md': '# A',
+        'adr/template.md': `---\nid: ADR-NNNN\nsummary: About {{ title }}\nupdated: YYYY-MM-DD\n---\n# ADR {ADR-NUMBER}: {TITLE}\n\n${filler}## Why <title>\n\n| {date} | {status} | DATE |\n\n${rest}`,
+      },
+      { title: 'Say "DATE": $& {date}' },
+    );
+    const title = 'Say "DATE": $& {date}';
+    const [, today] = /updated: (\d{4}-\d\d-\d\d)\n/.exec(text);
+    assert.deepEqual(
+      [doc.id, doc.title, doc.description, problems],
+      ['ADR-0007', `ADR 0007: ${title}`, `About ${title}`, []],
+    );
+    assert.equal(text.split(filler)[1], `## Why ${title}\n\n| ${today} | Proposed | ${today} |\n\n${rest}`);
+  });
+
+  it("fills adr-tools' template, in the template's language", async () => {
+    const { text, doc } = await created({
+      'adr/0001-a.md': '# A',
+      'adr/templates/template.md': '# NUMBER. TITLE\n\nDatum: DATE\n\n## Status\n\nSTATUS\n\n## Kontext\n',
+    });
+    assert.equal(text, `# 2. Use Café queues\n\nDatum: ${doc.date}\n\n## Status\n\nVorgeschlagen\n\n## Kontext\n`);
+  });
+
   it("writes in the repository's format", async () => {
     for (const ending of ['rst', 'adoc']) {
       const { doc, sections } = await created(

@@ -6,6 +6,7 @@ import { linkCodeEdit } from '../../../docs/metadata/link-code';
 import { readDoc } from '../../../docs/read-doc';
 import type { NewDoc } from '../../api';
 import type { Destination } from './destination';
+import { filledIn } from './template';
 
 /** Each type's sections, with a question that says what belongs there. */
 const SECTIONS: Readonly<Record<string, readonly (readonly [string, string])[]>> = {
@@ -40,20 +41,16 @@ const HEADINGS: Readonly<Record<Format, (level: number, text: string) => string>
   rst: (level, text) => `${text}\n${(level === 1 ? '=' : '-').repeat(Buffer.byteLength(text))}`,
 };
 
-/** `Status: {proposed | accepted}` and the like, in front matter, a bullet, a bold line or a table. */
-const fieldLine = (label: string): RegExp =>
-  new RegExp(String.raw`^([\s*_|:+-]{0,8}${label}[*_ ]{0,20}[:|=][*_]{0,2} *).*?( *\|)?$`, 'i');
-const DATE_BLANK = /\{date\}|\{?YYYY-MM-DD\}?/i;
-const HEAD_LINES = 40;
-
 export function draftOf(doc: NewDoc, destination: Destination, today: string, template?: ParsedDoc): string {
   const title = numberedTitle(doc.title, destination);
   const heading = HEADINGS[formatOf(destination.path) ?? 'markdown'];
   const content = doc.content?.trim();
   let text: string;
   if (content) text = aroundContent(content, heading(1, title), destination.path);
-  else if (template) text = filledIn(template, title, today, heading);
-  else {
+  else if (template) {
+    const values = { title: doc.title, numberedTitle: title, number: destination.number, date: today };
+    text = filledIn(template, values, (line) => heading(1, line));
+  } else {
     const sections = (SECTIONS[doc.type] ?? OTHER_SECTIONS).flatMap(([name, question]) => [heading(2, name), question]);
     text = [heading(1, title), ...sections].join('\n\n');
   }
@@ -88,43 +85,6 @@ function aroundContent(content: string, titleLines: string, path: string): strin
   if (first?.level === 1 && first === sections[0] && formatOf(path) !== 'rst') return text;
   const lines = text.split('\n');
   return [...lines.slice(0, bodyLine - 1), titleLines, '', ...lines.slice(bodyLine - 1)].join('\n');
-}
-
-function filledIn(
-  { text, sections, bodyLine, doc }: ParsedDoc,
-  title: string,
-  today: string,
-  heading: (level: number, text: string) => string,
-): string {
-  const values = { title: JSON.stringify(title), status: 'proposed', date: today };
-  const isToml = text.trimStart().startsWith('+++');
-  const lines: (string | undefined)[] = text.split('\n').map((line, at) => {
-    const inFront = at < bodyLine - 1;
-    const [label, value] =
-      Object.entries(values).find(
-        ([name]) => at < HEAD_LINES && (inFront || name !== 'title') && fieldLine(name).test(line),
-      ) ?? [];
-    if (!label || !value) return inFront || at >= HEAD_LINES ? line : line.replace(DATE_BLANK, today);
-    const spelled = !inFront ? value.replace(/^p/, 'P') : isToml && label !== 'title' ? `"${value}"` : value;
-    return line.replace(
-      fieldLine(label),
-      (_, start: string, end = '') => `${start.trimEnd()} ${spelled}${end as string}`,
-    );
-  });
-  const underline = formatOf(doc.path) === 'rst' ? 1 : 0;
-  const status = sections.find((section) => /^status$/i.test(section.heading));
-  if (status)
-    lines.fill(undefined, status.line + underline, status.endLine)[status.line - 1 + underline] += '\n\nProposed\n';
-  const top = sections.find(({ level }) => level === 1);
-  if (!top) lines[bodyLine - 1] = `${heading(1, title)}\n\n${lines[bodyLine - 1] ?? ''}`;
-  else if (/^([=#*~^-])\1+$/.test(lines[top.line] ?? '')) {
-    // Keep the template's own underline, and its overline if it has one.
-    const rule = lines[top.line] ?? '';
-    const fitted = rule.charAt(0).repeat(Buffer.byteLength(title));
-    if (lines[top.line - 2] === rule) lines[top.line - 2] = fitted;
-    lines.splice(top.line - 1, 2, title, fitted);
-  } else lines[top.line - 1] = heading(1, title);
-  return lines.filter((line) => line !== undefined).join('\n');
 }
 
 function withFields(text: string, path: string, fields: readonly string[][]): string {
