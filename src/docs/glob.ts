@@ -32,8 +32,8 @@ export function globFault(glob: string): string | undefined {
 export function compileGlob(glob: string): (path: string) => boolean {
   try {
     if (globFault(glob)) return () => false;
-    const matcher = new Minimatch(glob, OPTIONS);
-    return (path) => matcher.match(path);
+    const matcher = new Minimatch(glob.normalize('NFC'), OPTIONS);
+    return (path) => matcher.match(path.normalize('NFC'));
   } catch {
     return () => false;
   }

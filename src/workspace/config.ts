@@ -91,12 +91,13 @@ export function matcherOf(globs: readonly string[]): (relative: string) => boole
   const plain = new Map<string, number>();
   const patterns: { position: number; matches: (relative: string) => boolean }[] = [];
   globs.forEach((glob, position) => {
-    const pattern = glob.replace(/^!|\/$/g, '');
+    const pattern = glob.replace(/^!|\/$/g, '').normalize('NFC');
     if (!/[*?[{(\\]/.test(pattern)) return void plain.set(pattern, position);
     const [itself, below] = [compileGlob(pattern), compileGlob(`${pattern}/**`)];
     patterns.push({ position, matches: (relative) => itself(relative) || below(relative) });
   });
-  return (relative) => {
+  return (written) => {
+    const relative = written.normalize('NFC');
     let last = patterns.findLast(({ matches }) => matches(relative))?.position ?? -1;
     for (let end = relative.length; end > 0 && plain.size > 0; end = relative.lastIndexOf('/', end - 1)) {
       last = Math.max(last, plain.get(relative.slice(0, end)) ?? -1);

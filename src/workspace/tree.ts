@@ -7,6 +7,7 @@ import { IgnoreRules } from './ignore-rules';
 import { Pace } from './pace';
 import { stampAt } from './read-file';
 import type { Root, Roots } from './roots';
+import { listedSpelling } from './spelling';
 import { type SparseGaps, sparseGaps } from './sparse';
 import { type Symlinks, traceSymlinks } from './symlinks';
 
@@ -63,8 +64,9 @@ export class Tree {
     return this.folders.get(folder);
   }
 
-  /** The path under which a file or folder is listed, for one that may be spelled through a symlink. */
-  resolve(path: string): string {
+  /** The path under which a file or folder is listed, for one spelled through a symlink or with other accents. */
+  resolve(written: string): string {
+    const path = listedSpelling(written, (folder) => this.entries(folder));
     for (let above = path; above && this.symlinks.aliases.size > 0; above = folderOf(above)) {
       const target = this.symlinks.aliases.get(above);
       if (target !== undefined) return (target + path.slice(above.length)).replace(/^\//, '');

@@ -54,8 +54,8 @@ export class Indexer implements IndexView {
     private readonly options: IndexerOptions,
   ) {
     this.resident = (options.freshness ?? 'once') !== 'once';
-    this.settings = new Settings(roots);
     this.files = new Tree(roots, { ...options, include: (root) => this.config(root).include });
+    this.settings = new Settings(roots, this.files);
     const warn = (message: string): void => this.emit({ kind: 'warning', message });
     this.cache = new Cache(roots, {
       dir: options.cacheDir,

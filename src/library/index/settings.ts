@@ -4,6 +4,7 @@ import { isDocPath, mayBeDoc } from '../../docs/formats';
 import type { RootContext } from '../../docs/read-doc';
 import { dataFolderOf, isRuledOut } from '../../docs/recognition';
 import { messageOf } from '../../docs/refusal';
+import { isInAdrFolder } from '../../workspace/adr-dir';
 import { type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
 import { stampAt } from '../../workspace/read-file';
 import type { Root, Roots } from '../../workspace/roots';
@@ -21,7 +22,10 @@ export class Settings {
   private readonly stamps = new Map<Root, string | undefined>();
   private readonly faults = new Map<Root, string>();
 
-  constructor(private readonly roots: Roots) {}
+  constructor(
+    private readonly roots: Roots /** Without a listing, the disk is asked. */,
+    private readonly files = { has: (path: string): boolean => stampAt(roots.absolute(path)) !== undefined },
+  ) {}
 
   /** Reads the configs that have changed, and tells whether any now says something else. A bad one keeps the last good. */
   reload(onFault: (error: unknown) => void): boolean {
@@ -56,7 +60,8 @@ export class Settings {
 
   settingOf(path: string): RootContext {
     const root = this.roots.rootOf(path);
-    return this.of(root).settingOf(path.slice(root.prefix.length));
+    const setting = this.of(root).settingOf(path.slice(root.prefix.length));
+    return !setting.type && isInAdrFolder(this.roots, this.files, path) ? { ...setting, type: 'adr' } : setting;
   }
 
   /**
@@ -65,7 +70,8 @@ export class Settings {
    */
   signatureOf(path: string): string {
     const root = this.roots.rootOf(path);
-    return this.of(root).varies ? JSON.stringify(this.settingOf(path)) : root.prefix;
+    const varies = this.of(root).varies || isInAdrFolder(this.roots, this.files, path);
+    return varies ? JSON.stringify(this.settingOf(path)) : root.prefix;
   }
 
   private of(root: Root): Compiled {

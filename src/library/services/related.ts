@@ -19,7 +19,8 @@ interface OpenFile {
 }
 
 function open(view: IndexView, { file, text }: FileRequest): OpenFile {
-  const { path, relative } = view.roots.require(file);
+  const { path: written, relative } = view.roots.require(file);
+  const path = view.files.resolve(written);
   if (relative === '' || view.files.entries(path)) {
     throw new Refusal('usage', `${file} is a folder. Name a file in it, which need not exist yet.`);
   }

@@ -65,7 +65,8 @@ function linkFault(parsed: ParsedDoc, { target }: DocLink, check: CheckContext):
   if (hasScheme(target) || UNFINISHED.test(target)) return undefined;
   const [written = '', anchor] = target.replace(/\\(?=[_*()[\]-])/g, '').split('#');
   const project = workspace.projectOf(path);
-  const location = written === '' ? path : linkTargetOf(path, written, project);
+  const linked = written === '' ? path : linkTargetOf(path, written, project);
+  const location = linked && workspace.files.resolve(linked);
   if (location === undefined || (written !== '' && !TO_A_FILE.test(written.replace(/\?.*/, '')))) return undefined;
 
   if (exists(location)) {

@@ -59,7 +59,7 @@ export class Resolver {
 
   constructor(private readonly workspace: Workspace) {
     const docs = workspace.docs.all();
-    this.byName = groupBy(docs, (doc) => lastWord(nameOf(doc.path)));
+    this.byName = groupBy(docs, (doc) => lastWord(nameOf(doc.path).normalize('NFC')));
     this.byFolder = groupBy(docs, (doc) => folderOf(doc.path));
     const prefixes = docs.flatMap(({ id }) => (id && idKey(id)?.split('-')[0]) || []);
     this.dialect = {
@@ -188,7 +188,7 @@ export class Resolver {
       .filter((segment) => segment !== '..')
       .join('/')}`.toLowerCase();
     if (tail.lastIndexOf('/') === 0 && isFolderPage(path)) return [];
-    const docs = this.named(path).filter((doc) => `/${doc.path}`.toLowerCase().endsWith(tail));
+    const docs = this.named(path).filter((doc) => `/${doc.path}`.normalize('NFC').toLowerCase().endsWith(tail));
     return bestBy(docs, (doc) => sharedDepth(from, doc.path));
   }
 

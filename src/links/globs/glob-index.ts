@@ -127,8 +127,9 @@ export class GlobIndex {
       (segment, depth) => WILD.test(segment) && !exists(joined(base, segments.slice(0, depth + 1).join('/'))),
     );
     const literal = firstWild < 0 ? segments : segments.slice(0, firstWild);
-    const head = joined(base, literal.join('/'));
-    if (head === undefined) return undefined;
+    const start = joined(base, literal.join('/'));
+    if (start === undefined) return undefined;
+    const head = this.workspace.files.resolve(start);
     return memoized(this.patterns, `${base}\0${glob}`, () => {
       const tail = segments.slice(literal.length).join('/');
       const [exactly, below] = [compileGlob(tail), compileGlob(`${tail}/**`)];

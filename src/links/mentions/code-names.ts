@@ -27,7 +27,9 @@ const MAX_WORDS = 4;
 
 /** The lookup key of a name or path: its last segment, without extensions. */
 export function keyOf(path: string): string {
-  return nameOf(path).replace(/(?<=.)\..*/, '');
+  return nameOf(path)
+    .replace(/(?<=.)\..*/, '')
+    .normalize('NFC');
 }
 
 export function hasScheme(target: string): boolean {

@@ -41,7 +41,7 @@ export class PathIndex {
   resolve(doc: string, { form, text }: Name, planned?: string): string | undefined {
     const { files, projectOf } = this.workspace;
     const exists = (path?: string): boolean => !!path && (path === planned || files.has(path) || this.sizes.has(path));
-    if (form === 'link') return exists(text) ? text : undefined;
+    if (form === 'link') return [text, files.resolve(text)].find(exists);
     const direct = foldersAbove(doc, projectOf(doc).top)
       .map((folder) => joined(folder, text))
       .find(exists);

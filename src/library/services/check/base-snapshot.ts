@@ -49,7 +49,7 @@ export function baseSnapshot(view: IndexView, now: Snapshot, change: Change): Sn
   const files = filesBefore(view, change);
   const read = (path: string): string | undefined =>
     before.has(path) ? before.get(path) : added.has(path) ? undefined : now.read(path);
-  const settings = new Settings(view.roots);
+  const settings = new Settings(view.roots, view.files);
   settings.reload(() => undefined);
 
   const reread = new Map<string, ParsedDoc>();

@@ -4,6 +4,7 @@ import type { Doc } from '../../../docs/doc';
 import { converterOf, isDocPath, stemOf } from '../../../docs/formats';
 import { head } from '../../../docs/text';
 import { isIndexPath, isTemplatePath } from '../../../docs/metadata/type';
+import { adrFolderOf } from '../../../workspace/adr-dir';
 import type { Root } from '../../../workspace/roots';
 import { folderOf, joinPath } from '../../../workspace/tree';
 import type { IndexView } from '../../index/index-view';
@@ -37,7 +38,9 @@ export function destinationFor(view: IndexView, root: Root, type: string, title:
     .filter((doc) => doc.type === type && doc.path.startsWith(root.prefix) && !isIndexPath(doc.path))
     // An API spec lies among the code, where a written doc does not belong.
     .filter((doc) => converterOf(doc.path) !== 'api');
-  const folder = type === 'doc' ? `${root.prefix}docs` : (homeOf(sameType) ?? configuredFolder(view, root, type));
+  const declared = type === 'adr' ? adrFolderOf(view.roots, view.files, root.prefix.slice(0, -1)) : undefined;
+  const folder =
+    type === 'doc' ? `${root.prefix}docs` : (declared ?? homeOf(sameType) ?? configuredFolder(view, root, type));
   const siblings = sameType.filter(({ path }) => folderOf(path) === folder);
   const template = view.docs
     .all()
