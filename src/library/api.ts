@@ -129,7 +129,7 @@ export interface Library extends SearchService, LinkService {
   /** Newest first. */
   history(name: string): Promise<DocVersion[]>;
   /** Writes a doc that follows the repository's own conventions, and gives its path. Never overwrites. */
-  create(doc: NewDoc): Promise<string>;
+  create(doc: NewDoc, cancelled?: AbortSignal): Promise<string>;
 
   /** The library path of a file, which need not exist; undefined outside the roots. */
   pathOf(file: string): Promise<string | undefined>;

@@ -160,12 +160,15 @@ export function createLibrary(options: LibraryOptions): Library {
       (await import('./services/history/changes')).changesSince(await indexer(), since, filter),
     changedFiles: async (base) =>
       (await import('./services/history/changed-files')).changedFiles(await indexer(), base),
-    create: async (doc) => {
+    create: async (doc, cancelled) => {
       const { createDoc } = await import('./services/create/create-doc');
       const opened = await withReaders();
       // The next free number must count docs whose events have yet to arrive.
       await opened.indexer.reconcile(true);
-      return opened.indexer.add(() => createDoc(opened.indexer, doc));
+      return opened.indexer.add(() => {
+        if (cancelled?.aborted) throw new Refusal('unavailable', 'The request was cancelled, so nothing was written.');
+        return createDoc(opened.indexer, doc);
+      });
     },
 
     pathOf: async (file) => {

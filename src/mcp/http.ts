@@ -4,9 +4,10 @@
  * malformed request as a parse error or an internal one, so the framing is done here.
  */
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import { InMemoryTransport } from '@modelcontextprotocol/sdk/inMemory.js';
 import {
-  ClientRequestSchema,
+  CancelledNotificationSchema,
   ErrorCode,
   isJSONRPCRequest,
   JSONRPCMessageSchema,
@@ -14,37 +15,16 @@ import {
   type JSONRPCRequest,
 } from '@modelcontextprotocol/sdk/types.js';
 import type { ToolContext } from '../tools/tool';
+import { badParams } from './bad-params';
+import { failure, type HttpAnswer, json, mcpRefusal } from './http-answer';
 import { BadBody, readJson } from './request-body';
 import { createMcpServer } from './server';
 
-export interface HttpAnswer {
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
-  readonly body?: string;
-}
-
-/** JSON-RPC leaves this code to the server; it stands for every refusal at the HTTP level. */
-const TRANSPORT_ERROR = -32000;
 /** Only protocol 2025-03-26 has batches, and a long one would slip past a rate limit. */
 const MAX_BATCH = 20;
-const REQUEST_SCHEMAS = new Map(
-  ClientRequestSchema.options.map((schema) => [schema.shape.method.value as string, schema]),
-);
 
-const failure = (id: unknown, code: number, message: string): object => ({
-  jsonrpc: '2.0',
-  id: typeof id === 'string' || typeof id === 'number' ? id : null,
-  error: { code, message },
-});
-
-function json(status: number, value: unknown, headers = {}): HttpAnswer {
-  return { status, headers: { 'Content-Type': 'application/json', ...headers }, body: JSON.stringify(value) };
-}
-
-/** An HTTP refusal in the shape that MCP clients show to their user. */
-export function mcpRefusal(status: number, message: string, headers: HttpAnswer['headers'] = {}): HttpAnswer {
-  return json(status, failure(null, TRANSPORT_ERROR, message), headers);
-}
+/** The calls under way at each endpoint. Without sessions, a cancellation can be matched only by its request's id. */
+const running = new WeakMap<ToolContext, Map<AbortController, unknown>>();
 
 /** Answers one HTTP request. The caller has already checked who sent it. */
 export async function answerMcp(context: ToolContext, request: IncomingMessage): Promise<HttpAnswer> {
@@ -66,7 +46,11 @@ export async function answerMcp(context: ToolContext, request: IncomingMessage):
   const invalid = invalidityOf(messages);
   if (invalid) return json(400, failure((body as { id?: unknown } | null)?.id, ErrorCode.InvalidRequest, invalid));
 
-  // Without a session, notifications and responses have nothing to act on.
+  // Without a session, other notifications and responses have nothing to act on.
+  for (const message of messages) {
+    const cancelled = CancelledNotificationSchema.safeParse(message).data?.params.requestId;
+    for (const [call, id] of running.get(context) ?? []) if (id === cancelled) call.abort();
+  }
   const calls = messages.filter(isJSONRPCRequest);
   const version = request.headers['mcp-protocol-version']?.toString();
   if (version && !SUPPORTED_PROTOCOL_VERSIONS.includes(version) && calls[0]?.method !== 'initialize') {
@@ -75,7 +59,7 @@ export async function answerMcp(context: ToolContext, request: IncomingMessage):
   }
   if (calls.length === 0) return { status: 202, headers: {} };
   const answers = [];
-  for (const call of calls) answers.push(badParams(call) ?? (await exchange(context, call)));
+  for (const call of calls) answers.push(badParams(call) ?? (await exchange(context, call, request.socket)));
   return json(200, Array.isArray(body) ? answers : answers[0]);
 }
 
@@ -85,14 +69,16 @@ function invalidityOf(messages: readonly unknown[]): string | undefined {
   return 'This is no JSON-RPC 2.0 message. Send one like {"jsonrpc":"2.0","id":1,"method":"tools/list"}.';
 }
 
-function badParams({ id, method, params }: JSONRPCRequest): object | undefined {
-  const issue = REQUEST_SCHEMAS.get(method)?.safeParse({ method, params }).error?.issues[0];
-  return issue && failure(id, ErrorCode.InvalidParams, `${method}, ${issue.path.join('.')}: ${issue.message}`);
-}
-
-async function exchange(context: ToolContext, call: JSONRPCRequest): Promise<unknown> {
+/** A client that hangs up can never get its answer, so that cancels the call too. */
+async function exchange(context: ToolContext, call: JSONRPCRequest, socket: Socket): Promise<unknown> {
+  const cancelling = new AbortController();
+  const cancel = (): void => cancelling.abort();
+  const calls = running.get(context) ?? new Map<AbortController, unknown>();
+  running.set(context, calls.set(cancelling, call.id));
+  socket.once('close', cancel);
+  if (socket.destroyed) cancel();
   const [ours, theirs] = InMemoryTransport.createLinkedPair();
-  const server = createMcpServer(context);
+  const server = createMcpServer({ ...context, signal: cancelling.signal });
   await server.connect(theirs);
   try {
     return await new Promise((resolve, reject) => {
@@ -102,6 +88,8 @@ async function exchange(context: ToolContext, call: JSONRPCRequest): Promise<unk
       ours.send(call).catch(reject);
     });
   } finally {
+    calls.delete(cancelling);
+    socket.off('close', cancel);
     await server.close();
   }
 }

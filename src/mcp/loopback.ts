@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { messageOf } from '../docs/refusal';
 import type { ToolContext } from '../tools/tool';
 import { bearerOf, foreignHeader, isSecret } from './guards';
-import { answerMcp, mcpRefusal, type HttpAnswer } from './http';
+import { mcpRefusal, type HttpAnswer } from './http-answer';
 
 export interface LoopbackEndpoint {
   readonly url: string;
@@ -28,7 +28,8 @@ export async function listenOnLoopback(context: ToolContext): Promise<LoopbackEn
       return mcpRefusal(401, message, { 'WWW-Authenticate': 'Bearer' });
     }
     if (request.url?.split('?')[0] !== '/mcp') return mcpRefusal(404, 'The only route here is /mcp.');
-    return answerMcp(context, request);
+    // The port opens with the window, and many windows never have an agent.
+    return (await import('./http')).answerMcp(context, request);
   }
 
   const server = createServer((request, response) => {

@@ -50,7 +50,7 @@ function serveTools(server: Server, context: ToolContext): void {
     })),
   }));
 
-  server.setRequestHandler(CallToolRequestSchema, async ({ params }, { requestId }) => {
+  server.setRequestHandler(CallToolRequestSchema, async ({ params }, { requestId, signal }) => {
     if (!toolsOffered(context).some(({ name }) => name === params.name)) {
       throw new RpcError(ErrorCode.InvalidParams, unknownToolMessage(params.name, context));
     }
@@ -58,12 +58,13 @@ function serveTools(server: Server, context: ToolContext): void {
       const request = { message, requestedSchema: { type: 'object', properties: {} } } as const;
       const { action } = await server.elicitInput(request, {
         relatedRequestId: requestId,
+        signal,
         timeout: CONFIRMATION_TIMEOUT_MS,
       });
       return action === 'accept';
     };
     const confirm = server.getClientCapabilities()?.elicitation?.form ? ask : context.confirm;
-    const { text, isError } = await callTool(params.name, params.arguments, { ...context, confirm });
+    const { text, isError } = await callTool(params.name, params.arguments, { signal, ...context, confirm });
     return { content: [{ type: 'text', text }], ...(isError && { isError }) };
   });
 }

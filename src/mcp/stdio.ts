@@ -2,6 +2,7 @@
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { ErrorCode, type JSONRPCMessage } from '@modelcontextprotocol/sdk/types.js';
 import type { ToolContext } from '../tools/tool';
+import { badParams } from './bad-params';
 import { createMcpServer } from './server';
 
 const PARENT_CHECK_MS = 500;
@@ -59,6 +60,12 @@ export async function serveStdio(context: ToolContext): Promise<StdioServer> {
   process.once('SIGTERM', end).once('SIGINT', end);
   onParentDeath(end);
   await server.connect(transport);
+  const handle = transport.onmessage;
+  transport.onmessage = (message) => {
+    const refusal = 'method' in message && 'id' in message && badParams(message);
+    if (refusal) void send(refusal);
+    else handle(message);
+  };
   return { ended, docsChanged: () => void (initialized && server.sendResourceListChanged().catch(end)) };
 }
 

@@ -3,7 +3,7 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Context as HonoContext } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { Refusal } from '../docs/refusal';
-import { type HttpAnswer, mcpRefusal } from '../mcp/http';
+import { type HttpAnswer, mcpRefusal } from '../mcp/http-answer';
 import { Pace } from '../workspace/pace';
 import { failurePage } from './pages/views';
 

@@ -10,6 +10,8 @@ export interface ToolContext {
   readonly allowWrite?: boolean;
   /** Asks the user, where the client can. Other clients ask by themselves, since the tool is not marked read-only. */
   readonly confirm?: (question: string) => Promise<boolean>;
+  /** Aborts when the client cancels the call. A tool that writes must write nothing after that. */
+  readonly signal?: AbortSignal;
 }
 
 export interface ToolResult {

@@ -12,6 +12,8 @@ import type { Roots } from './roots';
 declare const SOURCE_HASH: string | undefined;
 const FORMAT = typeof SOURCE_HASH === 'string' ? SOURCE_HASH : 'unbundled';
 
+/** The extension and the command update apart, so each build has its own files. Those of this many others are kept. */
+const OTHER_BUILDS = 2;
 /** A temporary file this old was left by a process that died while writing. */
 const ABANDONED_MS = 10 * 60_000;
 /** A cache that has not been written for this long most likely belongs to a workspace that is gone. */
@@ -41,7 +43,7 @@ export class Cache {
   }
 
   file(name: string): string {
-    return path.join(this.folder, `${name}.bin`);
+    return path.join(this.folder, `${name}.${FORMAT}.bin`);
   }
 
   /** Undefined where there is no such file. */
@@ -82,6 +84,7 @@ export class Cache {
         fs.closeSync(descriptor);
       }
       fs.renameSync(temporary, this.file(name));
+      this.removeOldBuilds(name);
       return true;
     } catch (error) {
       if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
@@ -96,6 +99,21 @@ export class Cache {
 
   clear(): void {
     fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private removeOldBuilds(name: string): void {
+    const others = fs
+      .readdirSync(this.folder)
+      .filter((entry) => entry.startsWith(`${name}.`) && entry.endsWith('.bin'))
+      .map((entry) => path.join(this.folder, entry))
+      .filter((file) => file !== this.file(name))
+      .map((file) => ({ file, written: fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+      .sort((a, b) => b.written - a.written);
+    try {
+      for (const { file } of others.slice(OTHER_BUILDS)) fs.rmSync(file, { force: true });
+    } catch {
+      // Windows may refuse while the other build reads its file. The next write tries again.
+    }
   }
 
   private labelOf(name: string): string {

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { cliPath, whydocs, whydocsJson } from '../support/cli';
-import { libraryOf } from '../support/library';
+import { libraryOf, openLibrary } from '../support/library';
 import { folder, write } from '../support/workspace';
 
 const many = (count: number) =>
@@ -57,11 +57,16 @@ describe('the cache', () => {
     });
   }
 
-  it('is not taken from another version', async () => {
+  it('is kept apart for each version, and for three at most', async () => {
     // The unbundled source stamps its cache differently from the built command.
     const { dir, library } = libraryOf({ 'a.md': 'walrus' });
     await library.ready();
-    assert.deepEqual([cacheOf(dir).state, found(dir)], ['unusable', ['a.md']]);
+    const own = (await library.info()).cache.file;
+    const older = ['docs.bin', 'docs.old.bin'].map((name) => path.join(path.dirname(own), name));
+    older.forEach((file, age) => (fs.writeFileSync(file, ''), fs.utimesSync(file, age, age)));
+    assert.deepEqual([cacheOf(dir).state, found(dir)], ['missing', ['a.md']]);
+    assert.equal((await openLibrary(dir).library.info()).cache.state, 'current');
+    assert.deepEqual([cacheOf(dir).state, older.map(fs.existsSync)], ['current', [false, true]]);
   });
 
   it('is done without, and a warning given, where it cannot be written', () => {

@@ -38,6 +38,18 @@ describe('the loopback MCP endpoint', () => {
     await assert.rejects(send(other.url), /ECONNREFUSED|ECONNRESET|hang up/);
   });
 
+  it('writes nothing for a call that was cancelled', async () => {
+    const params = { name: 'create_doc', arguments: { type: 'adr', title: 'Unwanted' } };
+    const call = rpc('tools/call', params);
+    const cancel = { jsonrpc: '2.0', method: 'notifications/cancelled', params: { requestId: call.id } };
+    const ask = (json: object) => send(writing.url, { key: writing.token, json });
+    const confirm = async () => (await ask(cancel)).status === 202;
+    const writing = await listenOnLoopback({ library, allowWrite: true, confirm });
+    const answer = await ask(call).finally(() => writing.close());
+    assert.match(answer.json.result.content[0].text, /cancelled, so nothing was written/);
+    assert.deepEqual(await library.list({ type: 'adr' }), []);
+  });
+
   it('refuses a request without its token', async () => {
     for (const key of [undefined, 'wrong', endpoint.token.slice(1), `${endpoint.token}x`]) {
       assert.equal((await post({ key, json: rpc('tools/list') })).status, 401);

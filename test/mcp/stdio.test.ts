@@ -41,6 +41,38 @@ describe('whydocs mcp', () => {
     assert.match(stderr, /Skipped binary.md/);
   });
 
+  function exchange(dir: string, input: string) {
+    const options = { cwd: dir, input: hello + input, encoding: 'utf8', timeout: 50_000 } as const;
+    const { stdout } = spawnSync(process.execPath, [cliPath, 'mcp', '--allow-write'], options);
+    const replies = stdout
+      .trimEnd()
+      .split('\n')
+      .map((text) => JSON.parse(text));
+    return replies.filter(({ id }) => id > 1).sort((a, b) => a.id - b.id);
+  }
+
+  it('names a bad parameter in one line, with the code for that', () => {
+    const replies = exchange(folder(), line(2, 'tools/call', { name: 7 }) + line(3, 'resources/read'));
+    assert.deepEqual(
+      replies.map(({ error }) => error.code),
+      [-32602, -32602],
+    );
+    assert.match(replies[0].error.message, /^tools\/call, params\.name: .*$/);
+  });
+
+  it('writes nothing for a call that was cancelled', () => {
+    const dir = folder();
+    const create = (id: number, title: string) =>
+      line(id, 'tools/call', { name: 'create_doc', arguments: { type: 'adr', title } });
+    const cancel = JSON.stringify({ jsonrpc: '2.0', method: 'notifications/cancelled', params: { requestId: 2 } });
+    const replies = exchange(dir, `${create(2, 'Unwanted')}${cancel}\n${create(3, 'Wanted')}`);
+    assert.deepEqual(
+      replies.map(({ id }) => id),
+      [3],
+    );
+    assert.deepEqual(fs.readdirSync(path.join(dir, 'docs/adr')), ['0001-wanted.md']);
+  });
+
   it('exits when its parent dies, though stdin stays open', async () => {
     const starter = `require('child_process').spawn(process.execPath, process.argv.slice(1), { stdio: [3, 1, 2] }); setInterval(() => {}, 1000);`;
     const parent = spawn(process.execPath, ['-e', starter, cliPath, 'mcp', '--root', folder()], {

@@ -1,7 +1,7 @@
 import type { listenOnLoopback } from '../../mcp/loopback';
 import type { ToolContext } from '../../tools/tool';
 
-/** The window's MCP endpoint. No port is open, and the MCP SDK is not loaded, until a client asks for it. */
+/** The window's MCP endpoint. The MCP SDK is not loaded until a client sends a request. */
 export class Endpoint {
   private current?: { readonly allowWrite?: boolean; readonly listener: ReturnType<typeof listenOnLoopback> };
 

@@ -17,11 +17,11 @@ export const createDoc = defineTool({
     content: z.string().optional().describe("The text below the title; without it, the template's sections"),
     related_code: z.array(z.string()).optional().describe('Paths or globs of the code that the doc governs'),
   },
-  async run({ type, title, content, related_code: relatedCode }, { library, confirm }) {
+  async run({ type, title, content, related_code: relatedCode }, { library, confirm, signal }) {
     if (confirm && !(await confirm(`Create the ${oneLine(type, 40)} "${oneLine(title, 200)}"?`))) {
       return 'The user declined, so nothing was written.';
     }
-    const path = await library.create({ type, title, content, relatedCode });
+    const path = await library.create({ type, title, content, relatedCode }, signal);
     return `Created ${quotedPath(path)}.${content ? '' : ' It holds a template: edit the file to fill it in.'}`;
   },
 });

@@ -60,6 +60,8 @@ describe('the commands', () => {
       await window.run('workbench.action.openDefaultKeybindingsFile');
       const uses = async () => [...(await window.editor()).text.matchAll(/"ctrl\+k ctrl\+y",\s*"command": "(.*?)"/g)];
       await sees(async () => (await uses()).map(([, command]) => command), ['whydocs.search']);
+      // On macOS, ⌘K clears the terminal unless an extension's chord takes it.
+      assert.match((await window.editor()).text, /"whydocs\.search",\s*"when": ".*!terminalFocus/);
     });
   });
 

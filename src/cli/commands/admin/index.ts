@@ -12,7 +12,7 @@ const STATES: Readonly<Record<IndexInfo['cache']['state'], string>> = {
   current: 'current',
   stale: 'stale: docs have changed since it was written',
   missing: 'missing',
-  unusable: 'unusable: damaged, or written by another version',
+  unusable: 'unusable: damaged',
 };
 
 export function indexCommand(): Command {

@@ -3,6 +3,7 @@ import type { ParsedDoc } from '../../../docs/doc';
 import { type Format, formatOf } from '../../../docs/formats';
 import { findFrontMatter } from '../../../docs/metadata/front-matter';
 import { linkCodeEdit } from '../../../docs/metadata/link-code';
+import { ruleKeyOf } from '../../../docs/metadata/rule-keys';
 import { readDoc } from '../../../docs/read-doc';
 import type { NewDoc } from '../../api';
 import type { Destination } from './destination';
@@ -61,13 +62,23 @@ export function draftOf(doc: NewDoc, destination: Destination, today: string, te
     stated.type !== doc.type && ['type', doc.type],
     needsStanding && ['status', 'proposed'],
     needsStanding && !stated.date && ['date', today],
+    ...ruleFields(destination.path, doc),
   ].filter((field) => field !== false);
   text = withFields(`${text.trimEnd()}\n`, destination.path, fields);
   for (const glob of doc.relatedCode ?? []) {
-    const edit = linkCodeEdit(destination.path, text, glob);
+    const edit = linkCodeEdit(destination.path, text, glob, true);
     if (edit) text = text.slice(0, edit.start) + edit.text + text.slice(edit.end);
   }
   return text;
+}
+
+/** An agent attaches a rule by its globs or, where it has none, by its description. */
+function ruleFields(path: string, { title, relatedCode = [] }: NewDoc): string[][] {
+  const rule = ruleKeyOf(path);
+  if (!rule || rule.narrows) return [];
+  return relatedCode.length > 0
+    ? (rule.fields ?? []).map((field) => [...field])
+    : [['description', JSON.stringify(title)]];
 }
 
 /** `ADR-016: Title` or `16. Title`, where the latest doc's title has its number that way. */
