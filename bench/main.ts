@@ -2,7 +2,7 @@
 import { messageOf } from '../src/docs/refusal';
 
 const MODULES = new Map([
-  ['related', 'related'],
+  ['related', 'related/speed'],
   ['server', 'server'],
   ['editor', 'editor'],
   ['fit', 'fit/run'],

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 /** By kind, which is also the name of its module here: the file that each of its folders has. */
-const LABEL_FILES: Readonly<Record<string, string>> = { search: 'queries.jsonl' };
+const LABEL_FILES: Readonly<Record<string, string>> = { search: 'queries.jsonl', related: 'ordinary.jsonl' };
 const KINDS = Object.keys(LABEL_FILES);
 const USAGE = `Usage: npm run bench -- fit [${KINDS.join('|')}] FOLDER...`;
 

@@ -3,12 +3,24 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { Library, LibraryEvent, LibraryOptions } from '../library/api';
+import { seenFrom } from '../library/from-folder';
 import { createLibrary } from '../library/library';
-import { rootsOf } from './options';
+import { findRoot } from './find-root';
+import { namedRoots, rootsOf } from './options';
 import { showProgress, warn } from './output';
 
 /** The most skipped files to name in warnings. More would hide the command's own output. */
 const MAX_SKIP_WARNINGS = 3;
+
+/** These answer from a subfolder as from the root. The others read only what lies below the current folder. */
+const LOOKS_UPWARDS = ['related', 'brief', 'show', 'check', 'link', 'unlink', 'mcp'];
+
+export function openLibrary(command: Command, options: Partial<LibraryOptions>): Library {
+  const here = process.cwd();
+  const root = LOOKS_UPWARDS.includes(command.name()) && namedRoots(command).length === 0 ? findRoot(here) : here;
+  if (root === here) return createLibrary({ roots: rootsOf(command), ...options });
+  return seenFrom(createLibrary({ roots: [{ dir: root }], ...options }), root, here);
+}
 
 /** `listsSkipped`: the command prints the skipped files itself. */
 export async function withLibrary<Result>(
@@ -22,7 +34,7 @@ export async function withLibrary<Result>(
     else if (event.kind === 'warning' && (!event.skipped || (!listsSkipped && ++skipped <= MAX_SKIP_WARNINGS)))
       warn(event.message);
   };
-  const library = createLibrary({ roots: rootsOf(command), onEvent, ...options });
+  const library = openLibrary(command, { onEvent, ...options });
   try {
     await library.ready();
     if (skipped > MAX_SKIP_WARNINGS)

@@ -13,7 +13,7 @@ export const repeated = (value: string, earlier: readonly string[] = []): string
 export function rootOption(): Option {
   return new Option(
     '--root <dir>',
-    'a folder to read; repeatable (default: DOCS_PATH, else the current folder)',
+    'a folder to read; repeatable (default: DOCS_PATH, else the current folder or its repository)',
   ).argParser(repeated);
 }
 

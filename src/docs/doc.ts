@@ -10,6 +10,16 @@ export function isRetired(status: Status | undefined): boolean {
   return status === 'superseded' || status === 'deprecated' || status === 'rejected';
 }
 
+/**
+ * Kinds of docs that rule on nothing. A `record` tells of a moment: meeting notes, a sprint summary, a study, a report or a
+ * task log. A `prompt` is a command for an agent to run. `boilerplate` is a licence, a template or a test's sample.
+ */
+export type Genre = 'changelog' | 'record' | 'possible-record' | 'prompt' | 'boilerplate';
+
+export function rulesOnNothing({ genre }: Doc): boolean {
+  return genre !== undefined && genre !== 'possible-record';
+}
+
 /** A doc's metadata, which stays in memory. Its text is read from the disk on demand. */
 export interface Doc {
   /** Relative to its root, with `/`. With several roots it starts with the root's name. */
@@ -29,6 +39,9 @@ export interface Doc {
   readonly severity?: string;
   /** Globs of the code that the doc declares it governs, as written. */
   readonly relatedCode: readonly string[];
+  /** An agent's rule file that its tool loads for every file. */
+  readonly alwaysApplies?: true;
+  readonly genre?: Genre;
   /** From `readDoc`: ids and link targets, as written. From the library: doc paths, whichever doc states it. */
   readonly supersedes: readonly string[];
   readonly supersededBy: readonly string[];

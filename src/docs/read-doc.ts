@@ -7,6 +7,8 @@ import { type Facts, factsOf } from './metadata/facts';
 import { listField, RELATED_CODE_KEYS, textField } from './metadata/fields';
 import { converterOf, type Format, formatOf, isDocPath, stemOf } from './formats';
 import { type FrontMatter, readFrontMatter } from './metadata/front-matter';
+import { genreOf } from './metadata/genre';
+import { ruleFormatOf } from './rule-files';
 import { globFault } from './glob';
 import { idOf } from './metadata/id';
 import { codeNamesOf, MAX_HEADING_LENGTH, sectionsOf } from './outline';
@@ -60,15 +62,17 @@ export function readDoc(path: string, content: Uint8Array | string, root: RootCo
   const relative = path.slice(root.prefix?.length ?? 0).normalize('NFC');
   const title = titleOf(relative, front, sections);
   const declared = textField(front, 'type', 'doctype') ?? '';
+  const headings = sections.map(({ heading }) => heading);
   const type =
     root.types?.find((name) => name.toLowerCase() === declared.toLowerCase()) ??
     declaredType(declared) ??
     root.type ??
     (converterOf(path) === 'api' ? 'api' : undefined) ??
-    typeOf({ path: relative, rootName: root.rootName, title, headings: sections.map(({ heading }) => heading) });
+    typeOf({ path: relative, rootName: root.rootName, title, headings });
   const facts = factsOf(body, sections, type === 'adr');
   const summary = textField(front, 'description', 'summary');
   const problems = [...front.problems];
+  const reach = reachOf(relative, front, problems);
 
   const doc: Doc = {
     path,
@@ -85,7 +89,9 @@ export function readDoc(path: string, content: Uint8Array | string, root: RootCo
     }),
     date: dateOf(relative, front, facts, problems),
     severity: label(textField(front, 'severity') ?? facts.severity),
-    relatedCode: [...new Set([...globsOf(front, problems), ...(root.relatedCode ?? [])])],
+    ...reach,
+    relatedCode: [...new Set([...reach.relatedCode, ...(root.relatedCode ?? [])])],
+    genre: genreOf({ path: relative, title, type, headings, keys: [...front.fields.keys()], text }),
     ...statusFieldsOf(front, facts, type === 'adr' ? relative : ''),
     languages: [...new Set(body.examples.map(({ language }) => language))],
   };
@@ -155,12 +161,26 @@ function dateOf(path: string, front: FrontMatter, facts: Facts, problems: FrontM
   return named && 'date' in named ? named.date : undefined;
 }
 
-function globsOf(front: FrontMatter, problems: FrontMatterProblem[]): string[] {
+/** The code that a doc says it applies to. An agent's rule file is read as its own tool reads it. */
+function reachOf(
+  path: string,
+  front: FrontMatter,
+  problems: FrontMatterProblem[],
+): Pick<Doc, 'relatedCode' | 'alwaysApplies'> {
+  const rule = ruleFormatOf(path);
+  const field = (key: string): string | undefined => textField(front, key);
+  const keys = (rule?.usesGlobs?.(field) ?? true) ? RELATED_CODE_KEYS : ['relatedcode'];
+  const relatedCode = globsOf(front, keys, problems);
+  // A rule that `relatedCode` narrows is no longer a convention for us, though its tool still loads it everywhere.
+  return { relatedCode, alwaysApplies: (rule?.isAlwaysOn(field) && !field('relatedcode')) || undefined };
+}
+
+function globsOf(front: FrontMatter, keys: readonly string[], problems: FrontMatterProblem[]): string[] {
   const usable = (key: string, glob: string): boolean => {
     const fault = globFault(glob);
     const line = front.fields.get(key)?.line ?? 1;
     if (fault) problems.push({ line, message: `The glob ${oneLine(glob, 60)} is not used, because ${fault}.` });
     return !fault;
   };
-  return RELATED_CODE_KEYS.flatMap((key) => listField(front, key).filter((glob) => usable(key, glob)));
+  return keys.flatMap((key) => listField(front, key).filter((glob) => usable(key, glob)));
 }

@@ -134,6 +134,8 @@ export interface Library extends SearchService, LinkService {
   /** The library path of a file, which need not exist; undefined outside the roots. */
   pathOf(file: string): Promise<string | undefined>;
   absolute(path: string): Promise<string>;
+  /** Whether the library lists a folder. It does not list one that is ignored. */
+  hasFolder(folder: string): Promise<boolean>;
 
   /** Takes the absolute paths of file-system events, and resolves once they are reflected. */
   notice(files: readonly string[]): Promise<void>;

@@ -177,6 +177,11 @@ export function createLibrary(options: LibraryOptions): Library {
       return path && files.resolve(path);
     },
     absolute: async (path) => (await session).indexer.roots.absolute(path),
+    hasFolder: async (folder) => {
+      const { roots: open, files } = await indexer();
+      const path = open.locate(folder)?.path;
+      return path !== undefined && files.entries(path) !== undefined;
+    },
     notice: async (files) => {
       const { scheduler } = await current();
       for (const file of files) scheduler.notice(file);

@@ -2,10 +2,10 @@
 import type { Doc } from '../docs/doc';
 import type { GovernedFile } from '../links/governed';
 import type { Problem, ProblemKind } from '../links/checks/problem';
-import type { Basis } from '../links/link';
+import type { Basis, Evidence } from '../links/link';
 import type { Span } from '../links/workspace';
 
-export type { Basis, GovernedFile, Problem, ProblemKind, Span };
+export type { Basis, Evidence, GovernedFile, Problem, ProblemKind, Span };
 
 export interface FileRequest {
   /** A library path or an absolute one. It need not exist. Outside the roots it is refused. */
@@ -18,6 +18,10 @@ export interface RelatedRequest extends FileRequest {
   readonly limit?: number;
   /** The most inferred docs; five unless given. */
   readonly suggestions?: number;
+  /** Also give the guesses below the threshold. They may then fill the limit, unless `suggestions` is given. */
+  readonly weak?: boolean;
+  /** Leave out inference altogether, which is much quicker. No convention is then found to be specific to the file. */
+  readonly linkedOnly?: boolean;
   /** Answer from the code scanned so far, instead of waiting for the scan. */
   readonly hurry?: boolean;
 }
@@ -53,6 +57,13 @@ export interface RelatedDoc {
   readonly citedAt: readonly number[];
   /** The part of the doc to read first, where one stands out. */
   readonly section?: { readonly heading: string; readonly anchor: string; readonly line: number };
+  /** A convention: it applies by a broad glob, as an always-on rule, or by lying in a folder above. Never on a guess. */
+  readonly scope?: 'wide';
+  readonly evidence?: Evidence;
+  /** A guess below the threshold. */
+  readonly weak?: true;
+  /** Of a guess: the estimated chance that the doc is relevant to the file, from 0 to 1. */
+  readonly probability?: number;
 }
 
 export interface RelatedAnswer {
@@ -62,6 +73,10 @@ export interface RelatedAnswer {
   readonly docs: readonly RelatedDoc[];
   /** How many more linked docs the limit cut off. */
   readonly more: number;
+  /** How many of those are conventions. */
+  readonly moreWide: number;
+  /** Why the answer may be incomplete, as for a file that is too large to read. */
+  readonly notice?: string;
 }
 
 export interface Citation extends Span {

@@ -1,11 +1,12 @@
 /** The reverse of related docs: the code that one doc governs. */
 import type { Doc } from '../docs/doc';
-import { isDocPath } from '../docs/formats';
 import { narrowestFirst, type GlobIndex } from './globs/glob-index';
+import { isFirmMention } from './mentions/firmness';
 import { mentionsIn, type MentionSources } from './mentions/mentions';
 import type { Citer } from './inference/neighbours';
 import { whyCited, whyDeclared, whyMentioned, type Basis } from './link';
-import type { Files } from './workspace';
+import { isCodePath } from './paths';
+import type { Docs, Files } from './workspace';
 
 export interface GovernedFile {
   readonly file: string;
@@ -18,18 +19,15 @@ export interface GovernedSources extends MentionSources {
   readonly citers: readonly Citer[];
   readonly globs: GlobIndex;
   readonly files: Files;
+  readonly docs: Docs;
 }
-
-/** A doc's pictures and attachments. */
-const NOT_CODE = /\.(?:png|jpe?g|gif|svg|webp|avif|ico|bmp|pdf|mp4|mov|webm|drawio|excalidraw|docx?|xlsx?|pptx?|zip)$/i;
 
 /** Strongest first. */
 export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
   const { citers, globs, files } = sources;
   const governed = new Map<string, GovernedFile>();
   const add = (file: string, basis: GovernedFile['basis'], why: string, citedAt: readonly number[] = []): void => {
-    if (!governed.has(file) && !isDocPath(file) && !NOT_CODE.test(file))
-      governed.set(file, { file, basis, why, citedAt });
+    if (!governed.has(file) && isCodePath(file)) governed.set(file, { file, basis, why, citedAt });
   };
 
   for (const { file, cites } of citers) {
@@ -39,7 +37,7 @@ export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
   for (const [file, declaration] of [...globs.filesOf(doc)].sort((a, b) => narrowestFirst(a[1], b[1]))) {
     add(file, 'declared', whyDeclared(declaration));
   }
-  const mentions = mentionsIn(doc.path, sources);
+  const mentions = mentionsIn(doc.path, sources).filter((mention) => isFirmMention(mention, doc, sources));
   for (const mention of mentions) if (mention.what !== 'folder') add(mention.path, 'mentioned', whyMentioned(mention));
   for (const mention of mentions.filter(({ what }) => what === 'folder')) {
     const names = [...(files.entries(mention.path)?.files ?? [])].sort();

@@ -28,3 +28,10 @@ export function bestBy<V>(values: readonly V[], scoreOf: (value: V) => number): 
   const best = scores.reduce((most, score) => Math.max(most, score), -Infinity);
   return values.filter((_, position) => scores[position] === best);
 }
+
+/** The first value for each key, in their order. */
+export function firstByKey<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V> {
+  const first = new Map<K, V>();
+  for (const value of values) if (!first.has(keyOf(value))) first.set(keyOf(value), value);
+  return first;
+}

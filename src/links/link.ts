@@ -5,6 +5,7 @@ import type { Declaration } from './globs/glob-index';
 import { groupBy } from './grouping';
 import type { Mention } from './mentions/mentions';
 import { nameOf } from './paths';
+import type { Placement } from './placement';
 import type { Docs } from './workspace';
 
 /** Strongest first. */
@@ -17,6 +18,19 @@ export interface Link {
   readonly why: string;
   readonly citedAt: readonly number[];
   readonly section?: Section;
+  /** A convention: true of this file, and of so many others that it says nothing about this one. */
+  readonly scope?: 'wide';
+  readonly evidence?: Evidence;
+  /** A guess below the threshold. */
+  readonly weak?: true;
+  /** Of a guess: the estimated chance that the doc is relevant. */
+  readonly probability?: number;
+}
+
+/** The doc's own heading or sentence that ties it to the file. */
+export interface Evidence {
+  readonly line: number;
+  readonly text: string;
 }
 
 const MAX_LINES_NAMED = 3;
@@ -49,7 +63,21 @@ export function citedLinks(citations: readonly Citation[]): Link[] {
 }
 
 export function declaredLink(declaration: Declaration): Link {
-  return { doc: declaration.doc, basis: 'declared', why: whyDeclared(declaration), citedAt: [] };
+  const { doc, isWide } = declaration;
+  return { doc, basis: 'declared', why: whyDeclared(declaration), citedAt: [], ...(isWide && { scope: 'wide' }) };
+}
+
+export function placedLink({ doc, kind, folder }: Placement): Link {
+  const where = folder === '' ? 'every file' : `every file in ${folder}`;
+  const why =
+    kind === 'readme'
+      ? `The README of ${folder}`
+      : `${kind === 'always-on' ? 'Always applies' : 'Applies'} to ${where}`;
+  return { doc, basis: 'declared', why, citedAt: [], scope: 'wide' };
+}
+
+export function mentionedLink(doc: Doc, mention: Mention): Link {
+  return { doc, basis: 'mentioned', why: whyMentioned(mention), citedAt: [] };
 }
 
 export const labelOf = (doc: Doc): string => doc.id ?? doc.path;
@@ -68,7 +96,7 @@ export function withSuccessors(links: readonly Link[], docs: Docs): Link[] {
   const strongest = new Map(links.toReversed().map((link) => [link.doc.path, link]));
   const answer = new Map<string, Link>();
   for (const link of links) {
-    const { doc, basis } = link;
+    const { doc, basis, scope, weak } = link;
     if (answer.has(doc.path)) continue;
     const successors = isRetired(doc.status) ? successorsOf(doc, docs) : [];
     const mark = successors.length > 0 ? `superseded by ${successors.map(labelOf).join(', ')}` : doc.status;
@@ -76,7 +104,12 @@ export function withSuccessors(links: readonly Link[], docs: Docs): Link[] {
     for (const successor of successors.filter(({ path }) => !answer.has(path))) {
       const own = strongest.get(successor.path);
       const why = `Replaces ${labelOf(doc)}`;
-      answer.set(successor.path, own?.basis === basis ? own : { doc: successor, basis, why, citedAt: [] });
+      answer.set(
+        successor.path,
+        own?.basis === basis
+          ? own
+          : { doc: successor, basis, why, citedAt: [], ...(scope && { scope }), ...(weak && { weak }) },
+      );
     }
   }
   return [...answer.values()];

@@ -1,4 +1,5 @@
 /** Library paths, which always use `/`. The top folder is `''`. */
+import { isDocPath } from '../docs/formats';
 
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
@@ -72,9 +73,11 @@ export function isFolderPage(path: string): boolean {
   return /^(?:readme|_?index)\.[^.]+$/i.test(nameOf(path));
 }
 
-/** A changelog names many files, as they were in the past, so it is never a related doc. */
-export function isChangelog(path: string): boolean {
-  return /(?:^|\/)\.?(?:change-?logs?(?:[./_-]|$)|release[-_]?notes|changeset\/|(?:changes|history|news)\.\w+$)/i.test(
-    path,
-  );
+/** A doc's pictures and attachments. */
+const ATTACHMENT =
+  /\.(?:png|jpe?g|gif|svg|webp|avif|ico|bmp|pdf|mp4|mov|webm|drawio|excalidraw|docx?|xlsx?|pptx?|zip)$/i;
+
+/** Neither a doc nor an attachment. */
+export function isCodePath(path: string): boolean {
+  return !isDocPath(path) && !ATTACHMENT.test(path);
 }

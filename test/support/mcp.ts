@@ -6,12 +6,14 @@ import { cliPath } from './cli';
 const clients: Client[] = [];
 afterEach(() => Promise.all(clients.splice(0).map((client) => client.close())));
 
-export async function connect(dir: string, flags: string[] = [], capabilities = {}) {
+/** `dir` is the root. Given as `{ cwd }`, it is the folder that the server starts in, with no root named. */
+export async function connect(dir: string | { cwd: string }, flags: string[] = [], capabilities = {}) {
   const client = new Client({ name: 'test', version: '1' }, { capabilities });
   clients.push(client);
   const env = { WHYDOCS_CACHE_DIR: process.env.WHYDOCS_CACHE_DIR };
-  const args = [cliPath, 'mcp', '--root', dir, ...flags];
-  await client.connect(new StdioClientTransport({ command: process.execPath, args, env, stderr: 'ignore' }));
+  const args = [cliPath, 'mcp', ...(typeof dir === 'string' ? ['--root', dir] : []), ...flags];
+  const cwd = typeof dir === 'string' ? undefined : dir.cwd;
+  await client.connect(new StdioClientTransport({ command: process.execPath, args, env, cwd, stderr: 'ignore' }));
 
   async function outcome(name: string, input: Record<string, unknown>, failure: boolean): Promise<string> {
     const { content, isError = false } = await client.callTool({ name, arguments: input });

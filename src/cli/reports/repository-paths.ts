@@ -1,16 +1,21 @@
 import type { Library } from '../../library/api';
 import { Checkout } from '../../workspace/checkout/checkout';
 import { realOrGiven } from '../../workspace/real-path';
+import { relativeWithin } from '../../workspace/roots';
 
 /** Turns a library path into one from the top of its repository, which is how GitHub names a file. */
-export async function repositoryPaths(library: Library): Promise<(path: string) => string> {
+export async function repositoryPaths(library: Library): Promise<(path: string) => Promise<string>> {
   const { roots } = await library.info();
-  const places = roots.map(({ dir, prefix }) => {
+  const places = roots.map(({ dir }) => {
     const real = realOrGiven(dir);
-    return { prefix, fromTop: Checkout.around(real)?.prefixOf(real) };
+    return { dir, fromTop: Checkout.around(real)?.prefixOf(real) };
   });
-  return (path) => {
-    const { prefix = '', fromTop } = places.find((place) => path.startsWith(place.prefix)) ?? {};
-    return fromTop === undefined ? path : fromTop + path.slice(prefix.length);
+  return async (path) => {
+    const absolute = await library.absolute(path);
+    for (const { dir, fromTop } of places) {
+      const relative = relativeWithin(dir, absolute);
+      if (fromTop !== undefined && relative !== undefined) return fromTop + relative;
+    }
+    return path;
   };
 }

@@ -3,7 +3,7 @@ import { type FrontMatter, unquote } from './front-matter';
 import { oneLine } from '../text';
 
 /** The spellings of `relatedCode`, as field keys. */
-export const RELATED_CODE_KEYS = ['relatedcode', 'applyto', 'globs', 'paths', 'files'];
+export const RELATED_CODE_KEYS = ['relatedcode', 'applyto', 'globs', 'paths', 'files', 'filematchpattern'];
 
 const MAX_ITEMS = 1000;
 const MAX_VALUE_LENGTH = 2000;

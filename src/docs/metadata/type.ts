@@ -57,10 +57,10 @@ const MAX_SHAPE_HEADINGS = 60;
 const MAX_SHAPE_HEADING_LENGTH = 36;
 
 const RULE_FILE = new RegExp(
-  String.raw`\.mdc$|[.-]instructions\.md$|(?:^|/)(?:\.(?:claude|cursor|windsurf)/rules/|\.clinerules/)`,
+  String.raw`\.mdc$|[.-]instructions\.md$|(?:^|/)(?:\.(?:claude|cursor|windsurf)/rules/|\.kiro/steering/|\.clinerules/)`,
   'i',
 );
-const AGENT_FILE = /(?:^|\/)(?:AGENTS|CLAUDE|GEMINI)\.md$/;
+const AGENT_FILE = /(?:^|\/)(?:AGENTS(?:\.override)?|CLAUDE(?:\.local)?|GEMINI)\.md$/;
 /** Test fixtures and templates look like real decisions or runbooks, but govern nothing. */
 const SAMPLE_FOLDER = whole('(?:test )?fixtures?|test ?data|(?:.* )?templates?|archetypes|snapshots');
 /** Decisions often lie here, among other docs. */

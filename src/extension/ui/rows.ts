@@ -34,7 +34,7 @@ export function openCommand(target: Target): Pick<Row, 'target' | 'command'> {
 export function docRow(
   view: View,
   id: string,
-  { doc, why, section }: Pick<RelatedDoc, 'doc'> & Partial<RelatedDoc>,
+  { doc, why, section, evidence }: Pick<RelatedDoc, 'doc'> & Partial<RelatedDoc>,
 ): Row {
   return {
     id,
@@ -44,7 +44,7 @@ export function docRow(
     description: joined(doc.status, why),
     iconPath: iconOf(doc),
     contextValue: 'doc',
-    ...openCommand({ view, path: doc.path, section }),
+    ...openCommand({ view, path: doc.path, section: evidence ? { ...section, line: evidence.line } : section }),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Doc } from '../../docs/doc';
 import type { TextEdit } from '../../docs/metadata/link-code';
 import type { Library, LibraryEvent } from '../../library/api';
-import type { GovernedFile, RelatedDoc } from '../../library/link-api';
+import type { GovernedFile, RelatedAnswer } from '../../library/link-api';
 import type { ToolResult } from '../../tools/tool';
 
 /** An absolute path, and the text where it is unsaved. */
@@ -19,7 +19,7 @@ export interface Start {
 /** What the library knows of an open file. `more` counts what a limit cut off. */
 export type Relations =
   | { readonly kind: 'outside' }
-  | { readonly kind: 'code'; readonly docs: readonly RelatedDoc[]; readonly more: number }
+  | ({ readonly kind: 'code' } & Omit<RelatedAnswer, 'file'>)
   | {
       readonly kind: 'doc';
       readonly doc: Doc;

@@ -12,8 +12,7 @@ export async function relationsOf(library: Library, file: OpenFile): Promise<Rel
 
   const doc = (await library.list()).find((candidate) => candidate.path === path);
   if (!doc) {
-    const { docs, more } = await library.related({ ...file, limit: MAX_RELATED_DOCS, hurry: true });
-    return { kind: 'code', docs, more };
+    return { kind: 'code', ...(await library.related({ ...file, limit: MAX_RELATED_DOCS, hurry: true })) };
   }
 
   const all = await library.governed({ doc: path, hurry: true });

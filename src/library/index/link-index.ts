@@ -8,6 +8,7 @@ import { GlobIndex } from '../../links/globs/glob-index';
 import { append } from '../../links/grouping';
 import { NameIndex } from '../../links/mentions/mentions';
 import { Neighbours, type Citer } from '../../links/inference/neighbours';
+import { PlacementIndex } from '../../links/placement';
 import { PathIndex } from '../../links/mentions/path-index';
 import { ReferenceFinder, type Reference } from '../../links/citations/references';
 import { Resolver } from '../../links/citations/resolver';
@@ -76,6 +77,8 @@ export class LinkIndex {
     const { docs, index } = this.view;
     const derivedParts = {
       globs: this.globs(),
+      files: this.view.files,
+      placements: this.placements(),
       paths: this.paths(),
       declarers: this.declarers(),
       copies: this.copies(),
@@ -113,6 +116,10 @@ export class LinkIndex {
     () => [this.workspace()],
     () => new GlobIndex(this.workspace()),
   );
+  private readonly placements = derived(
+    () => [this.workspace()],
+    () => new PlacementIndex(this.workspace()),
+  );
   private readonly paths = derived(
     () => [this.view.files.revision, this.projects],
     () => new PathIndex(this.workspace()),
@@ -120,7 +127,7 @@ export class LinkIndex {
 
   private readonly copies = derived(
     () => [this.view.docs.revision],
-    () => new Copies(this.view.docs.all().map(({ path }) => path)),
+    () => new Copies(this.view.docs, this.view.index),
   );
 
   private readonly declarers = derived(

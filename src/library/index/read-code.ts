@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { decode } from '../../docs/decode';
 import { LIMITS } from '../../docs/limits';
 import { isMinified } from '../../links/citations/comments';
@@ -15,4 +16,20 @@ export function readCode({ roots }: IndexView, path: string): string | undefined
 export function codeText(view: IndexView, path: string, unsaved?: string): string {
   const text = unsaved ?? readCode(view, path) ?? '';
   return text.length > LIMITS.codeBytes || isMinified(path, text) ? '' : text;
+}
+
+/** For a file that `codeText` gave no text for: a note for the user, if the cause is its size or that it is minified. */
+export function whyUnread(view: IndexView, path: string, unsaved?: string): string | undefined {
+  const size = unsaved?.length ?? sizeOf(view.roots.absolute(path));
+  const effect = 'so its citations and words were not read.';
+  if (size > LIMITS.codeBytes) return `The file is over ${LIMITS.codeBytes / 2 ** 20} MB, ${effect}`;
+  return (unsaved ?? readCode(view, path)) ? `The file is minified, ${effect}` : undefined;
+}
+
+function sizeOf(file: string): number {
+  try {
+    return fs.statSync(file).size;
+  } catch {
+    return 0;
+  }
 }

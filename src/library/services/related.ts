@@ -7,7 +7,7 @@ import { governedBy, type GovernedFile } from '../../links/governed';
 import { linksOf } from '../../links/related';
 import type { IndexView } from '../index/index-view';
 import type { LinkIndex } from '../index/link-index';
-import { codeText } from '../index/read-code';
+import { codeText, whyUnread } from '../index/read-code';
 import type { Citation, CursorRequest, FileRequest, GovernedRequest, RelatedAnswer, RelatedRequest } from '../link-api';
 
 const DEFAULT_LIMIT = 10;
@@ -33,12 +33,21 @@ function citationsIn(links: LinkIndex, { file, text }: OpenFile): ResolvedRefere
 }
 
 export async function related(links: LinkIndex, request: RelatedRequest): Promise<RelatedAnswer> {
-  const { limit = DEFAULT_LIMIT, suggestions = DEFAULT_SUGGESTIONS, hurry } = request;
+  const { limit = DEFAULT_LIMIT, weak, linkedOnly, hurry } = request;
+  const { suggestions = weak ? limit : DEFAULT_SUGGESTIONS } = request;
   const subject = open(links.view, request);
   const sources = await links.sources(hurry ? 'none' : 'changed');
-  const all = linksOf({ ...subject, citations: citationsIn(links, subject) }, suggestions, sources);
-  const more = all.slice(limit).filter(({ basis }) => basis !== 'inferred').length;
-  return { file: subject.file, docs: all.slice(0, limit), more };
+  const wanted = { limit, suggestions, weak, linkedOnly };
+  const all = linksOf({ ...subject, citations: citationsIn(links, subject) }, wanted, sources);
+  const cutOff = all.slice(limit).filter(({ basis }) => basis !== 'inferred');
+  const notice = subject.text === '' ? whyUnread(links.view, subject.file, request.text) : undefined;
+  return {
+    file: subject.file,
+    docs: all.slice(0, limit),
+    more: cutOff.length,
+    moreWide: cutOff.filter(({ scope }) => scope === 'wide').length,
+    ...(notice && { notice }),
+  };
 }
 
 export async function citations(links: LinkIndex, request: FileRequest): Promise<Citation[]> {

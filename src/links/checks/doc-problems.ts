@@ -4,7 +4,7 @@ import { converterOf, formatOf, isDocPath } from '../../docs/formats';
 import { globFault } from '../../docs/glob';
 import { hasScheme, linkTargetOf } from '../mentions/code-names';
 import type { CheckContext } from './context';
-import { folderOf, foldersAbove, isChangelog, joined, nameOf, relativeTo, unescaped, withoutExtension } from '../paths';
+import { folderOf, foldersAbove, joined, nameOf, relativeTo, unescaped, withoutExtension } from '../paths';
 import { IGNORE_MARK, type Problem } from './problem';
 import { hasAnchor, sectionAtAnchor } from '../sections';
 import type { Span } from '../workspace';
@@ -112,7 +112,7 @@ function docProblems(parsed: ParsedDoc, check: CheckContext): Problem[] {
   if (TEMPLATE.test(doc.path) && doc.type === 'doc') return [];
   // A converted doc's lines are not its file's, so no problem in its text could be pointed at.
   if (converterOf(doc.path)) return deadGlobs(doc, lines, check);
-  const links = isChangelog(doc.path) ? [] : parsed.links;
+  const links = doc.genre === 'changelog' ? [] : parsed.links;
   return [
     ...parsed.problems.map((problem): Problem => ({
       kind: 'bad-front-matter',

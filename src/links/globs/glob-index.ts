@@ -1,6 +1,7 @@
 /** Matches files against the globs that docs declare. Build a new index when the docs or the file listing change. */
 import type { Doc } from '../../docs/doc';
 import { compileGlob } from '../../docs/glob';
+import { ruleFolderOf, ruleFormatOf, type RuleFormat } from '../../docs/rule-files';
 import { memoized } from '../grouping';
 import { DOCS_FOLDER, folderOf, foldersAbove, isWithin, joined, nameOf, segmentsOf } from '../paths';
 import { filesBelow, type Workspace } from '../workspace';
@@ -15,6 +16,8 @@ export interface Declaration {
   readonly breadth: number;
   /** Orders globs of one breadth: the higher, the more of a path is spelled out. */
   readonly precision: number;
+  /** The glob covers so much that the doc is a convention. */
+  readonly isWide: boolean;
 }
 
 interface Pattern {
@@ -22,14 +25,28 @@ interface Pattern {
   readonly negated: boolean;
   /** The file or folder within which all matches lie. */
   readonly head: string;
+  /** It names no file or feature: only folders such as `src`, and perhaps an extension. */
+  readonly isCatchAll: boolean;
   readonly match: (path: string) => 'exact' | 'deeper' | undefined;
 }
+
+/** `app/\(shop\)` is the folder `app/(shop)`. */
+const unescape = (text: string): string => text.replace(/\\([^\w*])/g, '$1');
 
 const WILD = /[*?[{]|[@!+]\(/;
 /** The folders that hold a service's docs, as opposed to the service itself. */
 const HOLDS_DOCS = new RegExp(`^(?:${DOCS_FOLDER}|\\..*)$`, 'i');
 /** Breadth is only used for ordering, so it is estimated from a sample of this many files. */
 const BREADTH_SAMPLE = 1000;
+
+/** Folders that hold code of every kind, and segments that match any name. */
+const ANY_CODE = /^(?:src|source|lib|app|pkg|internal|packages|main|java|tests?|\*+|\*+\.(?:\*|\w+|\{[\w,]+\}))$/;
+/**
+ * A catch-all glob is wide from this many files, so that `*.sql` is specific where there are three. A glob that names a
+ * folder is wide where it covers over 50 files and a quarter of all, or else some hundreds.
+ */
+const WIDE = { catchAllFiles: 10, files: 50, share: 0.25, manyFiles: 300 };
+const EXTENSION = /\.[\w{][^/]*$/;
 
 export function narrowestFirst(a: Declaration, b: Declaration): number {
   return Number(a.deeper) - Number(b.deeper) || a.breadth - b.breadth || b.precision - a.precision;
@@ -81,6 +98,7 @@ export class GlobIndex {
         glob: pattern.glob,
         deeper: pattern.match(file) === 'deeper',
         breadth: this.breadthOf(pattern),
+        isWide: this.isWide(pattern),
         precision:
           pattern.head.length + (pattern.glob.includes('**') ? 0 : 0.5) + (/\.\w+$/.test(pattern.glob) ? 0.25 : 0),
       }))
@@ -91,9 +109,12 @@ export class GlobIndex {
     return memoized(this.byDoc, doc, () =>
       doc.relatedCode.flatMap((glob) => {
         const { top } = this.workspace.projectOf(doc.path);
-        const candidates = this.basesOf(doc, glob).flatMap((base) => this.pattern(base, glob) ?? []);
+        const rule = ruleFormatOf(doc.path);
+        const candidates = this.basesOf(doc, glob).flatMap((base) => this.pattern(base, glob, rule) ?? []);
         if (candidates.length === 1) return candidates;
-        return candidates.find((pattern) => this.isAlive(pattern)) ?? this.pattern(top, glob) ?? candidates[0] ?? [];
+        return (
+          candidates.find((pattern) => this.isAlive(pattern)) ?? this.pattern(top, glob, rule) ?? candidates[0] ?? []
+        );
       }),
     );
   }
@@ -103,6 +124,8 @@ export class GlobIndex {
     const { top } = this.workspace.projectOf(doc.path);
     if (/^!?\//.test(glob)) return [top];
     const above = foldersAbove(doc.path, top);
+    if (ruleFormatOf(doc.path)?.anyDepth === 'all' && !/^!?\./.test(glob))
+      return [/(?:^|\/)\.github\//.test(doc.path) ? ruleFolderOf(doc.path) : top];
     if (/^!?\.\.\//.test(glob)) return above;
     const docsFolder = above.findLastIndex((folder) => folder !== top && HOLDS_DOCS.test(nameOf(folder)));
     // Last come the doc's own folder and, for a path that starts with a root's name, the top of the library.
@@ -115,33 +138,50 @@ export class GlobIndex {
     ];
   }
 
-  private pattern(base: string, glob: string): Pattern | undefined {
+  private pattern(base: string, glob: string, rule?: RuleFormat): Pattern | undefined {
     const negated = /^!(?!\()/.test(glob);
     const written = glob.slice(Number(negated)).replace(/\\(?=[\w*])/g, '/');
-    // Like .gitignore and the agents' rule files, `*.sql` means any depth.
-    const segments = segmentsOf(/^\*[^/*]*$/.test(written) ? `**/${written}` : written);
+    // As in .gitignore, `*.sql` means any depth. Some agents' tools say so of more globs.
+    const isAnywhere =
+      /^\*[^/*]*$/.test(written) ||
+      (rule?.anyDepth === 'all' ? !/^(?:\.{0,2}\/|\*\*)/.test(written) : !!rule?.anyDepth && !/\/./.test(written));
+    const segments = segmentsOf(isAnywhere ? `**/${written}` : written);
     const exists = (path?: string): boolean =>
       !!path && (this.workspace.files.has(path) || !!this.workspace.files.entries(path));
     // A folder that is really named `[id]` is no character class.
     const firstWild = segments.findIndex(
-      (segment, depth) => WILD.test(segment) && !exists(joined(base, segments.slice(0, depth + 1).join('/'))),
+      (segment, depth) => WILD.test(segment) && !exists(joined(base, unescape(segments.slice(0, depth + 1).join('/')))),
     );
     const literal = firstWild < 0 ? segments : segments.slice(0, firstWild);
-    const start = joined(base, literal.join('/'));
+    const start = joined(base, unescape(literal.join('/')));
     if (start === undefined) return undefined;
     const head = this.workspace.files.resolve(start);
-    return memoized(this.patterns, `${base}\0${glob}`, () => {
-      const tail = segments.slice(literal.length).join('/');
+    return memoized(this.patterns, `${base}\0${glob}\0${rule?.tool}`, () => {
+      const cased = (text: string): string => (rule?.ignoresCase ? text.toLowerCase() : text);
+      const tail = cased(segments.slice(literal.length).join('/'));
       const [exactly, below] = [compileGlob(tail), compileGlob(`${tail}/**`)];
       const match: Pattern['match'] = (path) => {
         if (!isWithin(head, path)) return undefined;
-        const rest = head === '' ? path : path.slice(head.length + 1);
+        const rest = cased(head === '' ? path : path.slice(head.length + 1));
         if (tail === '' || (rest !== '' && exactly(rest))) return 'exact';
-        if (/\.[\w{][^/]*$/.test(tail) || !below(rest)) return undefined;
+        if (EXTENSION.test(tail) || !below(rest)) return undefined;
         return written.endsWith('*') ? 'deeper' : 'exact';
       };
-      return { glob, negated, head, match };
+      return { glob, negated, head, isCatchAll: segments.every((segment) => ANY_CODE.test(segment)), match };
     });
+  }
+
+  private isWide(pattern: Pattern): boolean {
+    const breadth = this.breadthOf(pattern);
+    if (pattern.isCatchAll)
+      return breadth > WIDE.catchAllFiles || !EXTENSION.test(pattern.glob) || this.coversMost(pattern);
+    return breadth > Math.min(WIDE.manyFiles, Math.max(WIDE.files, WIDE.share * this.workspace.files.all().length));
+  }
+
+  /** In a workspace of a few files, `**\/*.ts` covers few and is still a convention. */
+  private coversMost(pattern: Pattern): boolean {
+    const { files, docs } = this.workspace;
+    return this.breadthOf(pattern) > (files.all().length - docs.all().length) / 2;
   }
 
   private isAlive(pattern: Pattern): boolean {

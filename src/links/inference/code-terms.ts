@@ -19,6 +19,8 @@ const SYNTAX = new Set(
   ),
 );
 
+export const isSyntax = (term: string): boolean => SYNTAX.has(term);
+
 /** How often each term stands in a text. Numbers and single letters are left out. */
 export function codeTermsOf(text: string): Map<string, number> {
   const counts = countsOf(termsOf(text.slice(0, READ_CHARACTERS)));

@@ -37,7 +37,7 @@ export class Neighbours {
   constructor(
     private readonly citers: readonly Citer[],
     readonly inCode: CodeIdf,
-    private readonly inPaths: CodeIdf,
+    readonly inPaths: CodeIdf,
   ) {
     this.contentLikeness = dotsWith(citers.map(({ terms }) => this.contentOf(terms)));
     this.pathLikeness = dotsWith(citers.map(({ file }) => this.pathOf(file)));

@@ -25,11 +25,7 @@ export function unit(vector: Vector): Vector {
 }
 
 /** The tenth use of a word says less than the first. */
-export const damped = (count: number): number => 1 + Math.log(count);
-
-export function weightedSum<Name extends string>(weights: Record<Name, number>, signals: Record<Name, number>): number {
-  return (Object.keys(weights) as Name[]).reduce((sum, name) => sum + weights[name] * signals[name], 0);
-}
+export const damped = (count = 0): number => (count < 1 ? count : 1 + Math.log(count));
 
 /** Gives the dot product of a vector with each of many, looking only at those that share a term with it. */
 export function dotsWith(vectors: readonly Vector[]): (vector: Vector) => Float64Array {

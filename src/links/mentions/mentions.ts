@@ -16,6 +16,7 @@ export interface Mention {
 /** The names in every doc, kept current one doc at a time. */
 export class NameIndex {
   private readonly byDoc = new Map<string, readonly Name[]>();
+  private readonly codeNameCounts = new Map<string, number>();
   private readonly inLinks = new Map<string, number>();
   private readonly byKey = new Map<string, Map<string, Name[]>>();
 
@@ -28,6 +29,7 @@ export class NameIndex {
     }
     if (names.length === 0) this.byDoc.delete(doc);
     else this.byDoc.set(doc, names);
+    this.codeNameCounts.delete(doc);
     for (const [key, keyed] of groupBy(names, ({ text }) => keyOf(text))) {
       memoized(this.byKey, key, () => new Map<string, Name[]>()).set(doc, keyed);
     }
@@ -37,9 +39,15 @@ export class NameIndex {
     return this.byDoc.get(doc) ?? [];
   }
 
-  /** How many files, folders and symbols a doc names. */
+  /** How many different files, folders and symbols a doc names. */
   codeNamesIn(doc: string): number {
-    return this.namesOf(doc).filter(({ text }) => !isDocPath(text)).length;
+    const count = (): number => new Set(this.namesOf(doc).flatMap(({ text }) => (isDocPath(text) ? [] : text))).size;
+    return memoized(this.codeNameCounts, doc, count);
+  }
+
+  /** How many docs have a name with this key. */
+  docsWithKey(key: string): number {
+    return this.byKey.get(key)?.size ?? 0;
   }
 
   /** How many docs link to a doc. */

@@ -43,7 +43,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
   '&quot;': '"',
 };
 
-function plain(marked: string): string {
+export function plain(marked: string): string {
   return marked.replace(MARKUP, (form, ...groups: (string | undefined)[]) => {
     const kept = groups[0] ?? groups[1] ?? groups[2] ?? groups[3] ?? groups[4];
     return kept ?? ENTITIES[form] ?? (form.startsWith('<') ? ' ' : '');

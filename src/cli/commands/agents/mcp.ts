@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import type { LibraryEvent } from '../../../library/api';
-import { createLibrary } from '../../../library/library';
-import { rootsOf } from '../../options';
+import { openLibrary } from '../../open-library';
 import { warn } from '../../output';
 
 export function mcpCommand(): Command {
@@ -16,7 +15,7 @@ export function mcpCommand(): Command {
         if (event.kind === 'warning') warn(event.message);
         else if (event.kind === 'changed' && event.docs && indexed) server.docsChanged();
       };
-      const library = createLibrary({ roots: rootsOf(command), freshness: 'watch', onEvent });
+      const library = openLibrary(command, { freshness: 'watch', onEvent });
       const server = await serveStdio({ library, allowWrite });
       try {
         // If indexing fails, as with a missing root, the command ends. Otherwise it runs until the client disconnects.

@@ -45,7 +45,9 @@ async function report(library: Library, problems: readonly Problem[], format: Fo
   if (format === 'text') return printLines(problems.map(lineOf));
   if (format === 'json') return printJson({ problems: problems.map(problemJson) });
   const inRepository = await (await import('../../reports/repository-paths')).repositoryPaths(library);
-  const placed = problems.map((problem) => ({ ...problem, path: inRepository(problem.path) }));
+  const placed = await Promise.all(
+    problems.map(async (problem) => ({ ...problem, path: await inRepository(problem.path) })),
+  );
   if (format === 'sarif') printJson((await import('../../reports/sarif')).sarifOf(placed));
   else printLines(placed.map((await import('../../reports/github')).annotationOf));
 }

@@ -10,6 +10,8 @@ import { type JsonOption, readingCommand, wholeNumber } from '../../options';
 import { briefJson, printJson, printLines, titleLine } from '../../output';
 
 const DEFAULT_LIMIT = 10;
+/** The most conventions to name on their one line. */
+const CONVENTIONS_SHOWN = 10;
 /** With `--changed`, the most files to name under each doc. */
 const FILES_SHOWN = 3;
 /** With `--changed`, the most inferred docs in all. A large change would otherwise hide its linked docs among them. */
@@ -18,6 +20,7 @@ const SUGGESTIONS_FOR_A_CHANGE = 5;
 interface Options extends JsonOption {
   readonly limit: number;
   readonly suggestions?: number;
+  readonly weak?: boolean;
   readonly changed?: string | true;
 }
 
@@ -29,7 +32,8 @@ export function relatedCommand(): Command {
     .option('--suggestions <n>', 'the most inferred docs among them (default: 5)', (text) =>
       text === '0' ? 0 : wholeNumber(text),
     )
-    .action(async (given: string[], { json, limit, suggestions, changed }: Options, command: Command) => {
+    .option('--weak', 'also the guesses below the threshold')
+    .action(async (given: string[], { json, limit, suggestions, weak, changed }: Options, command: Command) => {
       if (given.length === 0 && !changed)
         throw new Refusal('usage', 'No file was named. Run: whydocs related FILE, or: whydocs related --changed');
       await withLibrary(command, async (library) => {
@@ -39,7 +43,7 @@ export function relatedCommand(): Command {
           : undefined;
         const answers: RelatedAnswer[] = [];
         for (const file of new Set([...named, ...[...(changes ?? [])].filter((path) => !isDocPath(path))])) {
-          answers.push(await library.related({ file, limit, suggestions }));
+          answers.push(await library.related({ file, limit, suggestions, weak }));
         }
         if (json) printJson({ files: answers.map((answer) => answerJson(answer, changes)) });
         else printLines(changes ? changeLines(answers, changes, suggestions) : answers.flatMap(answerLines));
@@ -47,31 +51,52 @@ export function relatedCommand(): Command {
     });
 }
 
-function answerJson({ file, docs, more }: RelatedAnswer, changes?: ReadonlySet<string>): object {
+function answerJson({ file, docs, more, notice }: RelatedAnswer, changes?: ReadonlySet<string>): object {
   return {
     file,
-    docs: docs.map(({ doc, basis, why, citedAt, section }) => ({
+    docs: docs.map(({ doc, basis, why, citedAt, section, scope, evidence, weak, probability }) => ({
       ...briefJson(doc),
       basis,
       why,
       citedAt,
       section: section?.heading,
       line: section?.line,
+      scope,
+      evidence,
+      weak,
+      probability,
       changed: changes?.has(doc.path),
     })),
     more,
+    notice,
   };
 }
 
-const reason = ({ basis, why }: RelatedDoc): string => (basis === 'inferred' ? `Inferred: ${why}` : why);
+function reason({ basis, why, weak }: RelatedDoc): string {
+  return basis === 'inferred' ? `${weak ? 'Weak guess' : 'Inferred'}: ${why}` : why;
+}
 
-function answerLines({ file, docs, more }: RelatedAnswer): string[] {
-  const lines = docs.flatMap((link) => [
-    `  ${link.doc.path}${link.section ? `:${link.section.line}` : ''}  ${titleLine(link.doc)}`,
-    `      ${reason(link)}`,
-  ]);
-  if (more > 0) lines.push(`  ${more} more. To see them, raise --limit.`);
-  return [file, ...(lines.length > 0 ? lines : ['  No doc governs this file.'])];
+function conventionsLine(paths: readonly string[], more = 0): string {
+  const rest = more + Math.max(0, paths.length - CONVENTIONS_SHOWN);
+  const named = paths.slice(0, CONVENTIONS_SHOWN).join(', ');
+  return `Conventions: ${named}${rest > 0 ? `${named && ' and '}${rest} more` : ''}`;
+}
+
+function answerLines({ file, docs, more, moreWide, notice }: RelatedAnswer): string[] {
+  const lines = docs
+    .filter(({ scope }) => scope !== 'wide')
+    .flatMap((link) => {
+      const line = link.evidence?.line ?? link.section?.line;
+      return [
+        `  ${link.doc.path}${line ? `:${line}` : ''}  ${titleLine(link.doc)}`,
+        `      ${reason(link)}`,
+        ...(link.evidence ? [`      > ${link.evidence.text}`] : []),
+      ];
+    });
+  if (more > moreWide) lines.push(`  ${more - moreWide} more. To see them, raise --limit.`);
+  const conventions = docs.flatMap(({ scope, doc }) => (scope === 'wide' ? doc.path : []));
+  if (conventions.length + moreWide > 0) lines.push(`  ${conventionsLine(conventions, moreWide)}`);
+  return [file, ...(lines.length > 0 ? lines : ['  No doc governs this file.']), ...(notice ? [`  ${notice}`] : [])];
 }
 
 /** A change is reviewed doc by doc: the most strongly linked first, then those that concern most of its files. */
@@ -82,7 +107,8 @@ function changeLines(
 ): string[] {
   if (answers.length === 0) return ['No code has changed.'];
   const strength = ({ basis }: RelatedDoc): number => BASES.indexOf(basis);
-  const links = answers.flatMap(({ file, docs }) => docs.map((link, rank) => ({ ...link, file, rank })));
+  const all = answers.flatMap(({ file, docs }) => docs.map((link, rank) => ({ ...link, file, rank })));
+  const links = all.filter(({ scope }) => scope !== 'wide');
   const entries = [
     ...groupBy(
       links.sort((a, b) => strength(a) - strength(b) || a.rank - b.rank),
@@ -98,7 +124,10 @@ function changeLines(
   const linked = entries.filter(({ first }) => first.basis !== 'inferred').length;
   const shown = entries.slice(0, linked + suggestions);
   const files = counted(answers.length, 'changed file');
-  if (shown.length === 0) return [`No doc governs the ${files}.`];
+  const wide = new Set(all.flatMap(({ scope, doc }) => (scope === 'wide' ? doc.path : [])));
+  for (const { first } of shown) wide.delete(first.doc.path);
+  const conventions = wide.size > 0 ? [conventionsLine([...wide])] : [];
+  if (shown.length === 0) return [`No ${wide.size > 0 ? 'specific ' : ''}doc governs the ${files}.`, ...conventions];
   return [
     `${counted(shown.length, 'doc')} to read or update for ${files}:`,
     ...shown.flatMap(({ first: { doc }, same }) => [
@@ -106,5 +135,6 @@ function changeLines(
       ...same.slice(0, FILES_SHOWN).map((link) => `    ${link.file}: ${reason(link)}`),
       ...(same.length > FILES_SHOWN ? [`    and ${counted(same.length - FILES_SHOWN, 'more file')}`] : []),
     ]),
+    ...conventions,
   ];
 }

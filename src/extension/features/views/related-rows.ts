@@ -3,7 +3,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { counted } from '../../../docs/text';
 import type { RelatedDoc } from '../../../library/link-api';
-import { compareTypes, joined, styleOf } from '../../ui/type-styles';
+import { groupBy } from '../../../links/grouping';
+import { joined, styleOf } from '../../ui/type-styles';
 import { docRow, openCommand, type Row } from '../../ui/rows';
 import type { Relations } from '../../worker/api';
 
@@ -16,56 +17,78 @@ function group(label: string, children: readonly Row[], details: Row = {}): Row[
 
 function moreRow(more: number, noun: string, tooltip?: string): Row[] {
   const iconPath = new vscode.ThemeIcon('ellipsis');
-  return more === 0 ? [] : [{ id: 'more', label: counted(more, `more ${noun}`), iconPath, tooltip }];
+  return more === 0 ? [] : [{ id: `more ${noun}`, label: counted(more, `more ${noun}`), iconPath, tooltip }];
 }
 
-/** The docs that are really linked to a file, as opposed to suggested for it. */
+/** The docs that are linked to this file in particular: neither guesses nor conventions. */
 export function linkedDocs(relations: Relations | undefined): RelatedDoc[] {
-  return relations?.kind === 'code' ? relations.docs.filter(({ basis }) => basis !== 'inferred') : [];
+  return relations?.kind === 'code' ? relations.docs.filter(({ basis, scope }) => basis !== 'inferred' && !scope) : [];
 }
 
 /** Linked docs for a code file, governed files for a doc. */
 export function linkCount(relations: Relations | undefined): number {
   if (!relations || relations.kind === 'outside') return 0;
-  return (relations.kind === 'doc' ? relations.governed : linkedDocs(relations)).length + relations.more;
+  if (relations.kind === 'doc') return relations.governed.length + relations.more;
+  return linkedDocs(relations).length + relations.more - relations.moreWide;
 }
 
-function suggestionRow(file: string, related: RelatedDoc): Row {
-  const row = docRow('related', `suggestion ${file} ${related.doc.path}`, related);
-  return { ...row, code: { file, citedAt: [] }, contextValue: 'doc suggested' };
-}
-
-/** The status and reason get a line of their own: in a side bar of the usual width, a real title leaves them no room. */
-function linkRow(file: string, related: RelatedDoc): Row {
-  const { description, ...row } = docRow('related', `doc ${file} ${related.doc.path}`, related);
-  const code = { file, citedAt: related.citedAt };
-  const cited = related.citedAt.length > 0;
-  const reason: Row = {
-    id: `reason ${row.id}`,
+/** A line of small print below a doc. In a side bar of the usual width, a real title leaves no room beside it. */
+function detailRow(id: string, description: string, command: Row['command']): Row {
+  return {
+    id,
     label: '',
     description,
-    tooltip: related.why,
-    accessibilityInformation: { label: String(description) },
-    command: cited
-      ? { command: 'whydocs.goToCitation', title: 'Go to Citing Line', arguments: [{ code }] }
-      : row.command,
+    tooltip: description,
+    accessibilityInformation: { label: description },
+    command,
   };
-  const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
-  return { ...row, code, contextValue: cited ? 'doc cited' : 'doc', children: [reason], collapsibleState };
 }
 
+/** A doc, with its status and reason below it, and then its own words. */
+function explainedRow(file: string, related: RelatedDoc): Row {
+  const { basis, doc, citedAt, evidence } = related;
+  const isGuess = basis === 'inferred';
+  const { description, ...row } = docRow('related', `${isGuess ? 'suggestion' : 'doc'} ${file} ${doc.path}`, related);
+  const code = { file, citedAt };
+  const toCitation = { command: 'whydocs.goToCitation', title: 'Go to Citing Line', arguments: [{ code }] };
+  return {
+    ...row,
+    code,
+    contextValue: isGuess ? 'doc suggested' : citedAt.length > 0 ? 'doc cited' : 'doc',
+    children: [
+      detailRow(`reason ${row.id}`, String(description), citedAt.length > 0 ? toCitation : row.command),
+      ...(evidence ? [detailRow(`evidence ${row.id}`, `“${evidence.text}”`, row.command)] : []),
+    ],
+    collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
+  };
+}
+
+function noticeRow(notice: string | undefined): Row[] {
+  return notice ? [{ id: 'notice', label: notice, tooltip: notice, iconPath: new vscode.ThemeIcon('info') }] : [];
+}
+
+/** Linked docs are grouped by type, and the group with the best doc comes first. */
 function rowsForCode(file: string, relations: Extract<Relations, { kind: 'code' }>): Row[] {
-  const rowOf = (related: RelatedDoc): Row => (related.basis === 'inferred' ? suggestionRow : linkRow)(file, related);
-  const linked = linkedDocs(relations);
-  const types = [...new Set(linked.map(({ doc }) => doc.type))].sort(compareTypes);
-  const suggested = relations.docs.filter(({ basis }) => basis === 'inferred').map(rowOf);
+  const { docs, more, moreWide, notice } = relations;
+  const rowOf = (related: RelatedDoc): Row => explainedRow(file, related);
+  const byType = groupBy(linkedDocs(relations), ({ doc }) => doc.type);
+  const conventions = docs
+    .filter(({ scope }) => scope === 'wide')
+    .map((related) => docRow('related', `convention ${file} ${related.doc.path}`, related));
+  const listsAll = 'The command "whydocs related --json --limit N" lists them all.';
   return [
-    ...types.flatMap((type) => group(styleOf(type).group, linked.filter(({ doc }) => doc.type === type).map(rowOf))),
-    ...moreRow(relations.more, 'linked doc', 'The command "whydocs related --limit N" lists them all.'),
-    ...group('Suggestions', suggested, {
+    ...noticeRow(notice),
+    ...[...byType].flatMap(([type, linked]) => group(styleOf(type).group, linked.map(rowOf))),
+    ...moreRow(more - moreWide, 'linked doc', listsAll),
+    ...group('Suggestions', docs.filter(({ basis }) => basis === 'inferred').map(rowOf), {
       id: 'suggestions',
       description: 'not linked',
-      tooltip: 'Nothing links these docs to this file, but they seem to be about the same things.',
+      tooltip: 'Nothing links these docs to this file, but a part of each seems to be about it.',
+    }),
+    ...group('Conventions', [...conventions, ...moreRow(moreWide, 'convention', listsAll)], {
+      description: counted(conventions.length + moreWide, 'doc'),
+      tooltip: 'These apply to this file, and to many others.',
+      collapsibleState: vscode.TreeItemCollapsibleState.Collapsed,
     }),
   ];
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { adr, closeAll, covering, open, related } from '../../support/linked-library';
+import { adr, closeAll, covering, open, related } from '../../../support/linked-library';
 
 describe('related docs', () => {
   afterEach(closeAll);
@@ -86,8 +86,54 @@ describe('related docs', () => {
         'mentioned docs/path.md: Names charge.ts',
         'mentioned docs/symbol.md: Names ChargeRunner',
       ]);
-      assert.equal(docs.at(-1)?.doc.path, 'docs/folder.md');
       assert.equal(docs.find(({ doc }) => doc.path === 'docs/path.md')?.section?.heading, 'Restart');
+    });
+
+    it('quotes the sentence that names the file, also where it is wrapped', async () => {
+      const doc =
+        '# A\n\n## Retries\n\nCharges can fail. A **failed** one is\ntried again by `src/charge.ts`, twice. Then we give up.\n';
+      const { docs } = await open({ 'docs/a.md': doc, 'src/charge.ts': '' }).related({ file: 'src/charge.ts' });
+      assert.deepEqual(docs[0]?.evidence, { line: 6, text: 'A failed one is tried again by src/charge.ts, twice.' });
+    });
+
+    it('takes no bare name from an inventory, nor one that many docs use for a file of the reader', async () => {
+      const names = Array.from({ length: 40 }, (_, n) => `part${n}.ts`);
+      const library = open({
+        'docs/all.md': `# Files\n\n${names.map((name) => `- \`${name}\``).join('\n')}\n`,
+        ...Object.fromEntries(
+          names.map((name) => [`src/${name}`, 'export const rate = (hours, fee) => hours * fee;\n']),
+        ),
+        ...Object.fromEntries(
+          [...'abcde'].map((name) => [`docs/${name}.md`, `# ${name}\n\nEdit your \`site.yaml\`.\n`]),
+        ),
+        'docker/site.yaml': 'port: 80\n',
+      });
+      assert.deepEqual(await related(library, 'src/part7.ts'), []);
+      assert.deepEqual((await library.related({ file: 'docker/site.yaml', linkedOnly: true })).docs, []);
+    });
+
+    it('takes no folder that is named in passing, or by a name that any folder may have', async () => {
+      const library = open({
+        'docs/onboarding.md': `# Your first week\n\n${'Meet the team.\n\n'.repeat(20)}Have a look at \`src/pay/\`.\n`,
+        'docs/later.md': '# Later\n\nThe mobile app could use a `pay/` too.\n',
+        'src/pay/charge.ts': 'export const rate = (hours, fee) => hours * fee;\n',
+      });
+      assert.deepEqual(await related(library, 'src/pay/charge.ts'), []);
+      assert.deepEqual(await library.governed({ doc: 'docs/onboarding.md' }), []);
+    });
+
+    it('tells a changelog by its releases, and not by a name such as history', async () => {
+      const library = open({
+        'docs/chat/history.md': '# Chat history\n\n`src/log.ts` keeps old messages.\n',
+        'docs/app/history.md': '# History\n\n## 1.2.0\n\nFix `src/log.ts`.\n\n## 1.1.0\n\nFirst.\n',
+        'src/log.ts': '',
+      });
+      assert.deepEqual(await related(library, 'src/log.ts'), ['mentioned docs/chat/history.md']);
+    });
+
+    it('gives one link for thousands from one doc', async () => {
+      const doc = `# A\n\n${'See [the code](../src/a.ts).\n\n'.repeat(3000)}`;
+      assert.deepEqual(await related(open({ 'docs/a.md': doc, 'src/a.ts': '' }), 'src/a.ts'), ['mentioned docs/a.md']);
     });
 
     it('takes no name that fits several files', async () => {
@@ -95,64 +141,16 @@ describe('related docs', () => {
     });
   });
 
-  describe('by inference', () => {
-    const docs = {
-      'docs/adr/0001-session-cache.md': `${adr('Cache sessions in Redis')}\nSessions live in Redis, and expire after an hour. The cache evicts old sessions.\n`,
-      'docs/adr/0002-invoices.md': `${adr('Number invoices without gaps')}\nThe tax office wants a sequence.\n`,
-      'docs/guides/setup.md': '# Setting up\n\nInstall the tools, and run the function that returns a string.\n',
-    };
-    const cache =
-      '// Keeps sessions until they expire.\nexport function storeSession(redis, session) { redis.set(session.id, session); }\n';
-    const unrelated =
-      '// Squares that a knight reaches.\nexport function knightMoves(board, square): string { return board.jumps(square); }\n';
-
-    it('suggests the doc on the same topic, and says which words they share', async () => {
-      const { docs: found } = await open({ ...docs, 'src/store.ts': cache }).related({ file: 'src/store.ts' });
-      assert.deepEqual(
-        found.map(({ basis, doc }) => `${basis} ${doc.path}`),
-        ['inferred docs/adr/0001-session-cache.md'],
-      );
-      assert.match(found[0]!.why, /^Shares the words sessions?, redis/);
+  it('says when a file is too large or too dense to be read', async () => {
+    const library = open({
+      'big.ts': 'let a = 1;\n'.repeat(200_000),
+      'app.min.js': 'a=1;'.repeat(2000),
+      'empty.ts': '',
     });
-
-    it('gives an unrelated file nothing, even beside a file that cites', async () => {
-      assert.deepEqual(
-        await related(open({ ...docs, 'src/chess.ts': unrelated, 'src/tax.ts': '// ADR-2\n' }), 'src/chess.ts'),
-        [],
-      );
-    });
-
-    it("gives a path that does not exist its neighbours' docs, after its globs", async () => {
-      const library = open({ ...docs, 'docs/all.md': covering('["src/**"]'), 'src/billing/tax.ts': '// ADR-2\n' });
-      for (const file of ['src/billing/credit.ts', 'src/billing/eu/vat.ts']) {
-        assert.deepEqual(await related(library, file), ['declared docs/all.md', 'inferred docs/adr/0002-invoices.md']);
-      }
-    });
-
-    it('suggests no retired doc on its words alone', async () => {
-      const retired = docs['docs/adr/0001-session-cache.md'].replace('accepted', 'deprecated');
-      const library = open({ ...docs, 'docs/adr/0001-session-cache.md': retired, 'src/store.ts': cache });
-      assert.deepEqual(await related(library, 'src/store.ts'), []);
-    });
-
-    it('suggests five docs at most, unless asked for another number', async () => {
-      const many = Object.fromEntries(
-        [...'abcdefgh'].map((name) => [`docs/${name}.md`, docs['docs/adr/0001-session-cache.md']]),
-      );
-      const library = open({ ...many, 'src/store.ts': cache });
-      assert.equal((await related(library, 'src/store.ts')).length, 5);
-      assert.equal((await library.related({ file: 'src/store.ts', suggestions: 7 })).docs.length, 7);
-    });
-
-    it('gives one page for all its versions and translations', async () => {
-      const page = docs['docs/adr/0001-session-cache.md'];
-      const copies = ['docs', 'docs/pt-br', 'versioned_docs/version-1.9', 'versioned_docs/version-1.10'];
-      const library = open({
-        ...Object.fromEntries(copies.map((copy) => [`${copy}/sessions.md`, page])),
-        'src/store.ts': cache,
-      });
-      assert.deepEqual(await related(library, 'src/store.ts'), ['inferred docs/sessions.md']);
-    });
+    const noticeOf = async (file) => (await library.related({ file })).notice;
+    assert.match(await noticeOf('big.ts'), /over 2 MB/);
+    assert.match(await noticeOf('app.min.js'), /minified/);
+    assert.equal(await noticeOf('empty.ts'), undefined);
   });
 
   it('marks a superseded decision, and brings the end of its chain', async () => {

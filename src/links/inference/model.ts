@@ -1,0 +1,94 @@
+/**
+ * Two linear models over the same signals. `npm run bench -- fit` gives their weights, and docs/related-docs.md the
+ * method.
+ */
+
+/**
+ * For each signal, its weight in the log odds that a doc is worth a row of its own, and its weight in the score that
+ * orders the docs. A weight of 0 leaves the signal out of that model, in the fit too. Most signals lie between 0 and 1.
+ */
+const WEIGHTS = {
+  /** How well the doc's best passage matches the file. */
+  passage: [1.8, 2.1],
+  /** The file has the doc's own key terms. */
+  keyTerms: [2.9, 2.6],
+  /** Both have the same pairs of adjacent words. */
+  pairs: [2.2, 0.2],
+  /** The doc's rank in a search for the file's identifiers, for its words, and for the words of its path. */
+  identifierRank: [1.5, 1],
+  wordRank: [1.3, 1],
+  pathRank: [0.8, 1],
+  /** One of the doc's headings is made of the words of the file's path. */
+  headingInPath: [1.5, 1.2],
+  /** The doc's title, path and tags have the words of the file's path. */
+  pathInLabels: [1.4, 0.8],
+  /** The file has the words of the doc's title, path and tags. */
+  labelsInFile: [1, 0.9],
+  /** The doc is mostly code examples, which share words with all code. */
+  examples: [-1.7, -1.5],
+  /** The doc names the file beyond doubt; names a folder above it; names code near it. */
+  namesFile: [2.8, 0.4],
+  namesFolder: [5.7, 2.3],
+  namesNearby: [1.2, 0.6],
+  /** The log of how many docs link to this one, as they do to the main page on a topic. */
+  linkedTo: [0.6, 0.3],
+  /** The file is a test, and the doc is about testing. */
+  testGuide: [1.3, 0.3],
+  /** The doc belongs to another package. */
+  otherPackage: [-1.6, -1.1],
+  /** The doc is of an old release, a sample or an upgrade note. */
+  sidelined: [-1.5, -1],
+  /** The doc is cited by files with like content, with like paths, in the same folder, and anywhere. */
+  citedByContent: [2.3, 3.6],
+  citedByPath: [0, 1.7],
+  citedInFolder: [0, 1],
+  citedOverall: [0, 1.2],
+  /** One of the doc's globs covers the file. */
+  narrowGlob: [8, 0.7],
+  wideGlob: [0, 0.9],
+  /** The doc instructs agents or contributors in a folder above the file. */
+  instructs: [0, -0.6],
+  /** Of a doc that applies by where it lies: the log of how many files it lies above. */
+  placedOver: [-0.5, 0.3],
+  /** The workspace has few docs. */
+  fewDocs: [-0.4, 0],
+  /** It has only a handful. Few other signals can then speak, and a good passage is seldom one by chance. */
+  handful: [-1, 0],
+  passageInHandful: [4, 0],
+} as const satisfies Record<string, readonly [relevance: number, order: number]>;
+const INTERCEPT = -6.3;
+
+export type Signal = keyof typeof WEIGHTS;
+export type Signals = Readonly<Record<Signal, number>>;
+
+export interface Model {
+  readonly relevance: Signals;
+  readonly intercept: number;
+  readonly order: Signals;
+  /** A guess is shown from this probability. */
+  readonly threshold: number;
+  /** The file's best doc needs only this, because it is the one most likely to govern the file. */
+  readonly thresholdForBest: number;
+}
+
+export const SIGNALS = Object.keys(WEIGHTS) as Signal[];
+const column = (at: 0 | 1): Signals => Object.fromEntries(SIGNALS.map((name) => [name, WEIGHTS[name][at]])) as Signals;
+
+export const MODEL: Model = {
+  relevance: column(0),
+  intercept: INTERCEPT,
+  order: column(1),
+  threshold: 0.5,
+  thresholdForBest: 0.3,
+};
+
+const weightedSum = (weights: Signals, signals: Signals): number =>
+  SIGNALS.reduce((sum, name) => sum + weights[name] * signals[name], 0);
+
+export function probabilityOf(signals: Signals, { relevance, intercept }: Model): number {
+  return 1 / (1 + Math.exp(-intercept - weightedSum(relevance, signals)));
+}
+
+export function orderScoreOf(signals: Signals, { order }: Model): number {
+  return weightedSum(order, signals);
+}

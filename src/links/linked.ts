@@ -1,0 +1,87 @@
+/**
+ * The docs that are linked to a file beyond doubt: cited, declared by a glob or by their place, or naming the file. This
+ * needs no ranking, so it is quick, and it is all that an agent gets unasked.
+ */
+import type { Doc } from '../docs/doc';
+import type { Citation } from './citations/citations';
+import type { Copies } from './copies';
+import type { DocLines } from './evidence';
+import type { Declaration, GlobIndex } from './globs/glob-index';
+import { firstByKey } from './grouping';
+import { citedLinks, declaredLink, mentionedLink, placedLink, type Link } from './link';
+import { isFirmMention } from './mentions/firmness';
+import { mentionsOf, type Mention, type MentionSources } from './mentions/mentions';
+import { mainSymbolsOf } from './mentions/symbols';
+import type { Placement, PlacementIndex } from './placement';
+import type { Docs, Files } from './workspace';
+
+export interface LinkSources extends MentionSources {
+  readonly docs: Docs & DocLines;
+  readonly files: Files;
+  readonly globs: GlobIndex;
+  readonly placements: PlacementIndex;
+  readonly copies: Copies;
+}
+
+export interface Subject {
+  readonly file: string;
+  readonly text: string;
+  readonly citations: readonly Citation[];
+}
+
+export interface Linked {
+  /** One for each doc: citations, narrow globs, mentions, and then the conventions. */
+  readonly links: readonly Link[];
+  /** These three are by doc path. */
+  readonly declarations: ReadonlyMap<string, Declaration>;
+  readonly placements: ReadonlyMap<string, Placement>;
+  /** Each doc's strongest mention. Only a firm one is a link. */
+  readonly mentions: ReadonlyMap<string, Mention & { readonly isFirm: boolean }>;
+}
+
+const STRENGTH = { file: 0, symbol: 1, folder: 2 } as const;
+
+function strongestMentions({ file, text }: Subject, sources: LinkSources): Linked['mentions'] {
+  const mentions = mentionsOf(file, mainSymbolsOf(file, text), sources)
+    .flatMap((mention) => {
+      const doc = mention.doc === file ? undefined : sources.docs.get(mention.doc);
+      return doc ? { ...mention, isFirm: isFirmMention(mention, doc, sources) } : [];
+    })
+    .sort(
+      (a, b) =>
+        Number(b.isFirm) - Number(a.isFirm) ||
+        STRENGTH[a.what] - STRENGTH[b.what] ||
+        b.name.text.length - a.name.text.length,
+    );
+  return firstByKey(mentions, ({ doc }) => doc);
+}
+
+export function linkedTo(subject: Subject, sources: LinkSources): Linked {
+  const { file, citations } = subject;
+  const { docs, globs, copies } = sources;
+  const pathOf = ({ doc }: { readonly doc: Doc }): string => doc.path;
+  const declarations = globs.declarationsOf(file).filter(({ doc }) => doc.path !== file);
+  const placements = sources.placements.placementsOf(file);
+  const mentions = strongestMentions(subject, sources);
+
+  const conventions = [...declarations.filter(({ isWide }) => isWide).map(declaredLink), ...placements.map(placedLink)];
+  const conventionPaths = new Set(conventions.map(pathOf));
+  const mentioned = [...mentions.values()].flatMap((mention): Link[] => {
+    const doc = mention.isFirm ? docs.get(mention.doc) : undefined;
+    if (!doc) return [];
+    // A convention that names this very file is specific to it, and keeps its stronger basis.
+    return [{ ...mentionedLink(doc, mention), ...(conventionPaths.has(doc.path) && { basis: 'declared' }) }];
+  });
+  const narrow = declarations.filter(({ isWide }) => !isWide).map(declaredLink);
+  const others = copies.folded(
+    file,
+    [...firstByKey([...narrow, ...mentioned, ...conventions], pathOf).values()],
+    pathOf,
+  );
+  return {
+    links: [...firstByKey([...citedLinks(citations), ...others], pathOf).values()],
+    declarations: firstByKey(declarations, pathOf),
+    placements: firstByKey(placements, pathOf),
+    mentions,
+  };
+}

@@ -1,0 +1,74 @@
+/** Decides which docs a file gets, which of them are specific to it, and their order. */
+import { isRetired, rulesOnNothing } from '../docs/doc';
+import type { Candidate, Inference } from './inference/candidates';
+import { followsNeighbours, guessedLink, hasEvidence } from './inference/guess';
+import { orderScoreOf, probabilityOf, type Model } from './inference/model';
+import type { Link } from './link';
+import type { Linked } from './linked';
+
+/** A glob for at most so many files was written with this file in mind, so its doc comes right after the cited ones. */
+const HAND_PICKED_FILES = 10;
+/** Among broader globs, one that covers seven times the files needs a score higher by 1 to come first. */
+const BREADTH_PENALTY = 0.5;
+
+interface Judged {
+  readonly link: Link;
+  readonly score: number;
+  readonly probability: number;
+  readonly candidate?: Candidate;
+}
+
+function judge(file: string, linked: Linked, inference: Inference, model: Model): Judged[] {
+  const candidates = new Map(inference.candidates.map((candidate) => [candidate.doc.path, candidate]));
+  const taken = new Set(linked.links.map(({ doc }) => doc.path));
+  const guesses = inference.candidates
+    .filter(({ doc, votes }) => !taken.has(doc.path) && (!isRetired(doc.status) || votes?.siblings.length))
+    .flatMap((candidate) => guessedLink(file, candidate, inference, linked.mentions.get(candidate.doc.path)) ?? []);
+  return [...linked.links, ...guesses].map((link): Judged => {
+    const candidate = candidates.get(link.doc.path);
+    if (!candidate) return { link, score: -Number.MAX_VALUE, probability: 0 };
+    const { signals } = candidate;
+    return { link, candidate, score: orderScoreOf(signals, model), probability: probabilityOf(signals, model) };
+  });
+}
+
+/**
+ * Cited docs first, then those whose globs pick the file, then the other specific docs by their score. Conventions and weak
+ * guesses come last, by their score too.
+ */
+export function ranked(file: string, linked: Linked, inference: Inference, model: Model): Link[] {
+  const all = judge(file, linked, inference, model);
+  const breadthOf = ({ link }: Judged): number => linked.declarations.get(link.doc.path)?.breadth ?? Infinity;
+  const isDeeper = ({ link }: Judged): boolean => linked.declarations.get(link.doc.path)?.deeper ?? false;
+  const isPicked = (one: Judged): boolean => !one.link.scope && !isDeeper(one) && breadthOf(one) <= HAND_PICKED_FILES;
+  const scoreOf = (one: Judged): number =>
+    one.score -
+    (one.candidate?.signals.narrowGlob ? BREADTH_PENALTY * Math.log(breadthOf(one) / HAND_PICKED_FILES) : 0);
+
+  const cited = all.filter(({ link }) => link.basis === 'cited');
+  const others = all.filter(({ link }) => link.basis !== 'cited');
+  const picked = others.filter(isPicked).sort((a, b) => breadthOf(a) - breadthOf(b) || b.score - a.score);
+  const rest = others
+    .filter((one) => !isPicked(one))
+    .sort((a, b) => Number(isDeeper(a)) - Number(isDeeper(b)) || scoreOf(b) - scoreOf(a));
+  const best = others.filter(({ link }) => !link.scope).sort((a, b) => b.score - a.score)[0];
+
+  const isAboutFile = (one: Judged): boolean => {
+    const { candidate, probability, link } = one;
+    if (!candidate || candidate.signals.instructs || rulesOnNothing(link.doc)) return false;
+    if (link.basis === 'inferred' && followsNeighbours(candidate, inference)) return true;
+    if (isRetired(link.doc.status) || !hasEvidence(candidate)) return false;
+    return probability >= (one === best ? model.thresholdForBest : model.threshold);
+  };
+  const links = rest.map((one): Link => {
+    const { scope, ...link } = one.link;
+    if (link.basis !== 'inferred') return scope && !isAboutFile(one) ? one.link : link;
+    const probability = Number(one.probability.toFixed(2));
+    return { ...link, probability, ...(!isAboutFile(one) && { weak: true }) };
+  });
+  return [
+    ...[...cited, ...picked].map(({ link }) => link),
+    ...links.filter(({ scope, weak }) => !scope && !weak),
+    ...links.filter(({ scope, weak }) => scope || weak),
+  ];
+}
