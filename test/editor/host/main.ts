@@ -1,7 +1,8 @@
 // Runs mocha inside the extension host. The report goes to a file, whose last line only a finished run writes.
 import fs from 'node:fs';
 import { inspect } from 'node:util';
-import Mocha from 'mocha';
+// The package's main file is an ES module, which an older editor's extension host cannot `require`.
+import Mocha from 'mocha/lib/mocha.cjs';
 import { tidy } from './workspace';
 
 const SUITES = [

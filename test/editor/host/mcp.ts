@@ -7,7 +7,7 @@ export const mcpTools = () => vscode.lm.tools.flatMap(({ name }) => /^mcp_whydoc
 /** Servers do not start unasked. Waits until ours offers the tools that are wanted. */
 export function startMcp(wanted: (tools: string[]) => boolean = () => true) {
   return eventually(async () => {
-    await vscode.commands.executeCommand('workbench.mcp.startServer', '*', { waitForLiveTools: true });
+    await vscode.commands.executeCommand('workbench.mcp.startServer', 'whydocs.whydocs/whydocs', { waitForLiveTools: true });
     assert.ok(mcpTools().includes('search_docs') && wanted(mcpTools()), `The tools are: ${mcpTools()}`);
   });
 }

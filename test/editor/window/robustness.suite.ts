@@ -25,7 +25,7 @@ const invoke = (window: Window, tool: string, input: object) =>
   window.inHost(
     async (vscode, name, given) => {
       if (name.startsWith('mcp_')) {
-        await vscode.commands.executeCommand('workbench.mcp.startServer', '*', { waitForLiveTools: true });
+        await vscode.commands.executeCommand('workbench.mcp.startServer', 'whydocs.whydocs/whydocs', { waitForLiveTools: true });
       }
       return JSON.stringify(
         (await vscode.lm.invokeTool(name, { input: given, toolInvocationToken: undefined })).content,
