@@ -19,7 +19,8 @@ export const stopServers = () => Promise.all([...running].map((kill) => kill()))
 
 /** Starts any command, with no setting of the team server inherited. */
 export function launch(command: string[], env: NodeJS.ProcessEnv = {}, cwd = folder()) {
-  const child = spawn(command[0], command.slice(1), { cwd, env: { ...process.env, ...UNSET, ...env }, detached: true });
+  const detached = process.platform !== 'win32';
+  const child = spawn(command[0], command.slice(1), { cwd, env: { ...process.env, ...UNSET, ...env }, detached });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   const ended = once(child, 'close').then(([status]) => {
@@ -28,7 +29,9 @@ export function launch(command: string[], env: NodeJS.ProcessEnv = {}, cwd = fol
   });
   /** Ends the process with its children, as a machine's failure would. */
   function crash() {
-    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid!, 'SIGKILL');
+    // Windows has no process groups, and ends the children of a process that is not detached by itself.
+    if (child.exitCode === null && child.signalCode === null)
+      process.kill(detached ? -child.pid! : child.pid!, 'SIGKILL');
     return ended;
   }
   running.add(crash);

@@ -1,0 +1,44 @@
+// Runs inside the Windows build of Node: `main.mjs [--grep TEXT] [FILE|FOLDER...]`. The counts go to a file.
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
+import Mocha from 'mocha';
+
+/** Starting a process takes several times longer under Wine, and some tests start dozens. */
+const TIMEOUT_MS = 180_000;
+const LEFT_OUT = new Set(['node_modules', 'editor']);
+
+function testsIn(place) {
+  if (!fs.statSync(place).isDirectory()) return [place];
+  return fs.readdirSync(place, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.isDirectory()) return LEFT_OUT.has(entry.name) ? [] : testsIn(`${place}/${entry.name}`);
+    return entry.name.endsWith('.test.ts') ? `${place}/${entry.name}` : [];
+  });
+}
+
+if (process.env.WHYDOCS_COMPILED) await import('./wine.mjs');
+
+const { values, positionals } = parseArgs({ options: { grep: { type: 'string' } }, allowPositionals: true });
+const mocha = new Mocha({ timeout: TIMEOUT_MS, slow: TIMEOUT_MS, forbidOnly: true, color: false, grep: values.grep });
+mocha.suite.emit('pre-require', globalThis, 'windows', mocha);
+for (const file of (positionals.length > 0 ? positionals : ['test']).flatMap(testsIn)) {
+  // A file that cannot be loaded is one failure, and the others still run.
+  await import(pathToFileURL(path.resolve(file)).href).catch((error) =>
+    mocha.suite.addTest(new Mocha.Test(`${file} loads`, () => Promise.reject(error))),
+  );
+}
+
+const skipped = new Map();
+const runner = mocha.run(() => {
+  for (const [reason, titles] of skipped)
+    console.log(`Skipped. ${reason}:\n${titles.map((title) => `  - ${title}\n`).join('')}`);
+  const { passes: passed, failures: failed, pending } = runner.stats;
+  fs.writeFileSync(process.env.WHYDOCS_TALLY, JSON.stringify({ passed, failed, skipped: pending }));
+  // A failed test may have left a server open.
+  process.stdout.write('', () => process.exit());
+});
+runner.on('pending', (test) => {
+  const reason = test.skipReason ?? 'They skip themselves on Windows';
+  skipped.set(reason, [...(skipped.get(reason) ?? []), test.fullTitle()]);
+});
