@@ -15,7 +15,7 @@ const FIXTURE_FOLDER = folderNamed(
 );
 /** Test code. Inside a docs folder the same names hold test plans. */
 const TEST_FOLDER = folderNamed(
-  '_?tests?_{0,2}|(?:unit|integration|e2e)[-_]?tests?|e2e|[^/]+\\.(?:unit|integration)?tests',
+  '_?tests?_{0,2}|tests[-_]\\w+|(?:unit|integration|e2e)[-_]?tests?|e2e|[^/]+\\.(?:unit|integration)?tests',
 );
 /** A PDF here is a picture, and a text file is a site's asset. */
 const PICTURE_FOLDER = folderNamed('images?|imgs?|figs?|figures|icons|fonts|[^/]+\\.xcassets');

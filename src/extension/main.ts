@@ -6,6 +6,7 @@ import { citations } from './features/code/citations';
 import { codeLens } from './features/code/code-lens';
 import { completion } from './features/code/completion';
 import { connectAgent } from './features/agents/connect-agent';
+import { convertedText } from './features/converted-text';
 import { indexing } from './features/indexing';
 import { libraryView } from './features/views/library-view';
 import { mcpServer } from './features/agents/mcp-server';
@@ -25,6 +26,7 @@ const FEATURES: Readonly<Record<string, Feature>> = {
   relatedView,
   libraryView,
   search,
+  convertedText,
   citations,
   completion,
   statusBar,

@@ -1,5 +1,6 @@
 /** Formats the lists in tool results. Only an entry's first line starts with a number and a path in backticks. */
 import type { Doc } from '../docs/doc';
+import { converterOf } from '../docs/formats';
 import { idKey } from '../docs/metadata/id';
 import { BYTES_PER_TOKEN, LIMITS } from '../docs/limits';
 import { Refusal } from '../docs/refusal';
@@ -31,6 +32,16 @@ export function nameOf({ id, title }: Doc): string {
 /** `` `docs/adr/0015-postgres.md` ADR-015: PostgreSQL over MongoDB (adr, accepted) `` */
 export function headline(doc: Doc, ...notes: (string | undefined)[]): string {
   return `${quotedPath(doc.path)} ${nameOf(doc)} (${[doc.type, doc.status, ...notes].filter(Boolean).join(', ')})`;
+}
+
+/** `path:line`, which a terminal can open. A converted doc's lines are not its file's, so it gets none. */
+export function fileAndLine({ path }: Doc, line: number | undefined): string {
+  return line === undefined || converterOf(path) ? path : `${path}:${line}`;
+}
+
+/** `Retention, line 12`. For a converted doc it says whose line that is, so that nobody looks for it in the file. */
+export function sectionAndLine({ path }: Doc, section: string | undefined, line: number): string {
+  return `${section ? `${section}, line` : 'Line'} ${line}${converterOf(path) ? " of get_doc's text" : ''}`;
 }
 
 export function successorNote({ supersededBy }: Doc): string | undefined {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
+import { pdf, REFUNDS_API } from '../support/documents';
 import { contentsOf, pathsOf, run, serveData, stopServers, WRITE_KEY } from '../support/server';
 import { folder, git, write } from '../support/workspace';
 
@@ -26,6 +27,23 @@ describe('whydocs push', () => {
     assert.match((await push(dir, 'shop')).stdout, /1 unchanged\.\n.*--prune would remove:\n {2}old\.md\n$/);
     assert.match((await push(dir, 'shop', ['--prune'])).stdout, /Removed 1 doc:\n {2}old\.md\n$/);
     assert.deepEqual(pathsOf((await server.get('/v1/context/shop')).documents), ['policies/leave.md']);
+  });
+
+  it('sends the text of docs that are not markup, with their globs', async () => {
+    const files = {
+      'api.yaml': REFUNDS_API,
+      'cards.pdf': pdf([['Shred them after ninety days.']]),
+      'steps.txt': 'Freeze the branch before you tag it.\n',
+    };
+    const dir = folder({ ...files, '.whydocs.json': '{"relatedCode":{"cards.pdf":["src/**"]}}' }, 'docs');
+    assert.match((await push(dir, 'rules')).stdout, /3 new/);
+    assert.match((await push(dir, 'rules')).stdout, /3 unchanged/);
+    assert.match(
+      contentsOf(await server.get('/v1/context/rules'))['cards.pdf'],
+      /relatedCode: \["src\/\*\*"\]\n---[^]*ninety/,
+    );
+    const { results } = await server.get('/v1/search?q=ninety+captured+freeze');
+    assert.deepEqual(pathsOf(results).sort(), ['rules/api.yaml', 'rules/cards.pdf', 'rules/steps.txt']);
   });
 
   it('sends many docs in batches, none of which prunes another', async () => {

@@ -117,7 +117,7 @@ function channelOperations(spec: Fields, schemas: SchemaWriter): string[] {
       'Messages',
       sent.map((value) => {
         const { name, title, summary, description, payload, $ref } = schemas.resolve(value);
-        const about = [title, summary, description].map(stringOf).filter(Boolean).join(' ');
+        const about = [title, summary, description].map(stringOf).filter(Boolean).join(' — ');
         const label = stringOf(name) || schemas.nameOf(value) || 'message';
         return schemas.item(label, { description: about, schema: fieldsOf(payload).schema ?? payload, $ref });
       }),

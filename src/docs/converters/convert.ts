@@ -19,10 +19,11 @@ const CONVERTERS: Readonly<Record<ConverterName, { label: string; load: () => Pr
 const MAX_CAUSE_LENGTH = 120;
 const MAX_TITLE_LENGTH = 200;
 
-/** Never throws. A hostile file can take any time and memory, so call this in a thread that can be stopped. */
+/** A bad file gives a reason. A hostile file can take any time and memory, so call this in a thread that can be stopped. */
 export async function convert(name: ConverterName, bytes: Uint8Array): Promise<Conversion> {
+  const converter = await CONVERTERS[name].load();
   try {
-    const converted = await (await CONVERTERS[name].load())(bytes);
+    const converted = await converter(bytes);
     const text = converted && textOf(CONVERTERS[name].label, converted);
     if (text === undefined || Buffer.byteLength(text) <= LIMITS.docBytes) return text ? { text } : undefined;
     return { reason: `its text is over the limit of ${LIMITS.docBytes / 2 ** 20} MB` };

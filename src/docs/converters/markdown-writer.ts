@@ -18,12 +18,16 @@ export class Unreadable extends Error {}
 export const MAX_HEADING_LEVEL = 6;
 const MAX_HEADING_LENGTH = 300;
 const FENCE = /^ {0,3}(`{3,}(?=[^`]*$)|~{3,})/;
+/** What would start an escape, a tag, a link's target or an entity. */
+const INLINE_MARK = /\\(?=[!-/:-@[-`{-~])|<(?=[a-z/!?])|(?<=\])[(:]|&(?=#?\w{1,30};)/gi;
+/** The start of a line, with any list marks, where a heading, quote, fence or underline would follow. */
+const BEFORE_BLOCK_MARK = /^ ?(?:(?:[-*+]|\d{1,9}[.)]) ){0,9}(?=#+(?: |$)|>|```|~~~|[-=_][-=_ ]*$)/gm;
 
 /** Escapes only what Markdown would take for markup, because people and agents read the source too. */
 export function escaped(text: string): string {
   const hasPair = (mark: string): boolean => text.indexOf(mark) !== text.lastIndexOf(mark);
-  const inline = text.replace(/\\(?=[!-/:-@[-`{-~])|<(?=[a-z/!?])|\](?=[(:])|&(?=#?\w{1,30};)/gi, '\\$&');
-  return (hasPair('*') ? inline.replaceAll('*', '\\*') : inline).replace(/^(?=#+(?: |$)|>|```|~~~|[-=_ ]+$)/gm, '\\');
+  const inline = text.replace(/[ \t]+/g, ' ').replace(INLINE_MARK, '\\$&');
+  return (hasPair('*') ? inline.replaceAll('*', '\\*') : inline).replace(BEFORE_BLOCK_MARK, '$&\\');
 }
 
 export function heading(level: number, text: string): string {

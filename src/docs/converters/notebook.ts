@@ -18,7 +18,9 @@ export function convertNotebook(bytes: Uint8Array): Converted {
 }
 
 function blockOf(cell: Fields, notebookLanguage: string): string {
-  const source = [cell.source ?? cell.input].flat().map(stringOf).join('');
+  const lines = [cell.source ?? cell.input].flat().map(stringOf);
+  // Older tools store the lines without their ends.
+  const source = lines.join(lines.some((line) => line.endsWith('\n')) ? '' : '\n');
   if (cell.cell_type === 'markdown') return embedded(source.replace(EMBEDDED_PICTURE, '$1').replace(DATA_URL, ''));
   if (cell.cell_type === 'heading') return heading(Math.max(Number(cell.level) || 1, 1), source);
   if (cell.cell_type !== 'code') return fenced('', source);

@@ -21,6 +21,8 @@ export interface Line {
 const MAX_LINE_SPACING = 2.5;
 /** A gap this much wider than the page's narrowest usual one separates paragraphs. */
 const PARAGRAPH_GAP = 1.25;
+/** A line shorter than this share of the page's longest was ended by its author, as in a table or a listing. */
+const FULL_LINE_SHARE = 0.5;
 /** Font sizes that differ by more than this factor are different styles. */
 const SIZE_STEP = 1.15;
 /** Headers and footers are looked for in this many lines at the top and at the bottom. */
@@ -87,11 +89,12 @@ export function titleLines(page: readonly Line[]): Line[] {
   return largest > usual * SIZE_STEP && title.length <= MAX_TITLE_LINES ? title : [];
 }
 
-/** Each paragraph is one line of Markdown, so that a phrase is found across the PDF's line breaks. */
+/** Wrapped lines are joined, so that a phrase is found across the PDF's line breaks. */
 export function paragraphsOf(lines: readonly Line[]): string[] {
   const gapAbove = (at: number): number => ((lines[at - 1]?.y ?? 0) - (lines[at]?.y ?? 0)) / (lines[at]?.size || 1);
   const gaps = lines.map((_, at) => gapAbove(at)).filter((gap) => gap >= 1);
   const usualGap = gaps.sort((a, b) => a - b)[gaps.length >> 2] ?? 1;
+  const fullLength = lines.reduce((most, { text }) => Math.max(most, text.length), 0) * FULL_LINE_SHARE;
   const paragraphs: string[] = [];
   lines.forEach(({ text, size }, at) => {
     const [above, gap] = [lines[at - 1], gapAbove(at)];
@@ -101,15 +104,16 @@ export function paragraphsOf(lines: readonly Line[]): string[] {
       gap <= Math.min(usualGap * PARAGRAPH_GAP, MAX_LINE_SPACING) &&
       Math.max(size / above.size, above.size / size) < SIZE_STEP &&
       !LIST_ITEM.test(text);
-    paragraphs.push(continues ? joined(paragraphs.pop() ?? '', text) : text);
+    paragraphs.push(continues ? joined(paragraphs.pop() ?? '', text, above.text.length >= fullLength) : text);
   });
   return paragraphs.map(escaped);
 }
 
-function joined(start: string, next: string): string {
+function joined(start: string, next: string, wasWrapped: boolean): string {
   const end = start.slice(-2);
   // A word that was hyphenated at the end of a line is whole again.
   if (/\p{Ll}[-\u00ad\u2010]/u.test(end) && /^\p{Ll}/u.test(next)) return start.slice(0, -1) + next;
+  if (!wasWrapped) return `${start}\n${next}`;
   const needsNoSpace = /\S-$/.test(end) || (/[\u3000-\u9fff\uff00-\uffef]$/.test(end) && /^[\u3000-\u9fff]/.test(next));
   return needsNoSpace ? start + next : `${start} ${next}`;
 }

@@ -25,9 +25,9 @@ interface Bookmark {
 const TEXT_ONLY = { verbosity: 0, disableFontFace: true, useSystemFonts: false, useWasm: false, maxImageSize: 0 };
 /** The header may follow this much other data. */
 const HEADER_BYTES = 1024;
-/** What programs write where the author gave no title. */
+/** What programs write where the author gave no title, and first headings that are none. */
 const NO_TITLE =
-  /^(?:untitled|microsoft \w+ - |(?:document|slide|presentation) ?\d*$|powerpoint presentation$)|\.\w{2,4}$|^\P{L}*$/iu;
+  /^(?:untitled|microsoft \w+ - |(?:document|slide|presentation) ?\d*$|(?:powerpoint presentation|(?:table of )?contents|introduction|scope|\d\.? .*)$)|\.\w{2,4}$|^\P{L}*$/iu;
 /** A font without a character map gives glyph numbers, a good part of them control codes. Formulas give a few too. */
 const MAX_UNMAPPED_SHARE = 0.1;
 /** A heading may wrap over this many lines. */
@@ -49,7 +49,7 @@ export async function convertPdf(bytes: Uint8Array): Promise<Converted> {
         : pages.flatMap((lines, at) =>
             lines.length > 0 ? [heading(2, `Page ${at + 1}`), ...paragraphsOf(lines)] : [],
           );
-    return { title: NO_TITLE.test(stated) ? largest.join(' ') : stated, blocks };
+    return { title: [stated, largest.join(' ')].find((title) => !NO_TITLE.test(title)), blocks };
   } finally {
     await pdf.loadingTask.destroy();
   }

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { command, type Feature } from '../feature';
 import { pickDoc } from '../ui/pick-doc';
-import { showFile } from '../ui/show-doc';
+import { showDoc } from '../ui/show-doc';
 
 /** A longer selection is a block of code, and its start is enough for a query. */
 const MAX_SELECTED_CHARACTERS = 200;
@@ -31,7 +31,7 @@ export const search: Feature = (host) => {
       });
       if (!picked) return;
       const viewColumn = picked.toSide ? vscode.ViewColumn.Beside : undefined;
-      await showFile(await host.worker.ask.absolute(picked.path), picked.line, { viewColumn });
+      await showDoc(await host.worker.ask.absolute(picked.path), picked.line, { viewColumn });
     }),
   ];
 };

@@ -1,6 +1,7 @@
 /** The commands that write: a new doc from a template, and a link from an existing doc to the active file. */
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { isDocPath } from '../../docs/formats';
 import { styleOf } from '../ui/type-styles';
 import { command, type Feature, type Host } from '../feature';
 import { tell } from '../ui/notifications';
@@ -49,6 +50,8 @@ async function newDoc(host: Host): Promise<void> {
 
 /** Edits the doc in an editor, so that the change is seen and can be undone. */
 async function link({ worker }: Host, file: string, docPath: string): Promise<void> {
+  if (!isDocPath(docPath))
+    throw new Error(`${docPath} cannot hold front matter. List its code under relatedCode in .whydocs.json.`);
   const document = await vscode.workspace.openTextDocument(await worker.ask.absolute(docPath));
   const { version, isDirty } = document;
   const change = await worker.ask.linkEdit(docPath, document.getText(), file);

@@ -14,6 +14,7 @@ export interface Target {
   readonly view: View;
   /** A library path. */
   readonly path: string;
+  readonly isDoc?: boolean;
   readonly section?: { readonly line: number; readonly anchor?: string };
 }
 
@@ -44,7 +45,12 @@ export function docRow(
     description: joined(doc.status, why),
     iconPath: iconOf(doc),
     contextValue: 'doc',
-    ...openCommand({ view, path: doc.path, section: evidence ? { ...section, line: evidence.line } : section }),
+    ...openCommand({
+      view,
+      path: doc.path,
+      isDoc: true,
+      section: evidence ? { ...section, line: evidence.line } : section,
+    }),
   };
 }
 

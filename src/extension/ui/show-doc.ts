@@ -1,6 +1,7 @@
 /** The ways in which a doc reaches the screen: its icon, its card in a hover, and its text in an editor. */
 import * as vscode from 'vscode';
 import { type Doc, isRetired } from '../../docs/doc';
+import { converterOf } from '../../docs/formats';
 import { nameOf } from '../../tools/entries';
 import { joined, styleOf } from './type-styles';
 import type { Host } from '../feature';
@@ -8,6 +9,10 @@ import { quietly } from './notifications';
 import { escapeMarkdown } from './plain-text';
 
 const MARKDOWN_EXTENSION = 'vscode.markdown-language-features';
+/** The scheme of a converted doc's read-only text. */
+export const TEXT_SCHEME = 'whydocs-text';
+/** Gives that text Markdown's colours and outline, and keeps a PDF viewer from claiming it. */
+const TEXT_SUFFIX = '.md';
 
 /** The icon also shows a proposed or retired status, because a long title pushes the status text out of view. */
 export function iconOf(doc: Doc): vscode.ThemeIcon {
@@ -34,16 +39,37 @@ export async function cardOf(
   return new vscode.MarkdownString(paragraphs.filter(Boolean).join('\n\n'));
 }
 
+/** Where a doc's text is, which its line numbers count in: its file, or the read-only view of a converted doc. */
+export function textUriOf(file: string): vscode.Uri {
+  const uri = vscode.Uri.file(file);
+  return converterOf(file) ? uri.with({ scheme: TEXT_SCHEME, path: uri.path + TEXT_SUFFIX }) : uri;
+}
+
+export function originalOf(text: vscode.Uri): vscode.Uri {
+  return text.with({ scheme: 'file', path: text.path.slice(0, -TEXT_SUFFIX.length), fragment: '' });
+}
+
+export function showDoc(file: string, line?: number, options?: vscode.TextDocumentShowOptions): Promise<void> {
+  return showFile(textUriOf(file), line, options);
+}
+
 /** Opens a file, with the cursor on a 1-based line where one is given. */
-export async function showFile(file: string, line?: number, options?: vscode.TextDocumentShowOptions): Promise<void> {
+export async function showFile(
+  file: string | vscode.Uri,
+  line?: number,
+  options?: vscode.TextDocumentShowOptions,
+): Promise<void> {
   const selection = line === undefined ? undefined : new vscode.Range(line - 1, 0, line - 1, 0);
-  await vscode.window.showTextDocument(vscode.Uri.file(file), { ...options, selection });
+  await vscode.window.showTextDocument(typeof file === 'string' ? vscode.Uri.file(file) : file, {
+    ...options,
+    selection,
+  });
 }
 
 /** Markdown is rendered by the editor's own preview. Other formats open as text. */
 export async function previewToSide(file: string, section?: { line: number; anchor?: string }): Promise<void> {
   const canPreview = /\.(md|markdown)$/i.test(file) && vscode.extensions.getExtension(MARKDOWN_EXTENSION);
-  if (!canPreview) return showFile(file, section?.line, { viewColumn: vscode.ViewColumn.Beside });
+  if (!canPreview) return showDoc(file, section?.line, { viewColumn: vscode.ViewColumn.Beside });
   const uri = vscode.Uri.file(file).with({ fragment: section?.anchor ?? '' });
   await vscode.commands.executeCommand('markdown.showPreviewToSide', uri);
 }

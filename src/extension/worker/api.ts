@@ -59,6 +59,8 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   docGroup(docGroup?: DocGroup): Promise<GroupEntry[]>;
   /** The section at a line, or the doc's summary, as Markdown without links, images or HTML. */
   preview(path: string, line?: number): Promise<string>;
+  /** The text of the doc at this absolute path. */
+  text(file: string): Promise<string>;
   /** Ids and paths that complete `word`; none outside a comment. */
   complete(request: OpenFile & { line: number; column: number; word: string }): Promise<DocCompletion[]>;
 

@@ -60,6 +60,7 @@ const api: WorkerApi = {
   relations: (file) => relationsOf(library, file),
   docGroup: async (docGroup) => entriesOf(await library.list(docGroup && { type: docGroup.type }), docGroup),
   preview: async (path, line) => previewOf(await library.read(path), line),
+  text: async (file) => (await library.read(file)).text,
   complete: (request) => complete(library, request),
   createDoc: (type, title, file) => createDoc(library, type, title, file),
   linkEdit: (path, text, file) => linkEdit(library, path, text, file),

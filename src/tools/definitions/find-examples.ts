@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ExampleHit } from '../../library/api';
-import { entry, headline, MAX_RESULT_BYTES, numbered, successorNote } from '../entries';
+import { entry, headline, MAX_RESULT_BYTES, numbered, sectionAndLine, successorNote } from '../entries';
 import { maxResults, query } from '../inputs';
 import { defineTool } from '../tool';
 
@@ -32,7 +32,7 @@ export const findExamples = defineTool({
 function exampleEntry({ doc, section, line, language, code }: ExampleHit): string {
   const longestRun = (code.match(/`{3,}/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
   const fence = '`'.repeat(longestRun + 1);
-  const location = `${section ? `${section}, line` : 'Line'} ${line}:`;
+  const location = `${sectionAndLine(doc, section, line)}:`;
   const whole = entry(headline(doc), successorNote(doc), location, `${fence}${language}\n${code}\n${fence}`);
   if (Buffer.byteLength(whole) <= MAX_EXAMPLE_BYTES) return whole;
   return entry(headline(doc), `${location} too long to give here. Read this section with get_doc.`);

@@ -1,5 +1,5 @@
 import { checkFilter } from '../../library/filter';
-import { entry, headline, numbered, successorNote } from '../entries';
+import { entry, headline, numbered, sectionAndLine, successorNote } from '../entries';
 import { filters, maxResults, query } from '../inputs';
 import { defineTool } from '../tool';
 
@@ -25,7 +25,7 @@ export const searchDocs = defineTool({
     }
     const { text, count } = numbered(
       hits.map(({ doc, section, line, snippet }) =>
-        entry(headline(doc), `${section ? `${section}, line` : 'Line'} ${line}: ${snippet}`, successorNote(doc)),
+        entry(headline(doc), `${sectionAndLine(doc, section, line)}: ${snippet}`, successorNote(doc)),
       ),
     );
     const cut = count < hits.length ? [`${hits.length - count} more do not fit in one result. Narrow the query.`] : [];

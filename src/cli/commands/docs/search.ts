@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { Refusal } from '../../../docs/refusal';
 import type { DocFilter } from '../../../library/api';
 import { checkFilter } from '../../../library/filter';
+import { fileAndLine } from '../../../tools/entries';
 import { withLibrary } from '../../open-library';
 import { type JsonOption, readingCommand, wholeNumber, withFilters } from '../../options';
 import { briefJson, printJson, printLines, titleLine, warn } from '../../output';
@@ -33,7 +34,7 @@ export function searchCommand(): Command {
           if (hits.length === 0) warn('No docs match. Try other words, or: whydocs list');
           printLines(
             hits.flatMap(({ doc, section, line, snippet }) => [
-              `${doc.path}:${line}  ${titleLine(doc)}`,
+              `${fileAndLine(doc, line)}  ${titleLine(doc)}`,
               `    ${section && section !== doc.title ? `${section}: ` : ''}${snippet}`,
             ]),
           );

@@ -5,7 +5,7 @@ import { counted } from '../../../docs/text';
 import { command, type Feature, type Host } from '../../feature';
 import { activeFile } from '../../open-files';
 import { type Row, rowProvider, type Target } from '../../ui/rows';
-import { previewToSide, showFile } from '../../ui/show-doc';
+import { previewToSide, showDoc, showFile } from '../../ui/show-doc';
 import { linkCount, rowsOf } from './related-rows';
 
 class RelatedView {
@@ -114,11 +114,11 @@ export const relatedView: Feature = (host) => {
     }),
     command('whydocs.followActiveFile', () => view.follow({ always: true })),
     command('whydocs.goToCitation', goToCitation),
-    onRow('whydocs.open', async (file, { section, view: from }) => {
+    onRow('whydocs.open', async (file, { section, isDoc, view: from }) => {
       // Opening a doc must not replace the file that it is about, as it would in a preview tab.
       if (from === 'related' && view.showsActiveFile)
         await vscode.commands.executeCommand('workbench.action.keepEditor');
-      await showFile(file, section?.line);
+      await (isDoc ? showDoc : showFile)(file, section?.line);
     }),
     onRow('whydocs.previewToSide', (file, { section }) => previewToSide(file, section)),
   ];

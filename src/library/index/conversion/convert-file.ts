@@ -27,7 +27,7 @@ let thread: Worker | undefined;
 let idleTimer: NodeJS.Timeout | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Files are converted one at a time. Rejects only if `signal` aborts, or the thread cannot start. */
+/** Files are converted one at a time. Rejects if `signal` aborts or the thread fails, which may not be the file's fault. */
 export function convertFile(
   converter: ConverterName,
   bytes: Buffer,
@@ -57,8 +57,7 @@ async function run(job: Job, budget: Budget, signal?: AbortSignal): Promise<Conv
     return { reason: outcome };
   } catch (error) {
     stop();
-    if (signal?.aborted) throw error;
-    return { reason: `its reader failed (${messageOf(error)})` };
+    throw new Error(`its reader failed (${messageOf(error)})`, { cause: error });
   } finally {
     finished.abort();
     worker.unref();

@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { pdf, REFUNDS_API } from '../../support/documents';
+import { folder, write } from '../../support/workspace';
+import type { Window } from '../harness/window';
+import { sees, useWindow } from './stage';
+
+describe('a converted doc', () => {
+  const root = folder({
+    'docs/cards.pdf': pdf([['Cards are tokenized.'], ['Shred them after ninety days.']]),
+    'api/openapi.yaml': REFUNDS_API,
+    'src/purge.ts': '// See docs/cards.pdf#page=2\n',
+    'src/refund.ts': '// See api/openapi.yaml#post-refunds\n',
+  });
+  let window: Window;
+  useWindow(
+    () => ({ open: root }),
+    (opened) => (window = opened),
+  );
+  const cursorLine = () => window.editor().then(({ text, line }) => text.split('\n')[line - 1]);
+  const click = (label: string) => window.row('Related Docs', label).click({ position: { x: 90, y: 10 } });
+
+  it('opens as read-only text at its section, and follows its file', async () => {
+    await window.open(path.join(root, 'src/purge.ts'));
+    await click('cards');
+    await sees(cursorLine, '## Page 2');
+    await window.run('type', { text: 'typed' });
+    assert.doesNotMatch((await window.editor()).text, /typed/);
+    write(root, { 'docs/cards.pdf': pdf([['Shred them after thirty days.']]) });
+    await sees(async () => (await window.editor()).text, /thirty days/);
+  });
+
+  it('leads to the original, for a spec at the route', async () => {
+    await window.open(path.join(root, 'src/refund.ts'));
+    await click('Refunds API');
+    await sees(cursorLine, '## POST /refunds');
+    await window.page.locator('.editor-actions').getByText('Open Original').click();
+    await sees(cursorLine, '  /refunds:');
+  });
+});
