@@ -4,10 +4,10 @@ export const LIMITS = {
   /** A PDF, Word file, notebook or API spec. It may be mostly pictures; its text is held to `docBytes`. */
   convertedFileBytes: 100 * 1024 * 1024,
   pdfPages: 5000,
-  /** The XML inside a Word file. */
-  unpackedBytes: 50 * 1024 * 1024,
+  /** The XML inside a Word file. Reading it takes some 60 times as much memory. */
+  unpackedBytes: 30 * 1024 * 1024,
   conversionSeconds: 60,
-  conversionMemoryBytes: 1536 * 1024 * 1024,
+  conversionMemoryBytes: 2048 * 1024 * 1024,
   frontMatterBytes: 64 * 1024,
   codeBytes: 2 * 1024 * 1024,
   docs: 100_000,

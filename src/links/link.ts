@@ -4,8 +4,10 @@ import type { Citation } from './citations/citations';
 import type { Declaration } from './globs/glob-index';
 import { groupBy } from './grouping';
 import type { Mention } from './mentions/mentions';
+import { type OperationMatch, whyOperation } from './operations/operation-index';
 import { nameOf } from './paths';
 import type { Placement } from './placement';
+import { sectionAtLine } from './sections';
 import type { Docs } from './workspace';
 
 /** Strongest first. */
@@ -78,6 +80,12 @@ export function placedLink({ doc, kind, folder }: Placement): Link {
 
 export function mentionedLink(doc: Doc, mention: Mention): Link {
   return { doc, basis: 'mentioned', why: whyMentioned(mention), citedAt: [] };
+}
+
+export function operationLink(match: OperationMatch, docs: Docs): Link {
+  const { doc, operation } = match;
+  const section = sectionAtLine(docs.sections(doc.path), operation.line);
+  return { doc, basis: 'mentioned', why: whyOperation(match), citedAt: [], section };
 }
 
 export const labelOf = (doc: Doc): string => doc.id ?? doc.path;

@@ -8,10 +8,11 @@ import type { Copies } from './copies';
 import type { DocLines } from './evidence';
 import type { Declaration, GlobIndex } from './globs/glob-index';
 import { firstByKey } from './grouping';
-import { citedLinks, declaredLink, mentionedLink, placedLink, type Link } from './link';
+import { citedLinks, declaredLink, mentionedLink, operationLink, placedLink, type Link } from './link';
 import { isFirmMention } from './mentions/firmness';
 import { mentionsOf, type Mention, type MentionSources } from './mentions/mentions';
 import { mainSymbolsOf } from './mentions/symbols';
+import type { OperationIndex } from './operations/operation-index';
 import type { Placement, PlacementIndex } from './placement';
 import type { Docs, Files } from './workspace';
 
@@ -20,6 +21,7 @@ export interface LinkSources extends MentionSources {
   readonly files: Files;
   readonly globs: GlobIndex;
   readonly placements: PlacementIndex;
+  readonly operations: OperationIndex;
   readonly copies: Copies;
 }
 
@@ -30,11 +32,13 @@ export interface Subject {
 }
 
 export interface Linked {
-  /** One for each doc: citations, narrow globs, mentions, and then the conventions. */
+  /** One for each doc: citations, narrow globs, API operations, mentions, and then the conventions. */
   readonly links: readonly Link[];
-  /** These three are by doc path. */
+  /** These are by doc path. */
   readonly declarations: ReadonlyMap<string, Declaration>;
   readonly placements: ReadonlyMap<string, Placement>;
+  /** The API specs that have one of the file's routes or operation ids. */
+  readonly specs: ReadonlyMap<string, Link>;
   /** Each doc's strongest mention. Only a firm one is a link. */
   readonly mentions: ReadonlyMap<string, Mention & { readonly isFirm: boolean }>;
 }
@@ -57,7 +61,7 @@ function strongestMentions({ file, text }: Subject, sources: LinkSources): Linke
 }
 
 export function linkedTo(subject: Subject, sources: LinkSources): Linked {
-  const { file, citations } = subject;
+  const { file, text, citations } = subject;
   const { docs, globs, copies } = sources;
   const pathOf = ({ doc }: { readonly doc: Doc }): string => doc.path;
   const declarations = globs.declarationsOf(file).filter(({ doc }) => doc.path !== file);
@@ -73,15 +77,21 @@ export function linkedTo(subject: Subject, sources: LinkSources): Linked {
     return [{ ...mentionedLink(doc, mention), ...(conventionPaths.has(doc.path) && { basis: 'declared' }) }];
   });
   const narrow = declarations.filter(({ isWide }) => !isWide).map(declaredLink);
+  const specified = sources.operations.matchesOf(file, text).map((match) => operationLink(match, docs));
+  const specs = firstByKey(specified, pathOf);
+  /** A spec that is cited or declared as a whole still opens at the file's operation. */
+  const atOperation = (link: Link): Link =>
+    link.section || !specs.has(link.doc.path) ? link : { ...link, section: specs.get(link.doc.path)?.section };
   const others = copies.folded(
     file,
-    [...firstByKey([...narrow, ...mentioned, ...conventions], pathOf).values()],
+    [...firstByKey([...narrow, ...specified, ...mentioned, ...conventions], pathOf).values()],
     pathOf,
   );
   return {
-    links: [...firstByKey([...citedLinks(citations), ...others], pathOf).values()],
+    links: [...firstByKey([...citedLinks(citations), ...others], pathOf).values()].map(atOperation),
     declarations: firstByKey(declarations, pathOf),
     placements: firstByKey(placements, pathOf),
+    specs,
     mentions,
   };
 }

@@ -33,14 +33,15 @@ function judge(file: string, linked: Linked, inference: Inference, model: Model)
 }
 
 /**
- * Cited docs first, then those whose globs pick the file, then the other specific docs by their score. Conventions and weak
+ * Cited docs first, then those whose globs pick the file or that specify it, then the other specific docs by their score. Conventions and weak
  * guesses come last, by their score too.
  */
 export function ranked(file: string, linked: Linked, inference: Inference, model: Model): Link[] {
   const all = judge(file, linked, inference, model);
   const breadthOf = ({ link }: Judged): number => linked.declarations.get(link.doc.path)?.breadth ?? Infinity;
   const isDeeper = ({ link }: Judged): boolean => linked.declarations.get(link.doc.path)?.deeper ?? false;
-  const isPicked = (one: Judged): boolean => !one.link.scope && !isDeeper(one) && breadthOf(one) <= HAND_PICKED_FILES;
+  const isPicked = (one: Judged): boolean =>
+    linked.specs.has(one.link.doc.path) || (!one.link.scope && !isDeeper(one) && breadthOf(one) <= HAND_PICKED_FILES);
   const scoreOf = (one: Judged): number =>
     one.score -
     (one.candidate?.signals.narrowGlob ? BREADTH_PENALTY * Math.log(breadthOf(one) / HAND_PICKED_FILES) : 0);

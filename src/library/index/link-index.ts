@@ -8,6 +8,7 @@ import { GlobIndex } from '../../links/globs/glob-index';
 import { append } from '../../links/grouping';
 import { NameIndex } from '../../links/mentions/mentions';
 import { Neighbours, type Citer } from '../../links/inference/neighbours';
+import { OperationIndex } from '../../links/operations/operation-index';
 import { PlacementIndex } from '../../links/placement';
 import { PathIndex } from '../../links/mentions/path-index';
 import { ReferenceFinder, type Reference } from '../../links/citations/references';
@@ -79,6 +80,7 @@ export class LinkIndex {
       globs: this.globs(),
       files: this.view.files,
       placements: this.placements(),
+      operations: this.operations(),
       paths: this.paths(),
       declarers: this.declarers(),
       copies: this.copies(),
@@ -123,6 +125,11 @@ export class LinkIndex {
   private readonly paths = derived(
     () => [this.view.files.revision, this.projects],
     () => new PathIndex(this.workspace()),
+  );
+
+  private readonly operations = derived(
+    () => [this.view.docs.revision],
+    () => new OperationIndex(this.view.docs),
   );
 
   private readonly copies = derived(

@@ -4,11 +4,13 @@ import { Refusal } from '../../docs/refusal';
 import type { Citation as ResolvedReference } from '../../links/citations/citations';
 import { isInComment } from '../../links/citations/comments';
 import { governedBy, type GovernedFile } from '../../links/governed';
+import { firstByKey } from '../../links/grouping';
 import { linksOf } from '../../links/related';
 import type { IndexView } from '../index/index-view';
 import type { LinkIndex } from '../index/link-index';
 import { codeText, whyUnread } from '../index/read-code';
 import type { Citation, CursorRequest, FileRequest, GovernedRequest, RelatedAnswer, RelatedRequest } from '../link-api';
+import { specifiedBy } from './specified-code';
 
 const DEFAULT_LIMIT = 10;
 const DEFAULT_SUGGESTIONS = 5;
@@ -64,5 +66,8 @@ export function inComment(view: IndexView, request: CursorRequest): boolean {
 
 export async function governed(links: LinkIndex, { doc, hurry }: GovernedRequest): Promise<GovernedFile[]> {
   const sources = await links.sources(hurry ? 'none' : 'all');
-  return governedBy(links.view.find(doc), { ...sources, files: links.view.files });
+  const found = links.view.find(doc);
+  const specified = await specifiedBy(found, links.view, sources.operations);
+  const all = [...governedBy(found, { ...sources, files: links.view.files }), ...specified];
+  return [...firstByKey(all, ({ file }) => file).values()];
 }

@@ -57,6 +57,9 @@ const operationsIn = (hits: readonly Hit[]): Set<Operation> => new Set(hits.map(
 const projectOf = (spec: string): string => folderOf(spec).replace(SPEC_FOLDERS, '');
 const folded = (id: string): string => id.toLowerCase().replace(/[^a-z\d]/g, '');
 
+/** Source code. A route in YAML or JSON is data, or a copy of the spec. */
+export const mayHaveOperations = (file: string): boolean => !mayBeDoc(file) && commentPatternOf(file) !== undefined;
+
 export class OperationIndex {
   private readonly byRoute = new Map<string, Entry[]>();
   private readonly byChannel = new Map<string, Entry[]>();
@@ -82,8 +85,7 @@ export class OperationIndex {
 
   /** One for each spec, the best first. A spec is left out where better ones explain most of it, as with a copy. */
   matchesOf(file: string, text: string): OperationMatch[] {
-    const isSource = !mayBeDoc(file) && commentPatternOf(file) !== undefined;
-    if (!isSource || this.byRoute.size + this.byChannel.size + this.byId.size === 0) return [];
+    if (this.byRoute.size + this.byChannel.size + this.byId.size === 0 || !mayHaveOperations(file)) return [];
     const hits = groupBy([...this.routeHits(text), ...this.nameHits(text)], ({ doc }) => doc);
     const specs = [...hits].flatMap(([doc, all]) => {
       const isOwn = isWithin(projectOf(doc.path), file);

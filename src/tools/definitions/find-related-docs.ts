@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { entry, headline, numbered, quotedPath, successorNote } from '../entries';
+import { entry, headline, numbered, quotedPath, sectionAndLine, successorNote } from '../entries';
 import { filledText, maxResults } from '../inputs';
 import { defineTool } from '../tool';
 
@@ -27,8 +27,8 @@ export const findRelatedDocs = defineTool({
         entry(
           headline(doc),
           `${basis}${isWeak ? ' (weak guess)' : ''}: ${why}`,
-          section && `Section: ${section.heading}, line ${section.line}`,
-          evidence && `Line ${evidence.line}: "${evidence.text}"`,
+          section && `Section: ${sectionAndLine(doc, section.heading, section.line)}`,
+          evidence && `${sectionAndLine(doc, undefined, evidence.line)}: "${evidence.text}"`,
           successorNote(doc),
         ),
       ),

@@ -174,7 +174,7 @@ describe('converters', () => {
       );
       assert.match(await reason('a.docx', compound), /old \.doc format/);
       assert.match(await reason('a.docx', saved('cards.docx').subarray(0, 3000)), /^it is damaged/);
-      assert.match(await reason('a.docx', docx([' '.repeat(51 * 2 ** 20)])), /unpacks to over the limit of 50 MB/);
+      assert.match(await reason('a.docx', docx([' '.repeat(31 * 2 ** 20)])), /unpacks to over the limit of 30 MB/);
     });
   });
 

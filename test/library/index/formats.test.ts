@@ -127,6 +127,19 @@ describe('docs that are not markup', () => {
     );
   });
 
+  it('are related, as a spec, to the code of an operation, in both directions', async () => {
+    const { dir, library } = libraryOf({ 'api.yaml': REFUNDS_API, 'src/a.ts': `app.post('/refunds')`, 'src/b.ts': '' });
+    const [link] = (await library.related({ file: 'src/a.ts' })).docs;
+    assert.deepEqual(
+      [link.basis, link.why, link.section?.heading],
+      ['mentioned', 'Specifies POST /refunds', 'POST /refunds'],
+    );
+    const governed = async () => (await library.governed({ doc: 'api.yaml' })).map(({ file }) => file);
+    assert.deepEqual(await governed(), ['src/a.ts']);
+    write(dir, { 'src/a.ts': '', 'src/b.ts': 'createRefund()' });
+    assert.deepEqual(await governed(), ['src/b.ts']);
+  });
+
   it('are read as they were at a revision', async () => {
     const dir = folder();
     git(dir, 'init', '-q');

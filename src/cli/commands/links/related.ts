@@ -5,6 +5,7 @@ import { counted } from '../../../docs/text';
 import type { RelatedAnswer, RelatedDoc } from '../../../library/link-api';
 import { groupBy } from '../../../links/grouping';
 import { BASES } from '../../../links/link';
+import { fileAndLine } from '../../../tools/entries';
 import { fileArgument, withLibrary } from '../../open-library';
 import { type JsonOption, readingCommand, wholeNumber } from '../../options';
 import { briefJson, printJson, printLines, titleLine } from '../../output';
@@ -88,7 +89,7 @@ function answerLines({ file, docs, more, moreWide, notice }: RelatedAnswer): str
     .flatMap((link) => {
       const line = link.evidence?.line ?? link.section?.line;
       return [
-        `  ${link.doc.path}${line ? `:${line}` : ''}  ${titleLine(link.doc)}`,
+        `  ${fileAndLine(link.doc, line)}  ${titleLine(link.doc)}`,
         `      ${reason(link)}`,
         ...(link.evidence ? [`      > ${link.evidence.text}`] : []),
       ];
