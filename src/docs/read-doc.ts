@@ -36,7 +36,7 @@ export interface RootContext {
   readonly relatedCode?: readonly string[];
 }
 
-const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc, text: plainText };
+export const READERS: Readonly<Record<Format, Reader>> = { markdown, mdx, rst, asciidoc, text: plainText };
 const MAX_LABEL_LENGTH = 100;
 /** Generic first headings. A doc that starts with one takes its title from its file name. */
 const notATitle = lazyPattern(

@@ -1,5 +1,6 @@
 /** The part of the library's interface that is about links between code and docs. */
 import type { Doc } from '../docs/doc';
+import type { Rule } from '../docs/rules/rules';
 import type { GovernedFile } from '../links/governed';
 import type { Problem, ProblemKind } from '../links/checks/problem';
 import type { Basis, Evidence } from '../links/link';
@@ -79,6 +80,21 @@ export interface RelatedAnswer {
   readonly notice?: string;
 }
 
+export interface DocRules extends Pick<RelatedDoc, 'doc' | 'basis' | 'why' | 'scope'> {
+  /** Changes when the doc's text does. */
+  readonly version: string;
+  /** The most important first, and never none. */
+  readonly rules: readonly Rule[];
+}
+
+export interface RulesAnswer {
+  readonly file: string;
+  /** The most important first. */
+  readonly docs: readonly DocRules[];
+  /** The file's root has `hook.pauseOnCompliance` on. */
+  readonly pauses: boolean;
+}
+
 export interface Citation extends Span {
   /** Several where ids or names collide. */
   readonly targets: readonly Pick<RelatedDoc, 'doc' | 'section'>[];
@@ -86,6 +102,8 @@ export interface Citation extends Span {
 
 export interface LinkService {
   related(request: RelatedRequest): Promise<RelatedAnswer>;
+  /** What an editor of a file must know, from the docs that are linked to it and still apply. */
+  rules(request: FileRequest): Promise<RulesAnswer>;
   /** The citations in a file that lead to a doc. */
   citations(request: FileRequest): Promise<Citation[]>;
   /** Whether a cursor lies in a comment or docstring. */

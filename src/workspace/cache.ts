@@ -2,9 +2,9 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import envPaths from 'env-paths';
 import { messageOf } from '../docs/refusal';
 import type { LazyBuffer } from '../search/index/storage/lazy-buffer';
+import { cacheBase } from './cache-base';
 import { type CacheFile, cacheFileChunks, openCacheFile } from './cache-file';
 import type { Roots } from './roots';
 
@@ -35,7 +35,7 @@ export class Cache {
       warn?(message: string): void;
     } = {},
   ) {
-    const base = options.dir ?? (process.env.WHYDOCS_CACHE_DIR || envPaths('whydocs', { suffix: '' }).cache);
+    const base = options.dir ?? cacheBase();
     // Named roots are the team server's projects. They are keyed by their parent folder, so adding one keeps the cache.
     const folders = roots.all.map(({ realDir, named }) => (named ? path.join(path.dirname(realDir), '*') : realDir));
     this.key = JSON.stringify([...new Set(folders)]);

@@ -20,9 +20,10 @@ export interface Config {
   readonly relatedCode: Readonly<Record<string, readonly string[]>>;
   /** Published URL prefix to the folder, relative to the root, that it is built from. */
   readonly siteUrls: Readonly<Record<string, string>>;
+  readonly hook: { readonly pauseOnCompliance?: boolean };
 }
 
-export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, relatedCode: {}, siteUrls: {} };
+export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, relatedCode: {}, siteUrls: {}, hook: {} };
 
 /** Throws a `Refusal` that names the faulty key if the file is invalid. */
 export function readConfig(roots: Roots, root: Root): Config {
@@ -43,7 +44,7 @@ function parseConfig(text: string): Config {
   const unknown = Object.keys(given).find((key) => key !== '$schema' && !Object.hasOwn(NO_CONFIG, key));
   if (unknown !== undefined)
     throw new Error(`"${unknown}" is no key; the keys are ${Object.keys(NO_CONFIG).join(', ')}`);
-  const { include = [], exclude = [], types = {}, relatedCode = {}, siteUrls = {} } = given;
+  const { include = [], exclude = [], types = {}, relatedCode = {}, siteUrls = {}, hook = {} } = given;
   return {
     include: globsAt('include', include),
     exclude: globsAt('exclude', exclude),
@@ -56,6 +57,11 @@ function parseConfig(text: string): Config {
       if (!/^https?:\/\/./.test(url)) throw new Error(`"siteUrls" must have http(s) URLs as its keys, not "${url}"`);
       if (typeof folder !== 'string') throw new Error(`"siteUrls.${url}" must be a folder, such as "docs"`);
       return folder;
+    }),
+    hook: mapAt('hook', hook, (key, value) => {
+      if (key !== 'pauseOnCompliance') throw new Error(`"hook.${key}" is no key; the only one is pauseOnCompliance`);
+      if (typeof value !== 'boolean') throw new Error(`"hook.${key}" must be true or false`);
+      return value;
     }),
   };
 }
