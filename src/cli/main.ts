@@ -3,4 +3,9 @@
 import module from 'node:module';
 
 (module as { enableCompileCache?: () => void }).enableCompileCache?.();
-await import('./program');
+
+const [command, ...args] = process.argv.slice(2);
+// An agent runs the hook on every tool call, so it starts without the other commands and their parser.
+if (command === 'hook' && !args.some((arg) => arg === '--help' || arg === '-h'))
+  await (await import('./hook/hook')).runHook(args);
+else await import('./program');

@@ -5,8 +5,11 @@ import { messageOf, Refusal } from '../docs/refusal';
 import { indexCommand } from './commands/admin/index';
 import { pushCommand } from './commands/admin/push';
 import { serveCommand } from './commands/admin/serve';
+import { briefCommand } from './commands/agents/brief';
+import { hookCommand } from './commands/agents/hook';
 import { llmsCommand } from './commands/agents/llms';
 import { mcpCommand } from './commands/agents/mcp';
+import { setupCommand } from './commands/agents/setup';
 import { historyCommand } from './commands/docs/history';
 import { listCommand } from './commands/docs/list';
 import { newCommand } from './commands/docs/new';
@@ -20,12 +23,15 @@ import { warn } from './output';
 const COMMANDS = [
   searchCommand,
   relatedCommand,
+  briefCommand,
   showCommand,
   listCommand,
   checkCommand,
   historyCommand,
   newCommand,
   indexCommand,
+  setupCommand,
+  hookCommand,
   llmsCommand,
   mcpCommand,
   serveCommand,
