@@ -2,7 +2,6 @@
 import type { Section } from '../docs/doc';
 import { unescaped } from './paths';
 import type { Reference } from './citations/references';
-import type { Docs } from './workspace';
 
 /** Renderers disagree on case and punctuation, so anchors are compared without them. */
 const bare = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
@@ -35,21 +34,4 @@ export function citedSection(sections: readonly Section[], { anchor, context, te
   return sections.find(
     ({ level, heading }) => level > 0 && (quoted.includes(bare(heading)) || (numbered && numbered.test(heading))),
   );
-}
-
-/** A doc that includes other files has their headings too. */
-const GENERATES_ANCHORS =
-  /^(?:include::|\.\. include::|import .*\.mdx?['"]|--8<--|::: \w+\.)|\{[{%][<%]? *(?:\S*(?:shared|include))/m;
-
-/**
- * Also true for an anchor that the doc sets without a heading, and for those that always work, such as `#top` and
- * `#L10`.
- */
-export function hasAnchor(docs: Docs, path: string, anchor: string): boolean {
-  if (/^(?:top|readme|L\d+.*|:~:.*|)$/.test(anchor)) return true;
-  const wanted = unescaped(anchor).replace(/^user-content-/, '');
-  if (sectionAtAnchor(docs.sections(path), wanted)) return true;
-  const text = docs.text(path)?.toLowerCase() ?? '';
-  const settings = ['="', "='", '=', '{#', '{ #', '[[', '[#', '.. _'];
-  return settings.some((setting) => text.includes(setting + wanted.toLowerCase())) || GENERATES_ANCHORS.test(text);
 }

@@ -1,7 +1,7 @@
 /** Formats the lists in tool results. Only an entry's first line starts with a number and a path in backticks. */
 import type { Doc } from '../docs/doc';
 import { converterOf } from '../docs/formats';
-import { idKey } from '../docs/metadata/id';
+import { idKey, idParts } from '../docs/metadata/id';
 import { BYTES_PER_TOKEN, LIMITS } from '../docs/limits';
 import { Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
@@ -24,8 +24,8 @@ export function quotedPath(path: string): string {
 
 /** The title, with the id in front where the title lacks it. */
 export function nameOf({ id, title }: Doc): string {
-  const titled = /^\W?([a-z]*)[-_ #]{0,2}(\d+[a-z]?)\b/i.exec(title);
-  const hasId = !id || (titled && idKey(`${titled[1] || id.split('-')[0]}-${titled[2]}`) === idKey(id));
+  const titled = /^\W?((?:[a-z]+-){0,2}[a-z]+)?[-_ #]{0,2}(\d+[a-z]?)\b/i.exec(title);
+  const hasId = !id || (titled && idKey(`${titled[1] || idParts(id).prefix}-${titled[2]}`) === idKey(id));
   return hasId ? title : `${id}: ${title}`;
 }
 

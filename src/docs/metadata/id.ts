@@ -2,8 +2,11 @@
 import { stemOf } from '../formats';
 import { holdsDecisions, isIndexPath } from './type';
 
-const ID = /^([a-z]{2,12})[-_ #]{0,2}0*(\d{1,8})([a-z]?)$/i;
+/** A prefix may have up to three parts, as in `BUG-STORE-025`. */
+const ID = /^([a-z]{2,12}(?:-[a-z]{2,12}){0,2})[-_ #]{0,2}0*(\d{1,8})([a-z]?)$/i;
 const LEADING_ID = /^\[?([a-z]{2,12})[-_ #]{0,2}(\d{1,8}[a-z]?)(?![a-z\d]|\.\d)/i;
+/** Only in capitals, or any name such as `use-oauth-2` would be one. */
+const LEADING_ID_OF_PARTS = /^\[?([A-Z]{2,12}(?:-[A-Z]{2,12}){1,2})-(\d{1,8}[a-z]?)(?![A-Za-z\d]|[-.]\d\d[-.]|\.\d)/;
 const LEADING_NUMBER = /^(\d{1,6}[a-z]?)(?![a-z\d])/i;
 const LEADING_DATE = /^(?:19|20)\d\d(?:-\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d\d[01]\d(?:\d\d)?(?!\d)[-_ ]*/;
 /** A folder such as `rfcs` gives its numbered docs their prefix. */
@@ -15,6 +18,12 @@ export function idKey(text: string): string | undefined {
   return prefix === undefined ? undefined : `${prefix.toUpperCase()}-${number}${suffix.toLowerCase()}`;
 }
 
+/** The prefix in capitals, and the number without any letter after it. */
+export function idParts(id: string): { prefix: string; number: number } {
+  const [, prefix = '', number = ''] = ID.exec(id) ?? [];
+  return { prefix: prefix.toUpperCase(), number: Number(number) };
+}
+
 /** A doc's id: from its front matter, else its file name, else its title. */
 export function idOf(doc: { path: string; title: string; type: string; declared?: string }): string | undefined {
   const { path, title, type, declared = '' } = doc;
@@ -22,7 +31,7 @@ export function idOf(doc: { path: string; title: string; type: string; declared?
   const name = isIndexPath(path) ? (folders.at(-1) ?? '') : stemOf(path);
   const undated = name.replace(LEADING_DATE, '');
   const spelled = (text: string): string | undefined => {
-    const [, prefix, number] = LEADING_ID.exec(text) ?? [];
+    const [, prefix, number] = LEADING_ID.exec(text) ?? LEADING_ID_OF_PARTS.exec(text) ?? [];
     return prefix && `${prefix.toUpperCase()}-${number}`;
   };
   const named = spelled(undated);
@@ -31,16 +40,18 @@ export function idOf(doc: { path: string; title: string; type: string; declared?
 
   if (idKey(declared) && /^[A-Z]{2}|^(adr|rfc)/.test(declared)) return spelled(declared);
   if (type === 'compliance' && /^[a-z]{2}-\d+$/i.test(name)) return named;
-  if (type !== 'adr') return isReal(named) && /^[A-Z]{2,}-0/.test(name) ? named : undefined;
+  const titled = spelled(title);
+  // The file's name may put a word before the title's id, or spell it in lower case: `TASK-UX-008-empty.md`.
+  const isConfirmed = titled && /^\[?[A-Z-]+-0/.test(title) && `-${name.toUpperCase()}-`.includes(`-${titled}-`);
+  if (type !== 'adr') return isConfirmed ? titled : isReal(named) && /^(?:[A-Z]{2,}-)+0/.test(name) ? named : undefined;
   if (isReal(named) || (named && /^[A-Z]{2,}-\d/.test(undated))) return named;
 
-  const titled = spelled(title);
   const counted =
     /^\d{3}/.test(undated) || folders.some(holdsDecisions) ? LEADING_NUMBER.exec(undated)?.[1] : undefined;
   const number = /^\d{1,6}$/.test(declared) ? declared : counted;
   // After a date, only a padded number is an id: `2024-05-01-2fa` has none.
   if (number === undefined || (undated !== name && !/^\d{3}/.test(number))) return isReal(titled) ? titled : undefined;
-  const titlePrefix = titled?.split('-')[0] ?? '';
+  const titlePrefix = idParts(titled ?? '').prefix;
   if (titled && /^\[?[A-Z]{2}/.test(title) && idKey(titled) === idKey(titlePrefix + number))
     return `${titlePrefix}-${number}`;
   const folderPrefix = folders.map((folder) => PREFIX_FOLDER.exec(folder)?.[1]).findLast(Boolean);

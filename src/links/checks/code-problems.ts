@@ -1,31 +1,26 @@
 /** What is wrong with the citations in code. */
 import { isRetired, type Doc } from '../../docs/doc';
-import { converterOf } from '../../docs/formats';
+import { idKey } from '../../docs/metadata/id';
 import { citationsOf, type Citation } from '../citations/citations';
-import type { CheckContext } from './context';
-import { folderOf, foldersAbove, joined, relativeTo } from '../paths';
-import { IGNORE_MARK, type Problem } from './problem';
 import type { Reference } from '../citations/references';
-import { labelOf, successorsOf } from '../link';
-import { hasAnchor } from '../sections';
 import { addressOf, repositoryLink } from '../citations/urls';
+import { labelOf, successorsOf } from '../link';
+import { folderOf, relativeTo } from '../paths';
 import type { Workspace } from '../workspace';
+import { isSample, namesAnOwner, tellsHistory } from './citation-wording';
+import type { CheckContext } from './context';
+import type { CitingFile } from './missing-citations';
+import type { Pages } from './pages';
+import { IGNORE_MARK, type Problem } from './problem';
 
 type Finding = Pick<Problem, 'kind' | 'severity' | 'message' | 'fixes'>;
 
-const MADE_UP_NAME =
-  /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|(?:my|some|your|example)\b[^/]*)\.\w+$|path\/to/i;
-/** Text such as `API 2` may be prose, so it is not reported when no doc has that id. */
-const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
-const CODE_SPAN = /(?<!`)(`{1,2})(?!`)(.+?)(?<!`)\1(?!`)/g;
-const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage)[,: `"'(]*$/i;
-
-/** A comment that shows what a citation looks like is not making one. */
-function isExample({ form, target, text, context }: Reference): boolean {
-  // A cited path is often in backticks. An id or a whole line in backticks is an example.
-  const quoted = [...context.matchAll(CODE_SPAN)].find(([span]) => span.includes(text))?.[2];
-  if (quoted !== undefined && (form === 'id' || quoted.includes(' '))) return true;
-  return MADE_UP_NAME.test(target) || EXAMPLE_LEAD.test(context.slice(0, context.indexOf(text)));
+interface Scope {
+  readonly file: CitingFile;
+  readonly workspace: Workspace;
+  readonly pages: Pages;
+  /** The docs that the file cites. */
+  readonly cited: ReadonlySet<Doc>;
 }
 
 /** How a reference would cite another doc, in its own form. */
@@ -45,76 +40,70 @@ function respelled(path: string, reference: Reference, doc: Doc, workspace: Work
   return old && target.endsWith(old) ? target.slice(0, -old.length) + encodeURI(fromRoot) : fromRoot;
 }
 
-function findingOf(
-  path: string,
-  citation: Citation,
-  cited: ReadonlySet<Doc>,
-  workspace: Workspace,
-): Finding | undefined {
-  const { reference, state, targets } = citation;
-  const { target, anchor, text } = reference;
-  const docs = targets.map(({ doc }) => doc);
+function fixOf({ file, workspace }: Scope, reference: Reference, title: string, doc: Doc, tail = ''): NonNullable<Problem['fixes']> {
   // A reference that wraps onto the next line has no one span to replace.
-  const fixable = reference.form !== 'id' || /\d/.test(text);
-  const fix = (title: string, doc: Doc, tail = ''): NonNullable<Problem['fixes']> =>
-    fixable ? [{ title, replacement: respelled(path, reference, doc, workspace) + tail }] : [];
+  const isFixable = reference.form !== 'id' || /\d/.test(reference.text);
+  return isFixable ? [{ title, replacement: respelled(file.path, reference, doc, workspace) + tail }] : [];
+}
 
-  if (state === 'missing') {
-    if (isExample(reference) || MAYBE_PROSE.test(text)) return undefined;
-    const message =
-      reference.form === 'id' ? `No doc has the id ${target.toUpperCase()}.` : `There is no doc at ${target}.`;
-    return {
-      kind: 'broken-citation',
-      severity: 'error',
-      message: `${message} Cite one that exists, or remove the citation.`,
-    };
-  }
+function brokenFinding({ reference, state, targets }: Citation, scope: Scope): Finding | undefined {
+  const { form, target, anchor } = reference;
+  if (scope.file.isExcused(reference)) return undefined;
   if (state === 'moved') {
-    const fixes = docs.flatMap((doc) => fix(`Cite ${doc.path}`, doc, anchor ? `#${anchor}` : ''));
+    const docs = targets.map(({ doc }) => doc);
+    const fixes = docs.flatMap((doc) => fixOf(scope, reference, `Cite ${doc.path}`, doc, anchor ? `#${anchor}` : ''));
     const message = `There is no doc at ${target}. It is now ${docs.map((doc) => doc.path).join(' or ')}.`;
     return { kind: 'broken-citation', severity: 'warning', message, fixes };
   }
+  const severity = scope.file.severityOf(reference);
+  const fault = form === 'id' ? `No doc has the id ${target.toUpperCase()}.` : `There is no doc at ${target}.`;
+  const way = severity === 'error' ? 'Cite one that exists, or remove the citation.' : 'If it lives elsewhere, cite its URL.';
+  return severity && { kind: 'broken-citation', severity, message: `${fault} ${way}` };
+}
+
+function retiredFinding(reference: Reference, doc: Doc, scope: Scope): Finding | undefined {
+  const successors = successorsOf(doc, scope.workspace.docs);
+  // A file that also cites the successor is telling the history. A deprecated feature's code may cite its own guide.
+  if (successors.some((successor) => scope.cited.has(successor)) || (successors.length === 0 && doc.type !== 'adr')) return undefined;
+  const wording = scope.file.wording(reference);
+  if (tellsHistory(wording) || isSample(wording) || namesAnOwner(wording)) return undefined;
+  const message = successors.length
+    ? `${labelOf(doc)} is superseded by ${successors.map(labelOf).join(' and ')}. Cite what applies now.`
+    : `${labelOf(doc)} is ${doc.status}, and names no successor. Check that this code should still follow it.`;
+  const fixes = successors.flatMap((successor) => fixOf(scope, reference, `Cite ${labelOf(successor)} instead`, successor));
+  return { kind: 'cites-superseded', severity: 'warning', message, fixes };
+}
+
+function findingOf(citation: Citation, scope: Scope): Finding | undefined {
+  const { reference, state, targets } = citation;
+  if (state === 'missing' || state === 'moved') return brokenFinding(citation, scope);
+  const docs = targets.map(({ doc }) => doc);
   const [doc] = docs;
   if (!doc) return undefined;
   // Citing a rejected option is fine: it explains why the code does something else.
-  if (docs.every(({ status }) => isRetired(status) && status !== 'rejected')) {
-    const successors = successorsOf(doc, workspace.docs);
-    // A file that also cites the successor is telling the history.
-    if (successors.some((successor) => cited.has(successor))) return undefined;
-    const message = successors.length
-      ? `${labelOf(doc)} is superseded by ${successors.map(labelOf).join(' and ')}. Cite what applies now.`
-      : `${labelOf(doc)} is ${doc.status}, and names no successor. Check that this code should still follow it.`;
-    const fixes = successors.flatMap((successor) => fix(`Cite ${labelOf(successor)} instead`, successor));
-    return { kind: 'cites-superseded', severity: 'warning', message, fixes };
-  }
-  // A published page may have anchors that its source lacks, and a PDF's viewer knows ones such as `#page=3`.
-  const isPublished = /^https?:/.test(target) && !repositoryLink(addressOf(target), workspace.projectOf(doc.path));
-  if (
-    anchor === undefined ||
-    isPublished ||
-    converterOf(doc.path) ||
-    docs.some((each) => hasAnchor(workspace.docs, each.path, anchor))
-  )
-    return undefined;
-  return {
-    kind: 'broken-citation',
-    severity: 'warning',
-    message: `${doc.path} has no section #${anchor}. Cite a heading that it has, or add this one.`,
-  };
+  if (docs.every(({ status }) => isRetired(status) && status !== 'rejected')) return retiredFinding(reference, doc, scope);
+
+  const { target, anchor } = reference;
+  if (anchor === undefined) return undefined;
+  // A published page, or the doc at another commit, may have anchors that today's source lacks.
+  const link = repositoryLink(addressOf(target), scope.workspace.projectOf(doc.path));
+  const isElsewhere = /^https?:/.test(target) && (!link || link.pinned);
+  if (isElsewhere || docs.some(({ path }) => scope.pages.hasAnchor(path, anchor))) return undefined;
+  const message = `${doc.path} has no section #${anchor}. Cite a heading that it has, or add this one.`;
+  return { kind: 'broken-citation', severity: 'warning', message };
 }
 
-export function codeProblems(path: string, references: readonly Reference[], context: CheckContext): Problem[] {
-  const { workspace, resolver, exists } = context;
+export function codeProblems(file: CitingFile, references: readonly Reference[], pages: Pages, { resolver, workspace }: CheckContext): Problem[] {
+  const { path } = file;
   const citations = citationsOf(path, references, resolver, workspace.docs);
-  const isUnlisted = ({ state, reference }: Citation): boolean =>
-    state !== 'found' && foldersAbove(path).some((folder) => exists(joined(folder, reference.target) ?? '\0'));
   const cited = new Set(citations.flatMap(({ targets }) => targets.map(({ doc }) => doc)));
+  // A file that gives an id to another project once, by its URL, means that project's throughout.
+  const foreign = new Set(citations.flatMap(({ state, reference }) => (state === 'foreign' && reference.url && idKey(reference.target)) || []));
   return citations.flatMap((citation) => {
-    if (context.lacksDocs && citation.state === 'missing' && citation.reference.form === 'id') return [];
-    const finding = findingOf(path, citation, cited, workspace);
-    const { line, start, end, target, anchor } = citation.reference;
-    return finding && !isUnlisted(citation) && !citation.reference.context.includes(IGNORE_MARK)
-      ? { ...finding, path, line, subject: anchor ? `${target}#${anchor}` : target, span: { line, start, end } }
-      : [];
+    const { line, start, end, target, anchor, context } = citation.reference;
+    if (context.includes(IGNORE_MARK) || foreign.has(idKey(target) ?? '')) return [];
+    const finding = findingOf(citation, { file, workspace, pages, cited });
+    const subject = idKey(target) ?? (anchor ? `${target}#${anchor}` : target);
+    return finding ? { ...finding, path, line, subject, span: { line, start, end } } : [];
   });
 }

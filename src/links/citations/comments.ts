@@ -13,6 +13,12 @@ export function commentsOf(path: string, text: string): Range[] {
   return comments;
 }
 
+export function withoutComments(path: string, text: string): string {
+  const comments = commentsOf(path, text);
+  const starts = [0, ...comments.map(([, end]) => end)];
+  return starts.map((start, position) => text.slice(start, comments[position]?.[0])).join(' ');
+}
+
 /** Whether a cursor (1-based line, 0-based column) would type into a comment. */
 export function isInComment(path: string, text: string, line: number, column: number): boolean {
   const lines = text.split('\n', line);

@@ -10,6 +10,10 @@ export interface Reference extends Span {
   /** An id, or the path or URL without its anchor. */
   readonly target: string;
   readonly anchor?: string;
+  /** For an id: the word joined to its front, as in `BUG-store-7`, which makes it part of a longer id. */
+  readonly qualifier?: string;
+  /** For an id: a URL close by that spells it too, and so says whose it is. */
+  readonly url?: string;
   /** The span as written. */
   readonly text: string;
   /** The words around it on its line, itself included. */
@@ -26,7 +30,7 @@ export interface Dialect {
   readonly extensions?: readonly string[];
 }
 
-type Found = Pick<Reference, 'form' | 'target' | 'anchor'> & { readonly at: number; readonly text: string };
+type Found = Pick<Reference, 'form' | 'target' | 'anchor' | 'qualifier' | 'url'> & { readonly at: number; readonly text: string };
 
 const { raw } = String;
 /** Characters kept on each side of a reference: enough for a quoted heading. */
@@ -57,6 +61,19 @@ const WRAP = raw`[ \t]*\r?\n[ \t]*(?:[/#*!;-]{1,3}[ \t]*)?`;
 /** Not the start of a date or of a longer word. */
 const NUMBER = raw`\d{1,8}[a-z]?(?![a-z\d]|[-.]\d\d[-.]\d)`;
 const NEXT_NUMBER = new RegExp(raw`(?<joint>/|(?:,? and|,? or|,| ?&| ?\+) ?)(?<number>${NUMBER})`, 'iy');
+
+/** The word before `-ADR-7`, unless it only places the id in time. */
+const QUALIFIER = /(?<![\w-])(?!(?:pre|post|non|see|per|todo)-)([a-z]{2,12})-$/i;
+/** A URL is about an id if it stands within this many characters: on its line, or on the next or the one before. */
+const URL_REACH = 160;
+
+/** A URL close by that holds the id's prefix and number. */
+function urlSpelling(comment: string, at: number, prefix: string, number: string): string | undefined {
+  const near = comment.slice(Math.max(0, at - URL_REACH), at + 2 * URL_REACH);
+  if (!near.includes('://')) return undefined;
+  const spelling = new RegExp(raw`${prefix}\D{0,6}0*${parseInt(number, 10)}(?!\d)`, 'i');
+  return near.match(/https?:\/\/[^\s)>\]]+/g)?.find((url) => spelling.test(url));
+}
 
 const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
 
@@ -108,17 +125,23 @@ export class ReferenceFinder {
       rest += comment.slice(rest.length, found.at) + '\0'.repeat(found.text.length);
     }
     // An id within a path or URL is part of it, and may be another repository's.
-    yield* this.idsIn(rest + comment.slice(rest.length));
+    yield* this.idsIn(rest + comment.slice(rest.length), comment);
   }
 
-  private *idsIn(comment: string): Generator<Found> {
+  /** `comment` has its paths and URLs hidden, and `whole` has them. */
+  private *idsIn(comment: string, whole: string): Generator<Found> {
     for (const match of comment.matchAll(this.id)) {
       const { prefix = '', plural, gap = '', number = '' } = match.groups ?? {};
       const padded = number.startsWith('0');
-      const plainlyAnId = padded || (prefix === prefix.toUpperCase() && (gap === '-' || prefix.length > 2));
+      const plainlyAnId = padded || prefix.includes('-') || (prefix === prefix.toUpperCase() && (gap === '-' || prefix.length > 2));
       if (!plainlyAnId && !WELL_KNOWN_PREFIX.test(prefix)) continue;
       const text = gap.includes('\n') ? prefix : match[0];
-      yield { form: 'id', target: `${prefix}-${number}`, at: match.index, text };
+      const word = QUALIFIER.exec(comment.slice(Math.max(0, match.index - CONTEXT), match.index))?.[1];
+      // `an-ADR-7` is prose, but `SDK-ADR-7` is another series.
+      const qualifier = WELL_KNOWN_PREFIX.test(prefix) && word !== word?.toUpperCase() ? undefined : word;
+      const url = urlSpelling(whole, match.index, prefix, number);
+      const id = { form: 'id', target: `${prefix}-${number}`, at: match.index, text } as const;
+      yield { ...id, ...(qualifier && { qualifier }), ...(url && { url }) };
 
       // `ADR-029/031` and `ADRs 30 and 31` are lists, but `ADR 30, 4 retries` is not.
       for (let end = match.index + match[0].length; ;) {

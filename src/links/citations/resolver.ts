@@ -1,7 +1,7 @@
 /** Resolves a reference to the docs that it means. Build a new resolver when the docs change. */
 import type { Doc } from '../../docs/doc';
 import { DOC_EXTENSIONS, extensionOf, isDocPath, isKnownByContent, mayBeDoc } from '../../docs/formats';
-import { idKey } from '../../docs/metadata/id';
+import { idParts } from '../../docs/metadata/id';
 import { append, bestBy, groupBy } from '../grouping';
 import { folderOf, foldersAbove, isFolderPage, isWithin, joined, nameOf, segmentsOf } from '../paths';
 import { DOCS_FOLDER, sharedDepth, unescaped, withoutExtension } from '../paths';
@@ -20,6 +20,8 @@ export interface Resolution {
   /** The line in the doc, where the reference is to one requirement and not to the whole doc. */
   readonly line?: number;
 }
+
+type Cited = Pick<Reference, 'form' | 'target' | 'context' | 'qualifier' | 'url'>;
 
 const FOREIGN: Resolution = { state: 'foreign', docs: [] };
 const MISSING: Resolution = { state: 'missing', docs: [] };
@@ -54,6 +56,7 @@ export class Resolver {
   /** Keyed by the last word of the file name, because a comment's token for `Release guide.md` is only `guide.md`. */
   private readonly byName: Map<string, Doc[]>;
   private readonly byFolder: Map<string, Doc[]>;
+  private readonly byPrefix: Map<string, Doc[]>;
   private requirements?: Map<string, Resolution>;
   private pages?: Map<string, { doc: Doc; key: string[] }[]>;
 
@@ -61,25 +64,30 @@ export class Resolver {
     const docs = workspace.docs.all();
     this.byName = groupBy(docs, (doc) => lastWord(nameOf(doc.path).normalize('NFC')));
     this.byFolder = groupBy(docs, (doc) => folderOf(doc.path));
-    const prefixes = docs.flatMap(({ id }) => (id && idKey(id)?.split('-')[0]) || []);
+    this.byPrefix = groupBy(docs.filter(({ id }) => id), ({ id = '' }) => idParts(id).prefix);
     this.dialect = {
-      prefixes: [...new Set(prefixes)].sort(),
+      prefixes: [...this.byPrefix.keys()].filter(Boolean).sort(),
       urlMarks: [...new Set(workspace.projects.flatMap(urlMarksOf))].sort(),
       extensions: [...new Set(docs.flatMap(({ path }) => (isDocPath(path) ? [] : extensionOf(path))))].sort(),
     };
   }
 
-  resolve(from: string, reference: Pick<Reference, 'form' | 'target' | 'context'>): Resolution {
+  resolve(from: string, reference: Cited): Resolution {
     const { form, target, context } = reference;
     const isUrl = form === 'url' || /^https?:/.test(target);
     if (form === 'requirement') return this.requirement(target);
     const { state, docs } =
       form === 'id'
-        ? this.id(from, target, context)
+        ? this.id(from, reference)
         : isUrl
           ? this.url(target, form === 'runbook')
           : this.path(from, unescaped(target), context);
     return { state, docs: docs.toSorted((a, b) => sharedDepth(from, b.path) - sharedDepth(from, a.path)) };
+  }
+
+  /** The docs whose ids have this prefix. */
+  series(prefix: string): readonly Doc[] {
+    return this.byPrefix.get(prefix) ?? [];
   }
 
   /** For a path that does not exist, the docs that it clearly meant before a move or rename. */
@@ -103,19 +111,19 @@ export class Resolver {
     return [renamed, retitled].find((docs) => docs.length === 1) ?? [];
   }
 
-  private id(from: string, id: string, context: string): Resolution {
-    const [prefix = '', digits = ''] = id.toUpperCase().split('-');
-    const number = parseInt(digits, 10);
+  private id(from: string, { target: id, context, qualifier, url }: Cited): Resolution {
+    const { prefix, number } = idParts(id);
     const { docs, projectOf } = this.workspace;
     // `ADR-32a` may be a part of `ADR-32`.
     const all = [docs.withId(id), docs.withId(`${prefix}-${number}`)].find((list) => list.length > 0) ?? [];
-    const urls = context.match(/https?:\/\/[^\s)>\]]+/g) ?? [];
-    const spelledOut = urls.filter((url) => new RegExp(`${prefix}[^\\d]{0,6}0*${number}(?!\\d)`, 'i').test(url));
-    if (spelledOut.some((url) => this.url(url, false).state === 'foreign')) return FOREIGN;
+    if (url && this.url(url, false).state === 'foreign') return FOREIGN;
+    // `TASK-UX-008` means `UX-008` only where the doc's name has the whole of it.
+    const longer = `${qualifier}-${prefix}-`.toLowerCase();
+    if (qualifier) return found(all.filter(({ path }) => nameOf(path).toLowerCase().includes(longer))) ?? FOREIGN;
     if (prefix === 'RFC' && number >= FIRST_IETF_NUMBER) {
       const said = new Set(wordsOf(context));
       return (
-        found(all.filter((doc) => digits.startsWith('0') || wordsOf(doc.title).some((word) => said.has(word)))) ??
+        found(all.filter((doc) => id.includes('-0') || wordsOf(doc.title).some((word) => said.has(word)))) ??
         FOREIGN
       );
     }

@@ -1,7 +1,7 @@
 /** The workspace as it was before a change: the working tree with the change undone, in memory. */
 import type { Doc, ParsedDoc } from '../../../docs/doc';
 import { isRetired } from '../../../docs/doc';
-import { converterOf } from '../../../docs/formats';
+import { converterOf, isDocPath } from '../../../docs/formats';
 import { idKey } from '../../../docs/metadata/id';
 import { readDoc } from '../../../docs/read-doc';
 import { summarize } from '../../../links/citations/code-summary';
@@ -58,6 +58,8 @@ export function baseSnapshot(view: IndexView, now: Snapshot, change: Change): Sn
     // The change may have given an untouched doc its successor, so such a doc is read again too.
     const isSame = known && !before.has(path) && known.supersedes.length === 0 && !isRetired(known.status);
     if (isSame) return known;
+    // Most JSON and text files are no docs, which only the index can tell.
+    if (!known && !isDocPath(path) && view.files.has(path)) return [];
     // An old version is not converted: that it existed is enough to check what points at it.
     if (converterOf(path)) return known ?? (view.wants(path) ? readDoc(path, '', settings.settingOf(path)).doc : []);
     const text = view.wants(path) ? read(path) : undefined;
@@ -77,6 +79,7 @@ export function baseSnapshot(view: IndexView, now: Snapshot, change: Change): Sn
   const finder = new ReferenceFinder(resolver.dialect);
   const isListed = (listing: Files, path: string): boolean => listing.has(path) || !!listing.entries(path);
   return {
+    ...now,
     workspace,
     resolver,
     globs: new GlobIndex(workspace),

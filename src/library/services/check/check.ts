@@ -1,13 +1,11 @@
 /** Runs every check on files, folders or the whole workspace. */
 import { normalize } from '../../../docs/decode';
-import type { ParsedDoc } from '../../../docs/doc';
 import { isDocPath } from '../../../docs/formats';
 import { LIMITS } from '../../../docs/limits';
 import { readDoc } from '../../../docs/read-doc';
 import { Refusal } from '../../../docs/refusal';
 import { summarize } from '../../../links/citations/code-summary';
-import { codeProblems } from '../../../links/checks/code-problems';
-import { DocChecker } from '../../../links/checks/doc-problems';
+import { Checks } from '../../../links/checks/checks';
 import { newProblems } from '../../../links/checks/new-problems';
 import { condensed, inReadingOrder, type Problem } from '../../../links/checks/problem';
 import { groupBy } from '../../../links/grouping';
@@ -69,28 +67,27 @@ export class Checker {
       );
     }
     if (!ownFileTest(view)(path)) return [];
-    if (!isDocPath(path)) {
-      const summary = summarize(path, codeText(view, path, unsaved), this.links.finder(), false);
-      const inCode = summary && !summary.generated ? codeProblems(path, summary.references, now) : [];
-      const parsed = now.parsed(path);
-      return parsed ? [...inCode, ...new DocChecker(now).problems(parsed)] : inCode;
-    }
+    const reading = (text: string): Checks => new Checks({ ...now, read: (file) => (file === path ? text : now.read(file)) });
     const saved = now.parsed(path);
+    if (!isDocPath(path)) {
+      const code = codeText(view, path, unsaved);
+      const [checks, summary] = [reading(code), summarize(path, code, this.links.finder(), false)];
+      const inCode = summary && !summary.generated ? checks.inCode(path, summary.references) : [];
+      return saved ? [...inCode, ...checks.inDoc(saved)] : inCode;
+    }
     if (!saved) return [];
     const text = unsaved === undefined || unsaved.length > LIMITS.docBytes ? saved.text : normalize(unsaved);
-    if (text === saved.text) return this.inFiles(now, [path]);
-    const edited: ParsedDoc = readDoc(path, text);
-    return new DocChecker({ ...now, read: (file) => (file === path ? text : now.read(file)) }).problems(edited);
+    return text === saved.text ? this.inFiles(now, [path]) : reading(text).inDoc(readDoc(path, text));
   }
 
   private async inFiles(snapshot: Snapshot, paths: readonly string[], staleness = true): Promise<Problem[]> {
-    const [pace, checker] = [new Pace(), new DocChecker(snapshot)];
+    const [pace, checks] = [new Pace(), new Checks(snapshot)];
     const found: Problem[][] = [];
     for (const path of paths) {
       const parsed = snapshot.parsed(path);
-      if (parsed) found.push(checker.problems(parsed));
+      if (parsed) found.push(checks.inDoc(parsed));
       // An API spec is a doc, and its comments may cite others.
-      if (!parsed || !isDocPath(path)) found.push(codeProblems(path, snapshot.references(path), snapshot));
+      if (!parsed || !isDocPath(path)) found.push(checks.inCode(path, snapshot.references(path)));
       if (pace.due()) await pace.rest();
     }
     const docs = staleness ? paths.flatMap((path) => snapshot.workspace.docs.get(path) ?? []) : [];

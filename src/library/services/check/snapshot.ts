@@ -6,6 +6,8 @@ import type { Reference } from '../../../links/citations/references';
 import type { CheckContext } from '../../../links/checks/context';
 import { isWithin } from '../../../links/paths';
 import { isBelowAny } from '../../../workspace/sparse';
+import { filesBelow } from '../../../links/workspace';
+import type { IndexView } from '../../index/index-view';
 import type { LinkIndex } from '../../index/link-index';
 import { readCode } from '../../index/read-code';
 
@@ -17,11 +19,22 @@ export interface Snapshot extends CheckContext {
   readonly commits?: ReadonlyMap<string, string>;
 }
 
+/** The submodules that are not checked out. Whatever is said to lie in one may well be there. */
+function absentSubmodules(view: IndexView): string[] {
+  return view.roots.all
+    .flatMap(({ prefix }) => {
+      const listed = readCode(view, `${prefix}.gitmodules`) ?? '';
+      return [...listed.matchAll(/^\s*path\s*=\s*"?([^"\n]*[^\s"/])/gm)].map(([, path]) => prefix + path);
+    })
+    .filter((folder) => filesBelow(view.files, folder).next().done);
+}
+
 /** Valid until a file changes. */
 export function workingTree(links: LinkIndex): Snapshot {
   const { view, scan } = links;
   const { files, roots } = view;
   const gaps = files.sparse();
+  const absent = absentSubmodules(view);
   return {
     workspace: links.workspace(),
     resolver: links.resolver(),
@@ -31,6 +44,7 @@ export function workingTree(links: LinkIndex): Snapshot {
     exists(path) {
       if (files.has(path) || files.entries(path)) return true;
       if (isBelowAny(gaps.paths, path)) return true;
+      if (absent.some((folder) => isWithin(folder, path))) return true;
       const location = roots.locate(path);
       return !!location && (!files.concerns(path) || fs.existsSync(location.absolute));
     },

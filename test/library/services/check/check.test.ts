@@ -91,7 +91,7 @@ describe('problems', () => {
   it('leaves alone the links that only a site generator can judge', async () => {
     const library = open({
       'docs/a.md':
-        '[a](../setup/) [b](b.html) [c]({{x}}.md) [d](/img/d.png) [e](#own\\_id) <a name="own_id"></a>\n\n```\n[f](gone.md)\n```\n',
+        '[b](b.html) [c]({{x}}.md) [d](/img/d.png) [e](#own\\_id) <a name="own_id"></a>\n\n```\n[f](gone.md)\n```\n',
       'docs/modules/m/nav.adoc': '* xref:page.adoc[Page]\n',
       'docs/modules/m/pages/page.adoc': '= Page\n',
     });

@@ -1,0 +1,92 @@
+/** Finds files and pages by their names and published addresses. Each table is built when a link first needs it. */
+import { append, groupBy, memoized } from '../../grouping';
+import { isWithin, nameOf, segmentsOf, withoutExtension } from '../../paths';
+import { filesBelow } from '../../workspace';
+import type { CheckContext } from '../context';
+import { labelsIn } from '../markup/anchors';
+import type { Site } from './sites';
+
+/** What a site publishes as a page. */
+const PAGE = /\.(?:mdx?|markdown|rst|adoc|html?|ipynb|astro|[jt]sx|vue|rmd|qmd)$/i;
+/** A page's extension, with the language that a translation has before it. */
+const PAGE_ENDING = new RegExp(String.raw`(?:\.[a-z]{2}(?:[-_][a-z]{2,4})?)?${PAGE.source}`, 'i');
+const FRONT_MATTER = /^\s*(---|\+\+\+)\n[^]{0,5000}?\n\1/;
+/** A key that gives a page another address, with its value, which may be a list. */
+const ADDRESS_KEY = /^(?:slug|id|permalink|url|alias(?:es)?|redirect[-_]from) *[:=].*(?:\n[ \t-].*)*/gim;
+const REDIRECT_FILES = ['_redirects', 'netlify.toml', 'vercel.json', 'redirects.json', '.htaccess'];
+const SPHINX_SOURCE = /\.(?:rst|md|txt|inc|rest|py|ipynb)$/;
+
+/** A path or address as sites publish it: without case, extension, `index`, or the numbers that order pages. */
+export function addressKey(path: string): string[] {
+  return segmentsOf(path.toLowerCase().replace(PAGE_ENDING, ''))
+    .map((segment) => segment.replace(/^\d+[-_. ]+(?=\D)/, '').replace(/[ _]/g, '-'))
+    .filter((segment) => !/^(?:readme|-?index)$/.test(segment));
+}
+
+/** Sphinx compares labels without case, and with any run of white space as one. */
+export const labelKey = (label: string): string => label.trim().toLowerCase().replace(/\s+/g, ' ');
+
+export class Lookup {
+  private byName?: Map<string, string[]>;
+  private byAddress?: Map<string, { path: string; address: string }[]>;
+  private readonly declared = new Map<string, Set<string>>();
+  private readonly labels = new Map<string, Set<string>>();
+
+  constructor(private readonly context: CheckContext) {}
+
+  /** The files whose paths end with these whole segments, in any case. */
+  filesEndingWith(path: string): string[] {
+    this.byName ??= groupBy(this.context.workspace.files.all(), (file) => nameOf(file).toLowerCase());
+    const tail = `/${segmentsOf(path).filter((segment) => segment !== '..').join('/')}`.toLowerCase();
+    return (this.byName.get(nameOf(tail)) ?? []).filter((file) => `/${file.toLowerCase()}`.endsWith(tail));
+  }
+
+  /** The pages whose address is, or else only ends with, this key. */
+  pages(key: readonly string[], match: 'whole' | 'end'): string[] {
+    const wanted = `/${key.join('/')}`;
+    return this.addressesNamed(key.at(-1) ?? '')
+      .filter(({ address }) => (match === 'whole' ? address === wanted : address.endsWith(wanted)))
+      .map(({ path }) => path);
+  }
+
+  /** Whether a page's front matter, or a redirect, may give this last segment of an address. */
+  isDeclared({ home, content, config }: Site, name: string): boolean {
+    const { workspace, read } = this.context;
+    const words = memoized(this.declared, content, () => {
+      const pages = workspace.docs.all().filter(({ path }) => isWithin(content, path));
+      const values = pages.flatMap(({ path }) => FRONT_MATTER.exec(read(path) ?? '')?.[0].match(ADDRESS_KEY) ?? []);
+      const lists = REDIRECT_FILES.flatMap((file) => this.filesEndingWith(file)).filter((file) => isWithin(home, file));
+      const text = [...values, ...lists.map(read), /redirect/i.test(config) ? config : ''].join(' ');
+      return new Set(text.split(/[\s"',:[\]=]+/).map((address) => addressKey(address).at(-1) ?? ''));
+    });
+    return words.has(name);
+  }
+
+  /** Whether a Sphinx project sets a label. `included` gives the files that a page takes in from anywhere. */
+  hasLabel({ content, config }: Site, label: string, included: (path: string) => readonly string[]): boolean {
+    const { workspace, read } = this.context;
+    const labels = memoized(this.labels, content, () => {
+      const sources = [...filesBelow(workspace.files, content)].filter((path) => SPHINX_SOURCE.test(path));
+      const paths = [...new Set([...sources, ...sources.flatMap(included)])];
+      const titles = (path: string): string[] =>
+        workspace.docs.sections(path).flatMap(({ heading }) => {
+          const page = withoutExtension(path.slice(content.length).replace(/^\//, ''));
+          return [heading, `${page}:${heading}`];
+        });
+      const automatic = config.includes('autosectionlabel') ? paths.flatMap(titles) : [];
+      return new Set([...paths.flatMap((path) => labelsIn(read(path) ?? '')), ...automatic].map(labelKey));
+    });
+    return labels.has(labelKey(label));
+  }
+
+  private addressesNamed(name: string): { path: string; address: string }[] {
+    if (!this.byAddress) {
+      this.byAddress = new Map();
+      for (const path of this.context.workspace.files.all()) {
+        const key = PAGE.test(path) ? addressKey(path) : [];
+        if (key.length > 0) append(this.byAddress, key.at(-1) ?? '', { path, address: `/${key.join('/')}` });
+      }
+    }
+    return this.byAddress.get(name) ?? [];
+  }
+}

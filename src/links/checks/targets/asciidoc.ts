@@ -1,0 +1,50 @@
+/** Finds the targets of AsciiDoc's cross references, includes and images, with Antora or without. */
+import { folderOf, isWithin, joined, segmentsOf } from '../../paths';
+import { attributesOf } from '../markup/asciidoc';
+import type { LinkForm } from '../markup/link';
+import { ANTORA } from '../sites/dialects';
+import { existing, missing, oneOf, UNJUDGED, type Search, type Target } from './target';
+
+/** Antora's resource id: `version@component:module:family$path`. */
+const RESOURCE_ID = /^(?:(?<version>[^@:$]+)@)?(?:(?:(?<component>[^@:$]+):)?(?<module>[^@:$]*):)?(?:(?<family>\w+)\$)?(?<file>[^:$]+)$/;
+const DEFAULT_FAMILIES: Partial<Record<LinkForm, string>> = { page: 'page', image: 'image', include: 'page' };
+
+const componentOf = (config: string): string | undefined => /^name: *["']?([^\s"']+)/m.exec(config)?.[1];
+const spellings = ({ link }: Search, file: string): string[] => (link.form === 'page' ? [file, `${file}.adoc`] : [file]);
+
+function antoraTarget(search: Search): Target {
+  const { page, site, sites, link, path, workspace, read } = search;
+  const { version, component, module, family, file } = RESOURCE_ID.exec(path)?.groups ?? {};
+  if (version || !file) return UNJUDGED;
+  const [ownModule = '', ownFamily = ''] = segmentsOf(page.slice(site.content.length));
+  const isRelative = !module && !component && (file.startsWith('./') || (link.form === 'include' && !family));
+  // One component may be spread over several folders, and over other repositories.
+  const name = component ?? componentOf(site.config);
+  const parts = [...(component ? [] : [site]), ...sites.all(ANTORA).filter(({ config }) => componentOf(config) === name)];
+  const modules = parts.map(({ content }) => `${content}/${module || (component ? 'ROOT' : ownModule)}`);
+  const kind = `${family ?? DEFAULT_FAMILIES[link.form]}s`;
+  const topic = isRelative ? folderOf(page).slice(`${site.content}/${ownModule}/${ownFamily}`.length) : '';
+  const folders = modules.flatMap((folder) => [`${folder}/${kind}${topic}`, `${folder}/assets/${kind}${topic}`]);
+  const bases = isRelative && link.form === 'include' && !family ? [folderOf(page)] : folders;
+  const found = existing(search, bases, spellings(search, file));
+  if (found) return found;
+  if (!modules.some((folder) => workspace.files.entries(folder))) return component ? UNJUDGED : { missing: path, certain: false };
+  // A page that has moved keeps its old ids.
+  const isAlias = (other: string): boolean =>
+    /^:page-aliases:(?:.*\\\n)*.*/m.exec(read(other) ?? '')?.[0].includes(file.replace(/\.adoc$/, '')) ?? false;
+  if (link.form === 'page' && workspace.docs.all().some((doc) => isWithin(site.content, doc.path) && isAlias(doc.path))) return UNJUDGED;
+  return missing(search, joined(bases[0] ?? '', file), !(link.form !== 'page' && ANTORA.generates?.test(site.config)));
+}
+
+export function asciidocTarget(search: Search): Target {
+  const { page, site, link, path, lookup, read } = search;
+  if (site.dialect === ANTORA) return antoraTarget(search);
+  if (/[:$@]|^\//.test(path)) return UNJUDGED;
+  const images = link.form === 'image' ? attributesOf(read(page) ?? '').get('imagesdir') : undefined;
+  if (images?.includes(':')) return UNJUDGED;
+  const base = joined(folderOf(page), images ?? '') ?? '';
+  const found = existing(search, [base], spellings(search, path));
+  // The build may set `imagesdir`, and the folder from which the main doc includes.
+  const elsewhere = link.form === 'page' ? undefined : oneOf(lookup.filesEndingWith(path));
+  return found ?? elsewhere ?? missing(search, joined(base, path));
+}

@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import { adr, closeAll, open, related } from '../../../support/linked-library';
+import type { Files } from '../../../support/workspace';
+
+const DOCS = {
+  'docs/adr/0001-mongo.md': adr('Mongo', 'status: superseded\nsupersededBy: ADR-2'),
+  'docs/adr/0002-postgres.md': adr('Postgres'),
+};
+
+/** The severity of what is said about each text, as a file of its own. */
+async function verdicts(texts: string[], files: Files = {}, file = 'src/a.ts') {
+  const library = open({ ...DOCS, ...files });
+  const found = await Promise.all(texts.map((text) => library.problems({ file, text })));
+  return found.map((problems) => problems.map(({ severity }) => severity).join() || 'nothing');
+}
+
+describe('a citation that leads nowhere', () => {
+  afterEach(closeAll);
+
+  it('is an error where the comment sends the reader there', async () => {
+    const texts = ['// See "docs/gone.md".', '// Retries twice (ADR-7).', '// As `docs/gone.md` says', '@ADR("7")'];
+    assert.deepEqual(await verdicts(texts), ['error', 'error', 'error', 'error']);
+  });
+
+  it('is nothing where it is a sample, or a file that the code handles', async () => {
+    const texts = [
+      '// Turns "docs/gone.md" into a slug',
+      '// Prints `` `docs/gone.md` ADR-7 ``',
+      '// Writes docs/gone.md',
+      '// Run: node lint.js docs/gone.md',
+      '// A config:\n//\n//    page: docs/gone.md',
+      "// Holds docs/gone.md\nconst page = join('docs', 'gone.md');",
+      '// Takes ids, e.g.\n// ADR-7',
+    ];
+    assert.deepEqual(new Set(await verdicts(texts)), new Set(['nothing']));
+    assert.deepEqual(await verdicts(['// Has docs/gone.md twice', '// Per docs/gone.md'], {}, 'a.test.ts'), ['nothing', 'error']);
+  });
+
+  it("is a warning or nothing where the id may be another project's", async () => {
+    const texts = ['// ADR-412', "// Like the SDK's ADR-7", '// ADR 7:\n// https://example.com/sdk/adr-007\nrun();\n// ADR-7'];
+    assert.deepEqual(await verdicts(texts), ['warning', 'nothing', 'nothing']);
+  });
+
+  it('is nothing where the doc is excluded, or is a section of another', async () => {
+    const files = {
+      '.whydocs.json': '{"exclude": ["**/0007-*"]}',
+      'docs/adr/0007-secret.md': adr('Secret'),
+      'docs/early.md': '# Early decisions\n\n## ADR-8: Queues\n',
+    };
+    assert.deepEqual(await verdicts(['// ADR-7', '// ADR-8', '// ADR-9'], files), ['nothing', 'nothing', 'error']);
+  });
+});
+
+describe('a citation of a superseded decision', () => {
+  afterEach(closeAll);
+
+  it('is no problem in a sentence that tells history', async () => {
+    const texts = ['// This replaces\n// ADR-1.', '// ADR-1 was dropped.', '// The cache was slow. Follows ADR-1.'];
+    assert.deepEqual(await verdicts(texts), ['nothing', 'nothing', 'warning']);
+  });
+});
+
+describe('an id', () => {
+  afterEach(closeAll);
+  const cited = async (files: Files, text: string) =>
+    (await related(open(files), 'a.ts', text)).filter((line) => line.startsWith('cited'));
+
+  it('may have several parts, and is not the end of a longer one', async () => {
+    const files = {
+      'work/fix-cart-031.md': '---\nid: FIX-CART-031\n---\n# Totals\n',
+      'work/STORY-PAY-004-refunds.md': '# PAY-004: Refunds\n',
+      'work/CART-009-icons.md': '# Icons\n',
+    };
+    assert.deepEqual(await cited(files, '// fix-cart-31'), ['cited work/fix-cart-031.md']);
+    assert.deepEqual(await cited(files, '// STORY-PAY-004'), ['cited work/STORY-PAY-004-refunds.md']);
+    assert.deepEqual(await cited(files, '// EPIC-cart-009'), []);
+    assert.deepEqual(await cited(files, '// pre-CART-009'), ['cited work/CART-009-icons.md']);
+  });
+
+  it("is another project's where a URL on the next line spells it", async () => {
+    assert.deepEqual(await cited(DOCS, '// Per ADR 2,\n// https://example.com/sdk/adr-002-keys'), []);
+    assert.equal((await cited(DOCS, '// Per ADR 2,\n// https://example.com/sdk/adr-020-keys')).length, 1);
+  });
+});
+
+describe('a doc', () => {
+  afterEach(closeAll);
+  const kinds = async (files: Files) => (await open(files).problems()).map(({ kind, path }) => `${kind} ${path}`);
+
+  it("may be a rule in Cursor's own form, for kinds of files that are yet to come", async () => {
+    const files = { '.cursor/rules/a.mdc': '---\nglobs: *.ts,*.go\n---\n', '.cursor/rules/b.mdc': '---\nglobs: *.ts,old/**\n---\n', 'a.ts': '' };
+    assert.deepEqual(await kinds(files), ['dead-glob .cursor/rules/b.mdc']);
+  });
+
+  it('may share the id of the decision that it reviews', async () => {
+    assert.deepEqual(await kinds({ ...DOCS, 'reviews/ADR-0002-cost.md': adr('Cost'), 'reviews/ADR-0002-risk.md': adr('Risk') }), []);
+  });
+});
