@@ -24,7 +24,12 @@ interface Form {
   readonly breaks: 'file' | 'anchor' | 'id';
 }
 
-const form = (format: string, name: string, pattern: RegExp, breaks: Form['breaks'] = 'file'): Form => ({ format, name, pattern, breaks });
+const form = (format: string, name: string, pattern: RegExp, breaks: Form['breaks'] = 'file'): Form => ({
+  format,
+  name,
+  pattern,
+  breaks,
+});
 
 const FORMS: readonly Form[] = [
   form('Markdown', 'file', /(?<!!)\[[^[\]]+\]\(([\w./%-]+\.[a-z]+)(?:#[^)]*)?\)/dg),
@@ -46,10 +51,16 @@ const FORMS: readonly Form[] = [
   form('Citations', 'id', /^\s*(?:\/\/|#|\*).*?\bADR[- ](\d+)\b/dg, 'id'),
   form('Citations', 'path', /^\s*(?:\/\/|#|\*).*?[\s(`]((?:[\w.-]+\/)+[\w.-]+\.(?:md|rst|adoc))\b/dg),
 ];
-const FORMATS: Readonly<Record<string, string>> = { '.md': 'Markdown', '.mdx': 'Markdown', '.rst': 'reStructuredText', '.adoc': 'AsciiDoc' };
+const FORMATS: Readonly<Record<string, string>> = {
+  '.md': 'Markdown',
+  '.mdx': 'Markdown',
+  '.rst': 'reStructuredText',
+  '.adoc': 'AsciiDoc',
+};
 const CODE = /\.(?:[jt]sx?|py|go|rs|java|kt|cs|rb|php|sh|ya?ml|tf|proto|[ch](?:pp)?)$/;
 /** What the manual says is never checked. */
-const EXEMPT = /change-?log|release[-_]?notes|template|(?:^|\/)(?:testdata|fixtures|__fixtures__|vendor|third[-_]party|node_modules)\//i;
+const EXEMPT =
+  /change-?log|release[-_]?notes|template|(?:^|\/)(?:testdata|fixtures|__fixtures__|vendor|third[-_]party|node_modules)\//i;
 
 interface Place {
   readonly form: Form;
@@ -61,12 +72,16 @@ interface Place {
 
 const stemOf = (file: string): string => path.basename(file.replace(/.*[$:]/, '')).replace(/(?<=.)\.\w+$/, '');
 const keyOf = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
-const hashOf = (text: string): string => createHash('sha1').update(SEED + text).digest('hex');
+const hashOf = (text: string): string =>
+  createHash('sha1')
+    .update(SEED + text)
+    .digest('hex');
 
 /** The lines of a file, with those of code blocks and comments left empty. */
 function proseOf(text: string, format: string): string[] {
   const blank = (block: string): string => block.replace(/[^\n]/g, '');
-  if (format === 'Markdown') return text.replace(/^[ \t>]*(`{3,}|~{3,})[^]*?^[ \t>]*\1|<!--[^]*?-->/gm, blank).split('\n');
+  if (format === 'Markdown')
+    return text.replace(/^[ \t>]*(`{3,}|~{3,})[^]*?^[ \t>]*\1|<!--[^]*?-->/gm, blank).split('\n');
   if (format === 'AsciiDoc') return text.replace(/^(-{4,}|\/{4,}|\.{4,})\n[^]*?^\1$|^\/\/.*/gm, blank).split('\n');
   const code = /^( *)(?:\.\. code.*|(?![ .]).*::)\n(?:\1 .*\n|\n)*/gm;
   return (format === 'Citations' ? text : text.replace(code, blank)).split('\n');
@@ -74,15 +89,20 @@ function proseOf(text: string, format: string): string[] {
 
 function placesIn(root: string, files: readonly string[]): Place[] {
   const names = new Set(files.flatMap((file) => file.split('/').map(stemOf)));
-  const numbers = new Set(files.flatMap((file) => /(?:adr|decision).*?\b0*(\d{1,4})-[^/]*\.\w+$/i.exec(file)?.[1] ?? []));
+  const numbers = new Set(
+    files.flatMap((file) => /(?:adr|decision).*?\b0*(\d{1,4})-[^/]*\.\w+$/i.exec(file)?.[1] ?? []),
+  );
   const anchors = new Set<string>();
   const places: Place[] = [];
   for (const file of files) {
     const format = FORMATS[path.extname(file)] ?? (CODE.test(file) ? 'Citations' : undefined);
     if (!format || EXEMPT.test(file)) continue;
     const text = fs.readFileSync(path.join(root, file), 'utf8');
-    if (format !== 'Citations') for (const [, name = ''] of text.matchAll(/^(?:[#=]+ |\.\. _|\[[[#])(.*)/gm)) anchors.add(keyOf(name));
-    const forms = FORMS.filter((each) => each.format === format && (each.name !== 'toctree' || text.includes('toctree::')));
+    if (format !== 'Citations')
+      for (const [, name = ''] of text.matchAll(/^(?:[#=]+ |\.\. _|\[[[#])(.*)/gm)) anchors.add(keyOf(name));
+    const forms = FORMS.filter(
+      (each) => each.format === format && (each.name !== 'toctree' || text.includes('toctree::')),
+    );
     proseOf(text, format).forEach((line, position) => {
       for (const each of forms) {
         for (const match of line.matchAll(each.pattern)) {
@@ -93,7 +113,11 @@ function placesIn(root: string, files: readonly string[]): Place[] {
       }
     });
   }
-  const works = { file: (target: string) => names.has(stemOf(target)), anchor: (target: string) => anchors.has(keyOf(target)), id: (target: string) => numbers.has(String(Number(target))) };
+  const works = {
+    file: (target: string) => names.has(stemOf(target)),
+    anchor: (target: string) => anchors.has(keyOf(target)),
+    id: (target: string) => numbers.has(String(Number(target))),
+  };
   return places.filter(({ form: { breaks }, target }) => works[breaks](target));
 }
 
@@ -120,12 +144,19 @@ function trial(repository: string): { place: Place; found: boolean }[] {
   const [root, cache] = [path.join(scratch, path.basename(path.resolve(repository))), path.join(scratch, 'cache')];
   try {
     fs.cpSync(repository, root, { recursive: true, verbatimSymlinks: true });
-    const listed = execFileSync('git', ['-C', root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { maxBuffer: 2 ** 30 });
-    const files = listed.toString().split('\0').filter((file) => file && fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isFile());
+    const listed = execFileSync('git', ['-C', root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+      maxBuffer: 2 ** 30,
+    });
+    const files = listed
+      .toString()
+      .split('\0')
+      .filter((file) => file && fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isFile());
     const at = ({ file, line }: Place): string => `${file}:${line}`;
     // A line that has a finding already, or another broken link, could not show whether this one was found.
     const taken = reported(root, cache);
-    const shuffled = placesIn(root, files).map((place) => ({ place, order: hashOf(at(place) + place.start) })).sort((a, b) => (a.order < b.order ? -1 : 1));
+    const shuffled = placesIn(root, files)
+      .map((place) => ({ place, order: hashOf(at(place) + place.start) }))
+      .sort((a, b) => (a.order < b.order ? -1 : 1));
     const picked: Place[] = [];
     for (const { place } of shuffled) {
       if (taken.has(at(place)) || picked.filter((other) => other.form === place.form).length >= PER_FORM) continue;
@@ -146,18 +177,25 @@ function trial(repository: string): { place: Place; found: boolean }[] {
 }
 
 export function run(repositories: readonly string[]): void {
-  if (repositories.length === 0) throw new Error('Name the clones to break links in: npm run bench -- checks REPOSITORY...');
+  if (repositories.length === 0)
+    throw new Error('Name the clones to break links in: npm run bench -- checks REPOSITORY...');
   const results = repositories.flatMap((repository) => {
     const trials = trial(repository);
     const misses = trials.filter(({ found }) => !found);
     console.error(`${repository}: ${trials.length - misses.length} of ${trials.length}`);
-    if (process.env.VERBOSE) for (const { place } of misses) console.error(`  ${place.form.name} ${place.file}:${place.line} ${place.target}`);
+    if (process.env.VERBOSE)
+      for (const { place } of misses) console.error(`  ${place.form.name} ${place.file}:${place.line} ${place.target}`);
     return trials;
   });
   const row = (format: string, name?: string): object[] => {
     const own = results.filter(({ place }) => place.form.format === format && (!name || place.form.name === name));
     const found = own.filter((each) => each.found).length;
-    return own.length > 0 ? [{ format, form: name ?? 'all', broken: own.length, found, share: Number((found / own.length).toFixed(3)) }] : [];
+    return own.length > 0
+      ? [{ format, form: name ?? 'all', broken: own.length, found, share: Number((found / own.length).toFixed(3)) }]
+      : [];
   };
-  console.table([...FORMS.flatMap(({ format, name }) => row(format, name)), ...[...new Set(FORMS.map(({ format }) => format))].flatMap((format) => row(format))]);
+  console.table([
+    ...FORMS.flatMap(({ format, name }) => row(format, name)),
+    ...[...new Set(FORMS.map(({ format }) => format))].flatMap((format) => row(format)),
+  ]);
 }

@@ -22,7 +22,8 @@ export class Checks {
   }
 
   inCode(path: string, references: readonly Reference[]): Problem[] {
-    const isHeading = (id: string): boolean => (this.headingIds ??= idsInHeadings(this.context.workspace.docs)).has(idKey(id));
+    const isHeading = (id: string): boolean =>
+      (this.headingIds ??= idsInHeadings(this.context.workspace.docs)).has(idKey(id));
     return codeProblems(new CitingFile(path, this.context, isHeading), references, this.pages, this.context);
   }
 }

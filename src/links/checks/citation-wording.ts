@@ -24,16 +24,24 @@ export function wordingOf(reference: Reference, lines: readonly string[]): Wordi
   const neighbour = (text = ''): string => (COMMENT_MARKER.test(text) ? text.replace(COMMENT_MARKER, '') : '');
   const lead = `${neighbour(lines[line - 2]).slice(-REACH)} ${before.replace(COMMENT_MARKER, '')}`;
   const tail = `${after} ${neighbour(lines[line]).slice(0, REACH)}`;
-  return { reference, before, after, lead: lead.split(SENTENCE_END).at(-1) ?? '', tail: tail.split(SENTENCE_END)[0] ?? '' };
+  return {
+    reference,
+    before,
+    after,
+    lead: lead.split(SENTENCE_END).at(-1) ?? '',
+    tail: tail.split(SENTENCE_END)[0] ?? '',
+  };
 }
 
 const MADE_UP_NAME =
   /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|page|(?:my|some|your|example|nonexistent)\b[^/]*)\.[\w.]+$|path\/to|\*/i;
 /** Text such as `API 2` may be prose. */
 const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
-const EXAMPLE_LEAD = /\b(?:e\.g\.?|examples?|such as|like|usage|for instance|say|of the form)[,: `"'(]*$|(?:\be\.g\.|\bsuch as|\bfor example)[^()]{0,60}$/i;
+const EXAMPLE_LEAD =
+  /\b(?:e\.g\.?|examples?|such as|like|usage|for instance|say|of the form)[,: `"'(]*$|(?:\be\.g\.|\bsuch as|\bfor example)[^()]{0,60}$/i;
 /** Words that send the reader to what follows. */
-const POINTING_LEAD = /\b(?:see|per|refer(?:ences?)?|refs?|cf|docs?:|spec:|design:|follow\w*|implement\w*|(?:documented|described|explained|defined|specified|details?) (?:in|at|by))(?![\w/-])[^,;]{0,30}$/i;
+const POINTING_LEAD =
+  /\b(?:see|per|refer(?:ences?)?|refs?|cf|docs?:|spec:|design:|follow\w*|implement\w*|(?:documented|described|explained|defined|specified|details?) (?:in|at|by))(?![\w/-])[^,;]{0,30}$/i;
 /** A path that the code reads or writes, or that it turns into another. */
 const DATA_LEAD =
   /(?:\b(?:writ(?:es?|ten|ing)|generat\w+|creat\w+|outputs?|produc\w+|emits?|sav\w+|cop(?:y|ies)|becomes?|into|resolves? to)\b:?(?: \w+){0,2}|[-=]>|→|=)[ `"']*$/i;
@@ -43,7 +51,8 @@ const DATA_TAIL = /^[`"']? *(?:[-=]>|→|becomes\b|\(?if (?:it )?(?:exists|prese
 /** A line of a sample, which a comment sets off by indentation: `key: value` or a command. */
 const SAMPLE_LINE = /^\s*(?:\/\/|#|\*)(?:\t| {3,})(?:- )?(?:["']?[a-z_-]+["']?: *["']?|\$ .*)$/;
 
-const isInside = (mark: string, { before, after }: Wording): boolean => before.split(mark).length % 2 === 0 && after.includes(mark);
+const isInside = (mark: string, { before, after }: Wording): boolean =>
+  before.split(mark).length % 2 === 0 && after.includes(mark);
 
 /** Whether the comment sends the reader there: by its words, by a link, or by giving the citation a line of its own. */
 export function isPointedAt({ lead, before, after }: Wording): boolean {
@@ -66,10 +75,14 @@ export function isSample(wording: Wording): boolean {
   const isAlone = before.endsWith('`') && after.startsWith('`');
   if (isInside('``', wording) && !(before.endsWith('``') && after.startsWith('``'))) return true;
   if (isInside('`', wording) && (form === 'id' || !isAlone)) return true;
-  const isQuoted = isInside('"', { ...wording, before: before.replace('"""', '') }) || (before.endsWith("'") && after.startsWith("'"));
+  const isQuoted =
+    isInside('"', { ...wording, before: before.replace('"""', '') }) || (before.endsWith("'") && after.startsWith("'"));
   // The quotes of `@ADR("38")` belong to the annotation.
   if (isQuoted && !/^\d/.test(text)) return true;
-  return form === 'path' && (DATA_LEAD.test(lead) || COMMAND_LEAD.test(before) || DATA_TAIL.test(after) || SAMPLE_LINE.test(before));
+  return (
+    form === 'path' &&
+    (DATA_LEAD.test(lead) || COMMAND_LEAD.test(before) || DATA_TAIL.test(after) || SAMPLE_LINE.test(before))
+  );
 }
 
 const OWNER_LEAD = /(?:\b[Uu]pstream|(?<!\b(?:[Ii]t|[Tt]hat|[Hh]ere|[Ll]et))'s|\bSDK) +$/;

@@ -40,7 +40,13 @@ function respelled(path: string, reference: Reference, doc: Doc, workspace: Work
   return old && target.endsWith(old) ? target.slice(0, -old.length) + encodeURI(fromRoot) : fromRoot;
 }
 
-function fixOf({ file, workspace }: Scope, reference: Reference, title: string, doc: Doc, tail = ''): NonNullable<Problem['fixes']> {
+function fixOf(
+  { file, workspace }: Scope,
+  reference: Reference,
+  title: string,
+  doc: Doc,
+  tail = '',
+): NonNullable<Problem['fixes']> {
   // A reference that wraps onto the next line has no one span to replace.
   const isFixable = reference.form !== 'id' || /\d/.test(reference.text);
   return isFixable ? [{ title, replacement: respelled(file.path, reference, doc, workspace) + tail }] : [];
@@ -57,20 +63,24 @@ function brokenFinding({ reference, state, targets }: Citation, scope: Scope): F
   }
   const severity = scope.file.severityOf(reference);
   const fault = form === 'id' ? `No doc has the id ${target.toUpperCase()}.` : `There is no doc at ${target}.`;
-  const way = severity === 'error' ? 'Cite one that exists, or remove the citation.' : 'If it lives elsewhere, cite its URL.';
+  const way =
+    severity === 'error' ? 'Cite one that exists, or remove the citation.' : 'If it lives elsewhere, cite its URL.';
   return severity && { kind: 'broken-citation', severity, message: `${fault} ${way}` };
 }
 
 function retiredFinding(reference: Reference, doc: Doc, scope: Scope): Finding | undefined {
   const successors = successorsOf(doc, scope.workspace.docs);
   // A file that also cites the successor is telling the history. A deprecated feature's code may cite its own guide.
-  if (successors.some((successor) => scope.cited.has(successor)) || (successors.length === 0 && doc.type !== 'adr')) return undefined;
+  if (successors.some((successor) => scope.cited.has(successor)) || (successors.length === 0 && doc.type !== 'adr'))
+    return undefined;
   const wording = scope.file.wording(reference);
   if (tellsHistory(wording) || isSample(wording) || namesAnOwner(wording)) return undefined;
   const message = successors.length
     ? `${labelOf(doc)} is superseded by ${successors.map(labelOf).join(' and ')}. Cite what applies now.`
     : `${labelOf(doc)} is ${doc.status}, and names no successor. Check that this code should still follow it.`;
-  const fixes = successors.flatMap((successor) => fixOf(scope, reference, `Cite ${labelOf(successor)} instead`, successor));
+  const fixes = successors.flatMap((successor) =>
+    fixOf(scope, reference, `Cite ${labelOf(successor)} instead`, successor),
+  );
   return { kind: 'cites-superseded', severity: 'warning', message, fixes };
 }
 
@@ -81,7 +91,8 @@ function findingOf(citation: Citation, scope: Scope): Finding | undefined {
   const [doc] = docs;
   if (!doc) return undefined;
   // Citing a rejected option is fine: it explains why the code does something else.
-  if (docs.every(({ status }) => isRetired(status) && status !== 'rejected')) return retiredFinding(reference, doc, scope);
+  if (docs.every(({ status }) => isRetired(status) && status !== 'rejected'))
+    return retiredFinding(reference, doc, scope);
 
   const { target, anchor } = reference;
   if (anchor === undefined) return undefined;
@@ -93,12 +104,21 @@ function findingOf(citation: Citation, scope: Scope): Finding | undefined {
   return { kind: 'broken-citation', severity: 'warning', message };
 }
 
-export function codeProblems(file: CitingFile, references: readonly Reference[], pages: Pages, { resolver, workspace }: CheckContext): Problem[] {
+export function codeProblems(
+  file: CitingFile,
+  references: readonly Reference[],
+  pages: Pages,
+  { resolver, workspace }: CheckContext,
+): Problem[] {
   const { path } = file;
   const citations = citationsOf(path, references, resolver, workspace.docs);
   const cited = new Set(citations.flatMap(({ targets }) => targets.map(({ doc }) => doc)));
   // A file that gives an id to another project once, by its URL, means that project's throughout.
-  const foreign = new Set(citations.flatMap(({ state, reference }) => (state === 'foreign' && reference.url && idKey(reference.target)) || []));
+  const foreign = new Set(
+    citations.flatMap(
+      ({ state, reference }) => (state === 'foreign' && reference.url && idKey(reference.target)) || [],
+    ),
+  );
   return citations.flatMap((citation) => {
     const { line, start, end, target, anchor, context } = citation.reference;
     if (context.includes(IGNORE_MARK) || foreign.has(idKey(target) ?? '')) return [];

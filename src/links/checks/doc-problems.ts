@@ -33,7 +33,8 @@ function deadGlobs(doc: Doc, lines: readonly string[], check: CheckContext): Pro
   return dead.flatMap((glob): Problem[] => {
     const fault = globFault(glob);
     const folder = joined(top, glob.replace(/\/?[^/]*[*?{].*/s, '')) ?? '';
-    const isUnlisted = exists(folder) && !workspace.files.has(folder) && filesBelow(workspace.files, folder).next().done;
+    const isUnlisted =
+      exists(folder) && !workspace.files.has(folder) && filesBelow(workspace.files, folder).next().done;
     if (!fault && (isUnlisted || mayCome(glob) || (/[*?{]/.test(glob) && check.lacksFilesIn?.(folder)))) return [];
     const span = converterOf(doc.path) ? undefined : spanOf(lines, glob);
     const where = !span && !isDocPath(doc.path) ? ' in .whydocs.json' : '';
@@ -55,7 +56,9 @@ function duplicateIds(doc: Doc, { workspace, resolver }: CheckContext): Problem[
   // `ADR-7-A-storage.md` is a part of its decision. A folder of reviews or reports names its docs after their subjects.
   if (/\d-[A-Z]-/.test(nameOf(doc.path))) return [];
   const byFolder = groupBy(resolver.series(idParts(doc.id ?? '').prefix), ({ path }) => folderOf(path));
-  const isMainFolder = bestBy([...byFolder], ([, docs]) => new Set(docs.map(({ id }) => id)).size).some(([folder]) => folder === folderOf(doc.path));
+  const isMainFolder = bestBy([...byFolder], ([, docs]) => new Set(docs.map(({ id }) => id)).size).some(
+    ([folder]) => folder === folderOf(doc.path),
+  );
   if (!isMainFolder && !holdsDecisions(nameOf(folderOf(doc.path)))) return [];
   const message = `${doc.id} is also the id of ${twins.map(({ path }) => path).join(' and ')}, so a citation of it is ambiguous. Renumber one.`;
   return [{ kind: 'duplicate-id', severity: 'warning', path: doc.path, line: 1, message, subject: doc.id }];
@@ -65,7 +68,8 @@ function duplicateIds(doc: Doc, { workspace, resolver }: CheckContext): Problem[
 const TEMPLATE = /(?:^|[/_.-])template\.\w+$|_TEMPLATE\/|(?:^|\/)(?:archetypes|\.trash)\//i;
 
 /** Cursor reads a rule's front matter line by line, and itself writes `globs: *.ts`, which is no valid YAML. */
-const isCursorsOwnForm = (path: string, message: string): boolean => path.endsWith('.mdc') && message.includes('not valid YAML');
+const isCursorsOwnForm = (path: string, message: string): boolean =>
+  path.endsWith('.mdc') && message.includes('not valid YAML');
 
 export function docProblems(parsed: ParsedDoc, pages: Pages, context: CheckContext): Problem[] {
   const { doc, text, problems } = parsed;

@@ -27,7 +27,12 @@ function candidates(doc: string, location: string, written: string, { workspace,
   return moved.length > 0 ? moved : fromAbove.filter((file) => files.has(file)).slice(0, 1);
 }
 
-function missingFault(doc: string, link: Link, { target, written, anchor }: Destination, context: CheckContext): Fault | undefined {
+function missingFault(
+  doc: string,
+  link: Link,
+  { target, written, anchor }: Destination,
+  context: CheckContext,
+): Fault | undefined {
   if (!('missing' in target)) return undefined;
   const severity = target.certain ? 'error' : 'warning';
   if (link.form === 'label') {
@@ -42,11 +47,19 @@ function missingFault(doc: string, link: Link, { target, written, anchor }: Dest
   }));
   const noun = NOUNS[link.form];
   const fault = noun ? `The ${noun} ${written} is not there` : `The link to ${written} leads nowhere`;
-  const way = fixes.length > 0 ? `Write ${fixes.map(({ replacement }) => replacement).join(' or ')}.` : 'Correct the link, or remove it.';
+  const way =
+    fixes.length > 0
+      ? `Write ${fixes.map(({ replacement }) => replacement).join(' or ')}.`
+      : 'Correct the link, or remove it.';
   return { severity, message: `${fault}${target.certain ? '' : ', unless a build provides it'}. ${way}`, fixes };
 }
 
-function faultOf({ doc: { path }, sections, text }: ParsedDoc, link: Link, pages: Pages, context: CheckContext): Fault | undefined {
+function faultOf(
+  { doc: { path }, sections, text }: ParsedDoc,
+  link: Link,
+  pages: Pages,
+  context: CheckContext,
+): Fault | undefined {
   const isSound = ({ target, anchor }: Destination): boolean =>
     'found' in target &&
     (!anchor ||
@@ -63,7 +76,8 @@ function faultOf({ doc: { path }, sections, text }: ParsedDoc, link: Link, pages
     if ('found' in pages.follow(label, path).target) return undefined;
   }
 
-  const isLoose = includers.length === 0 && (FRAGMENT.test(path) || (formatOf(path) === 'asciidoc' && !/^= /m.test(text)));
+  const isLoose =
+    includers.length === 0 && (FRAGMENT.test(path) || (formatOf(path) === 'asciidoc' && !/^= /m.test(text)));
   if ('missing' in own.target) {
     const startsAtPage = link.form !== 'page' && link.form !== 'include' && pages.siteOf(path).dialect !== ANTORA;
     const fault = missingFault(path, link, own, context);

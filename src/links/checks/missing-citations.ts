@@ -84,6 +84,11 @@ export class CitingFile {
 
   private isInCode(name: string): boolean {
     const code = (this.code ??= withoutComments(this.path, this.context.read(this.path) ?? ''));
-    return memoized(this.inCode, name, () => code.split(name).slice(1).some((rest) => !/^\w/.test(rest)));
+    return memoized(this.inCode, name, () =>
+      code
+        .split(name)
+        .slice(1)
+        .some((rest) => !/^\w/.test(rest)),
+    );
   }
 }

@@ -18,7 +18,8 @@ import { docTarget, labelTarget, sourceFileTarget } from './targets/sphinx';
 import { UNJUDGED, type Search, type Target } from './targets/target';
 
 /** A template's variable, a pattern or an example, not a path. */
-const UNFINISHED = /[{}<>*|"`\u00b7]|\$(?![\w./-]*\.\w+$)|^\$|%[sdv]\b|&#|\.\.\.|…|\b(?:N{3,}|X{3,}|Y{4})\b|path\/to\//i;
+const UNFINISHED =
+  /[{}<>*|"`\u00b7]|\$(?![\w./-]*\.\w+$)|^\$|%[sdv]\b|&#|\.\.\.|…|\b(?:N{3,}|X{3,}|Y{4})\b|path\/to\//i;
 /** A URL, a mail address, or anything else with a scheme. */
 const ELSEWHERE = /^[^/]*:|^\/\/|^[^/]+@[^/]+\.[a-z]{2,3}$/i;
 /** Every way to include a file has one of these. */
@@ -79,7 +80,8 @@ export class Pages {
     const search = (path: string): Search => {
       return { ...this.context, lookup: this.lookup, sites: this.sites, site: this.siteOf(page), page, link, path };
     };
-    if (link.form === 'label') return { target: labelTarget(search(''), (path) => this.includedBy(path)), written, anchor: '' };
+    if (link.form === 'label')
+      return { target: labelTarget(search(''), (path) => this.includedBy(path)), written, anchor: '' };
     if (spelled === '') return { target: { found: [page] }, written: '', anchor };
     if (UNFINISHED.test(spelled)) return { target: UNJUDGED, written, anchor };
     const target = targetOf(search(unescaped(spelled)), formatOf(doc));
@@ -98,8 +100,10 @@ export class Pages {
     const byPart = memoized(this.includers, `${format} ${scope}`, () => {
       const parts = new Map<string, string[]>();
       for (const { path: page } of workspace.docs.all()) {
-        const mayInclude = format === 'markdown' ? this.sites.configured(page)?.dialect.patterns : formatOf(page) === format;
-        if (mayInclude && isWithin(scope, page)) for (const part of this.includesOf(page).paths) append(parts, part, page);
+        const mayInclude =
+          format === 'markdown' ? this.sites.configured(page)?.dialect.patterns : formatOf(page) === format;
+        if (mayInclude && isWithin(scope, page))
+          for (const part of this.includesOf(page).paths) append(parts, part, page);
       }
       return parts;
     });
@@ -115,7 +119,10 @@ export class Pages {
     const keys = memoized(this.anchors, page, () => {
       const parts = [page, ...this.includedBy(page)].map((part) => ({ part, text: this.context.read(part) ?? '' }));
       if (parts.some(({ part, text }) => generatesAnchors(text) || !this.includesOf(part).isWhole)) return undefined;
-      const headed = [...(sections ?? []), ...parts.flatMap(({ part }) => (sections && part === page ? [] : docs.sections(part)))];
+      const headed = [
+        ...(sections ?? []),
+        ...parts.flatMap(({ part }) => (sections && part === page ? [] : docs.sections(part))),
+      ];
       // A site's page without any heading is one that its layout fills.
       if (this.siteOf(page).dialect.addresses && headed.every(({ level }) => level === 0)) return undefined;
       const names = [docs.get(page)?.title ?? '', ...headed.flatMap(({ anchor: id, heading }) => [id, heading])];

@@ -30,7 +30,10 @@ export interface Dialect {
   readonly extensions?: readonly string[];
 }
 
-type Found = Pick<Reference, 'form' | 'target' | 'anchor' | 'qualifier' | 'url'> & { readonly at: number; readonly text: string };
+type Found = Pick<Reference, 'form' | 'target' | 'anchor' | 'qualifier' | 'url'> & {
+  readonly at: number;
+  readonly text: string;
+};
 
 const { raw } = String;
 /** Characters kept on each side of a reference: enough for a quoted heading. */
@@ -133,7 +136,8 @@ export class ReferenceFinder {
     for (const match of comment.matchAll(this.id)) {
       const { prefix = '', plural, gap = '', number = '' } = match.groups ?? {};
       const padded = number.startsWith('0');
-      const plainlyAnId = padded || prefix.includes('-') || (prefix === prefix.toUpperCase() && (gap === '-' || prefix.length > 2));
+      const plainlyAnId =
+        padded || prefix.includes('-') || (prefix === prefix.toUpperCase() && (gap === '-' || prefix.length > 2));
       if (!plainlyAnId && !WELL_KNOWN_PREFIX.test(prefix)) continue;
       const text = gap.includes('\n') ? prefix : match[0];
       const word = QUALIFIER.exec(comment.slice(Math.max(0, match.index - CONTEXT), match.index))?.[1];

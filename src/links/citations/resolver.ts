@@ -64,7 +64,10 @@ export class Resolver {
     const docs = workspace.docs.all();
     this.byName = groupBy(docs, (doc) => lastWord(nameOf(doc.path).normalize('NFC')));
     this.byFolder = groupBy(docs, (doc) => folderOf(doc.path));
-    this.byPrefix = groupBy(docs.filter(({ id }) => id), ({ id = '' }) => idParts(id).prefix);
+    this.byPrefix = groupBy(
+      docs.filter(({ id }) => id),
+      ({ id = '' }) => idParts(id).prefix,
+    );
     this.dialect = {
       prefixes: [...this.byPrefix.keys()].filter(Boolean).sort(),
       urlMarks: [...new Set(workspace.projects.flatMap(urlMarksOf))].sort(),
@@ -123,8 +126,7 @@ export class Resolver {
     if (prefix === 'RFC' && number >= FIRST_IETF_NUMBER) {
       const said = new Set(wordsOf(context));
       return (
-        found(all.filter((doc) => id.includes('-0') || wordsOf(doc.title).some((word) => said.has(word)))) ??
-        FOREIGN
+        found(all.filter((doc) => id.includes('-0') || wordsOf(doc.title).some((word) => said.has(word)))) ?? FOREIGN
       );
     }
     const named = all.filter((doc) => context.includes(withoutExtension(nameOf(doc.path))));

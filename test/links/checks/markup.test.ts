@@ -7,8 +7,37 @@ import { DIALECTS } from '../../../src/links/checks/sites/dialects';
 
 const patterns = DIALECTS.flatMap((dialect) => dialect.patterns ?? []);
 const PIECES = [
-  ...['\n', '\n\n', '    ', '\t', '# ', '- ', '> ', '`', '``', '```', '<!--', '-->', '$', '\\', '[', ']', '(', ')', '😀'],
-  ...['[a](a.md)', '<img src="a.png">', '[a]: a.md', '[[a]]', '!!! note', '```{toctree}', '```{include} a.md', '{doc}`a`'],
+  ...[
+    '\n',
+    '\n\n',
+    '    ',
+    '\t',
+    '# ',
+    '- ',
+    '> ',
+    '`',
+    '``',
+    '```',
+    '<!--',
+    '-->',
+    '$',
+    '\\',
+    '[',
+    ']',
+    '(',
+    ')',
+    '😀',
+  ],
+  ...[
+    '[a](a.md)',
+    '<img src="a.png">',
+    '[a]: a.md',
+    '[[a]]',
+    '!!! note',
+    '```{toctree}',
+    '```{include} a.md',
+    '{doc}`a`',
+  ],
   ...[':doc:`a`', '.. toctree::', '.. image:: a.png', '::', 'xref:a.adoc[]', 'include::a.adoc[]', '<<a>>', '----', '+'],
 ];
 
@@ -22,7 +51,9 @@ describe('the links of any text', () => {
   for (const [format, linksOf] of Object.entries(finders)) {
     it(`stand where they are said to, in ${format}`, () => {
       let links = 0;
-      const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 40, size: 'max' }).map((pieces) => pieces.join(''));
+      const texts = fc
+        .array(fc.constantFrom(...PIECES), { maxLength: 40, size: 'max' })
+        .map((pieces) => pieces.join(''));
       const property = fc.property(texts, (text) => {
         // A code span within a target is masked, and such a target is never judged.
         for (const { target, at } of linksOf(text).filter((link) => !/[`·\s]/.test(link.target))) {

@@ -67,7 +67,8 @@ export class Checker {
       );
     }
     if (!ownFileTest(view)(path)) return [];
-    const reading = (text: string): Checks => new Checks({ ...now, read: (file) => (file === path ? text : now.read(file)) });
+    const reading = (text: string): Checks =>
+      new Checks({ ...now, read: (file) => (file === path ? text : now.read(file)) });
     const saved = now.parsed(path);
     if (!isDocPath(path)) {
       const code = codeText(view, path, unsaved);

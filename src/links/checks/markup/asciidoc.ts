@@ -9,7 +9,8 @@ const CONDITION = /^(?:ifn?def::\S+\[\]|ifeval::\[.*\])$/;
 const VERBATIM_STYLE = /^\[(?:source|listing|literal|comment)\b.*\]$/;
 /** An indented line is code, unless it is a list item or goes on with a paragraph. */
 const LITERAL_LINE = /^\s+(?![\s*.-]|\d+\.)/;
-const PASSTHROUGH = /(?<!\w)(\+{1,3})[^\s+][^\n]{0,500}?\1(?!\w)|pass:\w*\[[^\]\n]{0,500}\]|`[^`\n]{0,200}<<[^`\n]{0,200}`/g;
+const PASSTHROUGH =
+  /(?<!\w)(\+{1,3})[^\s+][^\n]{0,500}?\1(?!\w)|pass:\w*\[[^\]\n]{0,500}\]|`[^`\n]{0,200}<<[^`\n]{0,200}`/g;
 
 const PATTERNS: readonly LinkPattern[] = [
   { form: 'page', pattern: /(?<![\\\w])xref:(?<target>[^\s[\]:][^\n[\]]{0,500})\[/dg },

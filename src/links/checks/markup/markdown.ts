@@ -92,7 +92,11 @@ function bracketLinks(text: string): Link[] {
     const isCall = link && /[\w\])]/.test(text[start - 1] ?? '') && !/[./#]/.test(link.target);
     if (link && !isCall) links.push(link);
     if (link || index - start > MAX_LABEL_LENGTH) continue;
-    const label = text.slice(start + 1, index).trim().toLowerCase().replace(/\s+/g, ' ');
+    const label = text
+      .slice(start + 1, index)
+      .trim()
+      .toLowerCase()
+      .replace(/\s+/g, ' ');
     const startsLine = /(?:^|\n) {0,3}$/.test(text.slice(Math.max(0, start - 5), start));
     const defined = startsLine && !label.startsWith('^') ? linkAfter(DEFINITION, text, index + 1, 'link') : undefined;
     if (defined) definitions.push([label, defined]);

@@ -20,7 +20,11 @@ const ROLE_CONTENT = raw`\x60(?:[^\x60<]{0,300}<)?(?<target>[^\x60<>!][^\x60<>]{
 
 /** `spell` gives the pattern of what stands before the backticks. */
 export function rolePatterns(spell: (names: string) => string): LinkPattern[] {
-  const roles = [['page', 'doc'], ['label', 'ref|numref'], ['include', 'download']] as const;
+  const roles = [
+    ['page', 'doc'],
+    ['label', 'ref|numref'],
+    ['include', 'download'],
+  ] as const;
   return roles.map(([form, names]) => ({ form, pattern: new RegExp(spell(`(?:${names})`) + ROLE_CONTENT, 'dg') }));
 }
 

@@ -33,7 +33,10 @@ const include = (pattern: RegExp, inCode = true): LinkPattern => ({ form: 'inclu
 
 const MDX_IMPORT = include(/^import \w+ from ['"](?<target>(?:\.|@site\/)[^'"\n]*\.mdx?)['"]/dgm);
 const HUGO_REF: LinkPattern = { form: 'page', pattern: /\{\{[<%] *(?:rel)?ref +"(?<target>[^"\n]+)" *[>%]\}\}/dg };
-const NOTE: LinkPattern = { form: 'note', pattern: /\[\[(?<target>[^[\]|\s:\\][^[\]|\n\\]{0,300})(?:\\?\|[^[\]\n]{0,300})?\]\]/dg };
+const NOTE: LinkPattern = {
+  form: 'note',
+  pattern: /\[\[(?<target>[^[\]|\s:\\][^[\]|\n\\]{0,300})(?:\\?\|[^[\]\n]{0,300})?\]\]/dg,
+};
 
 /** GitHub, GitLab and editors: a link is a path from the doc's folder or, after a `/`, from the top of the repository. */
 export const PLAIN: Dialect = { name: 'GitHub' };

@@ -37,7 +37,9 @@ export class Lookup {
   /** The files whose paths end with these whole segments, in any case. */
   filesEndingWith(path: string): string[] {
     this.byName ??= groupBy(this.context.workspace.files.all(), (file) => nameOf(file).toLowerCase());
-    const tail = `/${segmentsOf(path).filter((segment) => segment !== '..').join('/')}`.toLowerCase();
+    const tail = `/${segmentsOf(path)
+      .filter((segment) => segment !== '..')
+      .join('/')}`.toLowerCase();
     return (this.byName.get(nameOf(tail)) ?? []).filter((file) => `/${file.toLowerCase()}`.endsWith(tail));
   }
 

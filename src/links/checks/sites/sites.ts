@@ -35,7 +35,8 @@ export class Sites {
     const listing = context.workspace.files.all();
     const markers = memoized(markerFiles, listing, () => listing.filter((path) => ANY_MARKER.test(path)));
     for (const { dialect, end } of MARKERS) {
-      for (const path of markers) if (end.test(path)) this.add(dialect, path.replace(end, ''), context.read(path) ?? '');
+      for (const path of markers)
+        if (end.test(path)) this.add(dialect, path.replace(end, ''), context.read(path) ?? '');
     }
   }
 
@@ -45,7 +46,8 @@ export class Sites {
     if (site) return site;
     const { top } = projectOf(path);
     const [, component] = ANTORA_PAGE.exec(path) ?? [];
-    if (component !== undefined) return { dialect: ANTORA, home: component.slice(0, -1), content: `${component}modules`, config: '' };
+    if (component !== undefined)
+      return { dialect: ANTORA, home: component.slice(0, -1), content: `${component}modules`, config: '' };
     // Hugo marks each section with an `_index.md`.
     const section = foldersAbove(path, top).findLast((folder) => files.entries(folder)?.files.has('_index.md'));
     const isPage = section !== undefined || formatOf(path) === 'mdx' || PAGE_OF_A_SITE.test(text);

@@ -6,11 +6,13 @@ import { ANTORA } from '../sites/dialects';
 import { existing, missing, oneOf, UNJUDGED, type Search, type Target } from './target';
 
 /** Antora's resource id: `version@component:module:family$path`. */
-const RESOURCE_ID = /^(?:(?<version>[^@:$]+)@)?(?:(?:(?<component>[^@:$]+):)?(?<module>[^@:$]*):)?(?:(?<family>\w+)\$)?(?<file>[^:$]+)$/;
+const RESOURCE_ID =
+  /^(?:(?<version>[^@:$]+)@)?(?:(?:(?<component>[^@:$]+):)?(?<module>[^@:$]*):)?(?:(?<family>\w+)\$)?(?<file>[^:$]+)$/;
 const DEFAULT_FAMILIES: Partial<Record<LinkForm, string>> = { page: 'page', image: 'image', include: 'page' };
 
 const componentOf = (config: string): string | undefined => /^name: *["']?([^\s"']+)/m.exec(config)?.[1];
-const spellings = ({ link }: Search, file: string): string[] => (link.form === 'page' ? [file, `${file}.adoc`] : [file]);
+const spellings = ({ link }: Search, file: string): string[] =>
+  link.form === 'page' ? [file, `${file}.adoc`] : [file];
 
 function antoraTarget(search: Search): Target {
   const { page, site, sites, link, path, workspace, read } = search;
@@ -20,7 +22,10 @@ function antoraTarget(search: Search): Target {
   const isRelative = !module && !component && (file.startsWith('./') || (link.form === 'include' && !family));
   // One component may be spread over several folders, and over other repositories.
   const name = component ?? componentOf(site.config);
-  const parts = [...(component ? [] : [site]), ...sites.all(ANTORA).filter(({ config }) => componentOf(config) === name)];
+  const parts = [
+    ...(component ? [] : [site]),
+    ...sites.all(ANTORA).filter(({ config }) => componentOf(config) === name),
+  ];
   const modules = parts.map(({ content }) => `${content}/${module || (component ? 'ROOT' : ownModule)}`);
   const kind = `${family ?? DEFAULT_FAMILIES[link.form]}s`;
   const topic = isRelative ? folderOf(page).slice(`${site.content}/${ownModule}/${ownFamily}`.length) : '';
@@ -28,11 +33,13 @@ function antoraTarget(search: Search): Target {
   const bases = isRelative && link.form === 'include' && !family ? [folderOf(page)] : folders;
   const found = existing(search, bases, spellings(search, file));
   if (found) return found;
-  if (!modules.some((folder) => workspace.files.entries(folder))) return component ? UNJUDGED : { missing: path, certain: false };
+  if (!modules.some((folder) => workspace.files.entries(folder)))
+    return component ? UNJUDGED : { missing: path, certain: false };
   // A page that has moved keeps its old ids.
   const isAlias = (other: string): boolean =>
     /^:page-aliases:(?:.*\\\n)*.*/m.exec(read(other) ?? '')?.[0].includes(file.replace(/\.adoc$/, '')) ?? false;
-  if (link.form === 'page' && workspace.docs.all().some((doc) => isWithin(site.content, doc.path) && isAlias(doc.path))) return UNJUDGED;
+  if (link.form === 'page' && workspace.docs.all().some((doc) => isWithin(site.content, doc.path) && isAlias(doc.path)))
+    return UNJUDGED;
   return missing(search, joined(bases[0] ?? '', file), !(link.form !== 'page' && ANTORA.generates?.test(site.config)));
 }
 

@@ -1,6 +1,15 @@
 /** Finds the target of an ordinary link or image: a path, or the address of a published page. */
 import { DOC_EXTENSIONS, isDocPath } from '../../../docs/formats';
-import { folderOf, foldersAbove, isFolderPage, isWithin, joined, nameOf, segmentsOf, withoutExtension } from '../../paths';
+import {
+  folderOf,
+  foldersAbove,
+  isFolderPage,
+  isWithin,
+  joined,
+  nameOf,
+  segmentsOf,
+  withoutExtension,
+} from '../../paths';
 import { PLAIN, UNKNOWN } from '../sites/dialects';
 import { addressKey } from '../sites/lookup';
 import { existing, missing, oneOf, UNJUDGED, type Search, type Target } from './target';
@@ -8,9 +17,11 @@ import { existing, missing, oneOf, UNJUDGED, type Search, type Target } from './
 /** A name with an extension, but not that of a served page. */
 const FILE = /[^/]\.(?!(?:html?|php|cgi|aspx?|jsp)$)[a-z]\w{0,9}$/i;
 /** A word such as that of `[text](url)` stands for a link that is yet to be written, or shows the syntax. */
-const PLACEHOLDER_WORD = /^(?:[\w-]*[-_])?(?:url|uri|href|path|todo|tbd|fixme|here|placeholder)$|^(?:link|target|text|file|image|name|ref|\W+|\w)$/i;
+const PLACEHOLDER_WORD =
+  /^(?:[\w-]*[-_])?(?:url|uri|href|path|todo|tbd|fixme|here|placeholder)$|^(?:link|target|text|file|image|name|ref|\W+|\w)$/i;
 /** Pages of a forge, and programs of a server. */
-const NO_FILE = /^(?:\.\.\/)+(?:tree|blob|issues|pulls?|commits?|releases|wiki|actions|discussions|compare)(?:\/|$)|\.(?:php|cgi|aspx?|jsp)$/;
+const NO_FILE =
+  /^(?:\.\.\/)+(?:tree|blob|issues|pulls?|commits?|releases|wiki|actions|discussions|compare)(?:\/|$)|\.(?:php|cgi|aspx?|jsp)$/;
 /** The folder of a translation, in most tools' layout and in Docusaurus'. */
 const LANGUAGE_FOLDER = /(?<=^|\/)(?:i18n\/[^/]+\/[^/]+\/[^/]+|[a-z]{2}(?:[-_][A-Za-z]{2,4})?)(?=\/|$)/;
 /** A site may be served below a base such as `/docs/latest/`, for which no folder stands. */
@@ -41,16 +52,23 @@ function basesOf({ page, site, path, link }: Search): string[] {
 function pageAt(search: Search, bases: readonly string[]): Target | undefined {
   const { path, site, lookup } = search;
   const stem = path.replace(/\/$|\.html?$/, '');
-  const named = existing(search, bases, DOC_EXTENSIONS.map((extension) => `${stem}.${extension}`));
+  const named = existing(
+    search,
+    bases,
+    DOC_EXTENSIONS.map((extension) => `${stem}.${extension}`),
+  );
   if (named || (site.dialect === PLAIN && !isAddress(path))) return named;
   // This also finds `setup.fr.md` for `setup.md`.
-  const isSpelling = (page: string): boolean => isAddress(path) || nameOf(page).startsWith(`${withoutExtension(nameOf(path))}.`);
+  const isSpelling = (page: string): boolean =>
+    isAddress(path) || nameOf(page).startsWith(`${withoutExtension(nameOf(path))}.`);
   const locations = bases.flatMap((base) => joined(base, path) ?? []);
   return oneOf(locations.flatMap((location) => lookup.pages(addressKey(location), 'whole')).filter(isSpelling));
 }
 
 function byName({ path, lookup }: Search): Target | undefined {
-  return oneOf(lookup.filesEndingWith(path)) ?? oneOf(lookup.pages(addressKey(path.replace(/^(?:\.\.\/)+/, '')), 'end'));
+  return (
+    oneOf(lookup.filesEndingWith(path)) ?? oneOf(lookup.pages(addressKey(path.replace(/^(?:\.\.\/)+/, '')), 'end'))
+  );
 }
 
 function relative(search: Search): Target {
@@ -66,13 +84,14 @@ function relative(search: Search): Target {
   const fromTop = workspace.docs.get(page)?.type === 'rule' ? existing(search, [top]) : undefined;
   if (fromTop || NO_FILE.test(path) || PLACEHOLDER_WORD.test(path)) return fromTop ?? UNJUDGED;
   if (location === undefined || !isWithin(top, location)) {
-    // `../../issues` leads to a page of the forge, and `../other/README.md` may lead to a checkout beside this one.
+    // `../../issues` leads to a page of the forge, and another such path may lead to a checkout beside this one.
     const meant = joined(top, path.replace(/^(?:\.\.\/)+/, '')) ?? top;
     const climbsTooFar = dialect === PLAIN && !pathInRepository && meant !== top && workspace.files.has(meant);
     return climbsTooFar ? { missing: meant, certain: true } : UNJUDGED;
   }
   const leavesSite = dialect !== PLAIN && !isWithin(content, location);
-  if (!isAddress(path)) return missing(search, location, !(dialect === UNKNOWN && (leavesSite || link.form === 'html')));
+  if (!isAddress(path))
+    return missing(search, location, !(dialect === UNKNOWN && (leavesSite || link.form === 'html')));
   // A link to an HTML page shows that the doc is published, by a tool that left no sign here.
   if (dialect === PLAIN && /\.html?$/.test(path)) return UNJUDGED;
   // So may a docs folder be, and then `../setup/` is up to that tool.
@@ -89,7 +108,9 @@ function relative(search: Search): Target {
 function absolute(search: Search): Target {
   const { page, site, lookup, workspace } = search;
   const { top, pathInRepository } = workspace.projectOf(page);
-  const path = search.path.startsWith(`/${pathInRepository}`) ? search.path.slice(pathInRepository.length) : search.path;
+  const path = search.path.startsWith(`/${pathInRepository}`)
+    ? search.path.slice(pathInRepository.length)
+    : search.path;
   const bases = [top, site.content, site.home, ...foldersAbove(page, top)];
   const found = existing({ ...search, path }, bases) ?? pageAt({ ...search, path }, bases);
   if (found) return found;
@@ -97,9 +118,12 @@ function absolute(search: Search): Target {
   const segments = segmentsOf(path);
   const tails = segments.slice(0, MAX_BASE_SEGMENTS + 1).map((_, skipped) => segments.slice(skipped));
   const served = (tail: string[]): string[] =>
-    isAddress(path) || isDocPath(path) ? lookup.pages(addressKey(tail.join('/')), 'end') : lookup.filesEndingWith(tail.join('/'));
+    isAddress(path) || isDocPath(path)
+      ? lookup.pages(addressKey(tail.join('/')), 'end')
+      : lookup.filesEndingWith(tail.join('/'));
   if (site.dialect === PLAIN) {
-    const pointsHere = !!workspace.files.entries(joined(top, segments[0] ?? '') ?? '') || (segments.length === 1 && isDocPath(path));
+    const pointsHere =
+      !!workspace.files.entries(joined(top, segments[0] ?? '') ?? '') || (segments.length === 1 && isDocPath(path));
     if (!pointsHere || served(segments).length > 0) return UNJUDGED;
     return missing(search, joined(top, path), !isAddress(path) && !pathInRepository);
   }
@@ -128,7 +152,8 @@ export function pathTarget(search: Search): Target {
 export function refTarget(search: Search): Target {
   const { page, site, path } = search;
   const bases = [folderOf(page), withoutExtension(page), ...foldersAbove(page, site.content)];
-  const found = existing(search, bases) ?? pageAt({ ...search, path: path.replace(/\.md$/, '') }, bases) ?? byName(search);
+  const found =
+    existing(search, bases) ?? pageAt({ ...search, path: path.replace(/\.md$/, '') }, bases) ?? byName(search);
   if (found) return found;
   const location = joined(path.startsWith('/') ? site.content : folderOf(page), path);
   if (site.dialect !== UNKNOWN) return missing(search, location);

@@ -20,7 +20,8 @@ export function docTarget(search: Search): Target {
   // A page's name never climbs above the folder of `conf.py`, however many `..` it has.
   const clamped = spellings.map((spelling) => spelling.replace(/^(?:\.\.\/)+/, ''));
   const climbs = !isWithin(site.content, joined(baseOf(search), path) ?? '');
-  const found = existing(search, [baseOf(search)], spellings) ?? (climbs ? existing(search, [site.content], clamped) : undefined);
+  const found =
+    existing(search, [baseOf(search)], spellings) ?? (climbs ? existing(search, [site.content], clamped) : undefined);
   if (found) return found;
   const mayBeGenerated = API_PAGE.test(nameOf(path).replace(/\.(?:rst|md)$/, ''));
   return mayBeGenerated && SPHINX.generates?.test(site.config)
@@ -37,7 +38,9 @@ export function sourceFileTarget(search: Search): Target {
 
 /** Whether `conf.py` loads an extension of the project's own that writes labels. */
 function hasOwnLabelMaker({ site, lookup, read }: Search): boolean {
-  const modules = [...site.config.matchAll(/["']([\w.]+)["'],/g)].map(([, name = '']) => `${name.replaceAll('.', '/')}.py`);
+  const modules = [...site.config.matchAll(/["']([\w.]+)["'],/g)].map(
+    ([, name = '']) => `${name.replaceAll('.', '/')}.py`,
+  );
   const texts = modules.flatMap((module) => lookup.filesEndingWith(module)).map((path) => read(path) ?? '');
   return texts.some((text) => text.includes('def setup(') && /\.\. _|labels|nodes\.target/.test(text));
 }

@@ -35,7 +35,8 @@ export function oneOf(paths: readonly string[]): Target | undefined {
 }
 
 /** Folders that a build fills, and that a repository may not even bother to ignore. */
-const BUILD_OUTPUT = /(?:^|\/)(?:_?build|dist|target|out|_site|_?generated|_autosummary|javadocs?|apidocs?|coverage)\//i;
+const BUILD_OUTPUT =
+  /(?:^|\/)(?:_?build|dist|target|out|_site|_?generated|_autosummary|javadocs?|apidocs?|coverage)\//i;
 
 /** The verdict on a file that is not there. `location` is undefined where the path leads out of the workspace. */
 export function missing(search: Search, location: string | undefined, certain = true): Target {

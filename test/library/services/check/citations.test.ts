@@ -33,11 +33,18 @@ describe('a citation that leads nowhere', () => {
       '// Takes ids, e.g.\n// ADR-7',
     ];
     assert.deepEqual(new Set(await verdicts(texts)), new Set(['nothing']));
-    assert.deepEqual(await verdicts(['// Has docs/gone.md twice', '// Per docs/gone.md'], {}, 'a.test.ts'), ['nothing', 'error']);
+    assert.deepEqual(await verdicts(['// Has docs/gone.md twice', '// Per docs/gone.md'], {}, 'a.test.ts'), [
+      'nothing',
+      'error',
+    ]);
   });
 
   it("is a warning or nothing where the id may be another project's", async () => {
-    const texts = ['// ADR-412', "// Like the SDK's ADR-7", '// ADR 7:\n// https://example.com/sdk/adr-007\nrun();\n// ADR-7'];
+    const texts = [
+      '// ADR-412',
+      "// Like the SDK's ADR-7",
+      '// ADR 7:\n// https://example.com/sdk/adr-007\nrun();\n// ADR-7',
+    ];
     assert.deepEqual(await verdicts(texts), ['warning', 'nothing', 'nothing']);
   });
 
@@ -88,11 +95,18 @@ describe('a doc', () => {
   const kinds = async (files: Files) => (await open(files).problems()).map(({ kind, path }) => `${kind} ${path}`);
 
   it("may be a rule in Cursor's own form, for kinds of files that are yet to come", async () => {
-    const files = { '.cursor/rules/a.mdc': '---\nglobs: *.ts,*.go\n---\n', '.cursor/rules/b.mdc': '---\nglobs: *.ts,old/**\n---\n', 'a.ts': '' };
+    const files = {
+      '.cursor/rules/a.mdc': '---\nglobs: *.ts,*.go\n---\n',
+      '.cursor/rules/b.mdc': '---\nglobs: *.ts,old/**\n---\n',
+      'a.ts': '',
+    };
     assert.deepEqual(await kinds(files), ['dead-glob .cursor/rules/b.mdc']);
   });
 
   it('may share the id of the decision that it reviews', async () => {
-    assert.deepEqual(await kinds({ ...DOCS, 'reviews/ADR-0002-cost.md': adr('Cost'), 'reviews/ADR-0002-risk.md': adr('Risk') }), []);
+    assert.deepEqual(
+      await kinds({ ...DOCS, 'reviews/ADR-0002-cost.md': adr('Cost'), 'reviews/ADR-0002-risk.md': adr('Risk') }),
+      [],
+    );
   });
 });

@@ -111,7 +111,11 @@ describe('links', () => {
       'a.md': '[[Card fees#^rate|fees]] [a](Card%20fees.md) [[Planned]] ![[gone.png]]\n',
     };
     assert.deepEqual(await broken(vault), ['Planned?', 'gone.png']);
-    const wiki = { 'Home.md': '[a](Card-Fees) [b](v1.2.notes) [c](Lost-Page)', 'x/card fees.md': '', 'v1.2.notes.md': '' };
+    const wiki = {
+      'Home.md': '[a](Card-Fees) [b](v1.2.notes) [c](Lost-Page)',
+      'x/card fees.md': '',
+      'v1.2.notes.md': '',
+    };
     assert.deepEqual(await broken(wiki), ['Lost-Page?']);
   });
 
@@ -131,7 +135,13 @@ describe('links', () => {
     });
 
     it('are roles, toctrees, images and includes, in reStructuredText and MyST', async () => {
-      assert.deepEqual(await broken(project('project = "Shop"')), ['pay/cash', 'limits', 'refunds', '/plan.png', 'gone']);
+      assert.deepEqual(await broken(project('project = "Shop"')), [
+        'pay/cash',
+        'limits',
+        'refunds',
+        '/plan.png',
+        'gone',
+      ]);
     });
 
     it('are uncertain where a label may be that of another project', async () => {
@@ -149,7 +159,8 @@ describe('links', () => {
     const files = {
       'docs/antora.yml': 'name: shop',
       'docs/modules/ROOT/pages/fees.adoc': '= Fees\n:page-aliases: prices.adoc\n\n== Two percent\n',
-      'docs/modules/pay/nav.adoc': '* xref:cards.adoc[]\n\n----\nxref:shown.adoc[]\ninclude::example$gone.java[]\n----\n',
+      'docs/modules/pay/nav.adoc':
+        '* xref:cards.adoc[]\n\n----\nxref:shown.adoc[]\ninclude::example$gone.java[]\n----\n',
       'docs/modules/pay/images/plan.png': '',
       'docs/modules/pay/pages/cards.adoc': page,
       'docs/modules/pay/partials/limits.adoc': '[#limits]\nSee <<Cards>>.\n',
