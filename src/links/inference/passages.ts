@@ -16,7 +16,9 @@ import type { FileTerm, FileTerms } from './file-terms';
 export interface Passage {
   readonly line: number;
   readonly endLine: number;
-  /** Its TF-IDF cosine with the file, plus a little for the identifiers and word pairs that both have. */
+  /** Its TF-IDF cosine with the file. */
+  readonly cosine: number;
+  /** That cosine, plus a little for the identifiers and word pairs that both have. */
   readonly strength: number;
   readonly shared: readonly FileTerm[];
 }
@@ -172,7 +174,8 @@ export class PassageMatcher {
     this.identifiers.clear();
     this.pairs.clear();
     const bonus = BONUS.identifiers * Math.log1p(identifiers) + BONUS.pairs * Math.log1p(pairs);
-    return { line, endLine, strength: dot / Math.sqrt(squares) + bonus, shared };
+    const cosine = dot / Math.sqrt(squares);
+    return { line, endLine, cosine, strength: cosine + bonus, shared };
   }
 
   private drainKeyTerms(): number {

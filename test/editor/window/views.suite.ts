@@ -38,6 +38,7 @@ describe('the side bar', () => {
         'Runbooks',
         'Too many declines',
         'Names charge.ts',
+        '“Look at src/pay/charge.ts first, then call the bank.”',
       ]);
       await sees(badge, ['4']);
       await sees(() => window.statusBar(), '4 docs');
