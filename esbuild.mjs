@@ -45,6 +45,13 @@ const results = await Promise.all([
     chunkNames: 'chunks/[name]-[hash]',
     banner: { js: REQUIRE_BUILT_INS },
   }),
+  // The thread that runs the model for semantic search.
+  build({
+    ...shared,
+    entryPoints: { embedder: 'src/embedding/thread.ts' },
+    format: 'esm',
+    banner: { js: REQUIRE_BUILT_INS },
+  }),
   build({
     ...shared,
     entryPoints: { extension: 'src/extension/main.ts' },
@@ -53,6 +60,7 @@ const results = await Promise.all([
     external: ['vscode'],
   }),
 ]);
+fs.copyFileSync('node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.wasm', 'dist/onnxruntime.wasm');
 // Lets a copy of dist/ run on its own, away from this package.
 fs.writeFileSync('dist/package.json', '{ "type": "module" }\n');
 fs.chmodSync('dist/cli.js', 0o755);

@@ -5,7 +5,19 @@ import tseslint from 'typescript-eslint';
 import { noImportCycles } from './scripts/no-import-cycles.mjs';
 
 /** The folders of src/, lowest first. A folder may import only from those before it. */
-const LAYERS = ['docs', 'search', 'links', 'workspace', 'library', 'tools', 'mcp', 'server', 'cli', 'extension'];
+const LAYERS = [
+  'docs',
+  'search',
+  'links',
+  'workspace',
+  'embedding',
+  'library',
+  'tools',
+  'mcp',
+  'server',
+  'cli',
+  'extension',
+];
 const PURE_LAYERS = ['docs', 'search', 'links'];
 const INPUT_OUTPUT = '^(node:)?(fs|child_process|net|http|https|http2|dgram|dns|tls|worker_threads)(/|$)';
 

@@ -31,6 +31,7 @@ export async function withLibrary<Result>(
   let skipped = 0;
   const onEvent = (event: LibraryEvent): void => {
     if (event.kind === 'progress') showProgress(event.done, event.total);
+    else if (event.kind === 'embedding') showProgress(event.done, event.total, 'Embedding');
     else if (event.kind === 'warning' && (!event.skipped || (!listsSkipped && ++skipped <= MAX_SKIP_WARNINGS)))
       warn(event.message);
   };

@@ -29,10 +29,10 @@ export function warn(message: string): void {
 }
 
 /** Draws a progress bar if stderr is a terminal, and erases it at the end. */
-export function showProgress(done: number, total: number): void {
+export function showProgress(done: number, total: number, label = 'Indexing'): void {
   if (!process.stderr.isTTY) return;
   const bar = '#'.repeat(Math.floor((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
-  process.stderr.write(done < total ? `${CLEAR_LINE}Indexing [${bar}] ${done}/${total}` : CLEAR_LINE);
+  process.stderr.write(done < total ? `${CLEAR_LINE}${label} [${bar}] ${done}/${total}` : CLEAR_LINE);
 }
 
 /** `Title (adr, accepted)` */

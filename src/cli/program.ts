@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf, Refusal } from '../docs/refusal';
 import { indexCommand } from './commands/admin/index';
+import { modelCommand } from './commands/admin/model';
 import { pushCommand } from './commands/admin/push';
 import { serveCommand } from './commands/admin/serve';
 import { briefCommand } from './commands/agents/brief';
@@ -32,6 +33,7 @@ const COMMANDS = [
   indexCommand,
   setupCommand,
   hookCommand,
+  modelCommand,
   llmsCommand,
   mcpCommand,
   serveCommand,

@@ -14,6 +14,7 @@ import { modelTools } from './features/agents/model-tools';
 import { problems } from './features/code/problems';
 import { relatedView } from './features/views/related-view';
 import { search } from './features/search';
+import { semanticSearch } from './features/semantic-search';
 import { statusBar } from './features/views/status-bar';
 import { watching } from './features/watching';
 import { writing } from './features/writing';
@@ -27,6 +28,7 @@ const FEATURES: Readonly<Record<string, Feature>> = {
   libraryView,
   search,
   convertedText,
+  semanticSearch,
   citations,
   completion,
   statusBar,

@@ -23,6 +23,7 @@ export const settings = {
   allowWrite: (): boolean => vscode.workspace.isTrusted && setting('allowWrite') === true,
   offersMcp: (): boolean => setting('agentAccess') !== 'tools',
   offersTools: (): boolean => setting('agentAccess') !== 'mcp',
+  semanticSearch: (): boolean => setting('semanticSearch') === true,
   codeLens: (): boolean => setting('codeLens') !== false,
   problems: (): boolean => setting('problems') !== false,
 };

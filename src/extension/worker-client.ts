@@ -111,7 +111,7 @@ export class WorkerClient {
 
     const [dirs, trusted] = [settings.roots(), vscode.workspace.isTrusted];
     this.started = { roots: JSON.stringify(dirs), trusted };
-    return this.index(this.ask.start({ dirs, trusted }));
+    return this.index(this.ask.start({ dirs, trusted, semantic: settings.semanticSearch() }));
   }
 
   private dropWorker(): void {
@@ -170,6 +170,8 @@ export class WorkerClient {
     } else if (event.kind === 'changed') {
       this.revision++;
       this.changed.fire(event);
+    } else if (event.kind === 'embedding') {
+      this.log.debug(`Embedded ${event.done} of ${counted(event.total, 'passage')}.`);
     } else if (this.latestJob || event.done < event.total) {
       this.setState({ ...event, kind: 'indexing' });
     } else {

@@ -39,6 +39,16 @@ export interface SearchAnswer {
   readonly hits: readonly SearchHit[];
   /** Words that no doc has, and the words searched in their place. */
   readonly corrections: readonly { readonly from: string; readonly to: string }[];
+  /** With semantic search on: that it was not used, and why, or that no hit is a likely answer. */
+  readonly note?: string;
+}
+
+export interface EmbeddingState {
+  readonly passages: number;
+  /** Those that have a vector. */
+  readonly embedded: number;
+  /** Why search goes by words only, in one line for the user. */
+  readonly problem?: string;
 }
 
 export interface ExampleRequest {
@@ -55,6 +65,8 @@ export interface ExampleHit extends Example {
 export interface SearchService {
   search(request: SearchRequest): Promise<SearchAnswer>;
   findExamples(request: ExampleRequest): Promise<ExampleHit[]>;
+  /** Resolves when the docs are embedded for semantic search, or that has failed. Undefined where it is off. */
+  embed(): Promise<EmbeddingState | undefined>;
 }
 
 export interface DocChange {
@@ -150,6 +162,8 @@ export interface Library extends SearchService, LinkService {
 
 export type LibraryEvent =
   | { readonly kind: 'progress'; readonly done: number; readonly total: number }
+  /** Passages embedded for semantic search. Search answers meanwhile. */
+  | { readonly kind: 'embedding'; readonly done: number; readonly total: number }
   /** Answers may differ now. `docs`: a doc came, went or changed; otherwise only code did. */
   | { readonly kind: 'changed'; readonly docs: boolean }
   /** `config`: a `.whydocs.json` is bad, which a person should see at once. `skipped`: a file is not indexed. */
@@ -172,5 +186,7 @@ export interface LibraryOptions {
   readonly writeCache?: 'always' | 'never';
   /** Default: `WHYDOCS_CACHE_DIR`, else the system's cache folder. */
   readonly cacheDir?: string;
+  /** Whether semantic search is on, asked at each use. By default `WHYDOCS_SEMANTIC` or an installed model decides. */
+  readonly isSemantic?: () => boolean;
   readonly onEvent?: (event: LibraryEvent) => void;
 }

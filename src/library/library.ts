@@ -5,7 +5,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Doc, ParsedDoc } from '../docs/doc';
 import { mayBeDoc } from '../docs/formats';
-import { Refusal } from '../docs/refusal';
+import { messageOf, Refusal } from '../docs/refusal';
 import { openRoots, type RootSpec } from '../workspace/roots';
 import { Watcher } from '../workspace/watch';
 import type { Library, LibraryOptions, SearchService } from './api';
@@ -53,14 +53,18 @@ function openSession(options: IndexerOptions): Session {
 
   const links = lazy(async () => new (await import('./index/link-index')).LinkIndex(indexer));
   const checker = lazy(async () => new (await import('./services/check/check')).Checker(await links()));
+  const search = lazy(() => createSearch(indexer, options.isSemantic));
   const indexed = indexer.start().then(async () => {
     started = true;
     if (!indexer.resident) return;
     scheduler.keepReconciling();
     // A long-running process scans the code in the background, before anyone asks.
     await links();
+    search()
+      .embed()
+      .catch((error) => warn(messageOf(error)));
   });
-  return { indexer, scheduler, indexed, search: lazy(() => createSearch(indexer)), links, checker };
+  return { indexer, scheduler, indexed, search, links, checker };
 }
 
 /** A failed start is reported to whoever calls the library next. Until then it must not be an unhandled rejection. */
@@ -146,6 +150,7 @@ export function createLibrary(options: LibraryOptions): Library {
       return chainOf(await freshDoc(opened, name), opened.indexer.docs);
     },
     search: async (request) => (await current()).search().search(request),
+    embed: async () => (await current()).search().embed(),
     findExamples: async (request) => (await withReaders()).search().findExamples(request),
 
     related: async (request) => (await relatedService()).related(await links(), request),

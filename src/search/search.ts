@@ -1,9 +1,11 @@
 /** From a query to its docs in order: match, score every doc, re-rank the best, and apply ids and supersession. */
 import { type Doc, isRetired } from '../docs/doc';
 import { best, type Bm25, byScore, type Scored, scoreDocs } from './rank/bm25';
-import { type Correction, QueryExpansion } from './query/expansion';
+import { contentWords, type Correction, QueryExpansion } from './query/expansion';
+import { factTest } from './query/facts';
 import { matcherOf, needsWord } from './query/filter';
 import type { InvertedIndex } from './index/inverted-index';
+import { fuse, type Meaning } from './rank/fusion';
 import { rerank, type Ranked } from './rank/rerank';
 import { type Clause, isPlain, isQuotingSentence, parseQuery, plainQuery } from './query/parser';
 import { WeightedQuery } from './query/weighted-query';
@@ -12,6 +14,8 @@ import { WeightedQuery } from './query/weighted-query';
 const FIRST_PASS: Bm25 = { saturation: 6, lengthDiscount: 0.7 };
 /** How many docs are re-ranked. More gain nothing measurable. */
 export const POOL = 20;
+/** How many of the docs that are closest in meaning join them. */
+const MEANING_POOL = 10;
 /**
  * The factor on a retired doc's score: it falls behind a live doc on the same subject, but not behind one that only
  * touches on it.
@@ -39,6 +43,8 @@ export interface Request {
   /** What the index of names found, best first. */
   readonly byName?: readonly Omit<Scored, 'id'>[];
   readonly accept?: (doc: Doc) => boolean;
+  /** Only for a query of loose words and filters. */
+  readonly meaning?: Meaning;
 }
 
 export interface Retrieval {
@@ -49,6 +55,8 @@ export interface Retrieval {
   readonly corrections: readonly Correction[];
   /** The paths of the docs whose ids the query gives. */
   readonly named: readonly string[];
+  /** Meaning was compared, and neither it nor the words found a likely answer. */
+  readonly isWeak: boolean;
 }
 
 export function retrieve(invertedIndex: InvertedIndex, docs: Docs, request: Request): Retrieval {
@@ -102,12 +110,36 @@ function run(invertedIndex: InvertedIndex, docs: Docs, written: Clause, request:
   }
   const named = (expansion.wantedText.match(ID) ?? []).flatMap((id) => docs.withId(id)).map(({ path }) => path);
   named.forEach(admit);
+  const meaning = named.length === 0 ? request.meaning : undefined;
+  for (const path of meaning ? closestDocs(meaning, docs, query, request) : []) {
+    const id = pool.has(path) ? undefined : invertedIndex.docOf(path);
+    if (id !== undefined) pool.set(path, { id, path, score: scores[id]! });
+  }
   // A Map's iterator also visits the entries added meanwhile, so this follows each chain of successors to its end.
   for (const path of pool.keys()) docs.withIdOrStatus(path)?.supersededBy.forEach(admit);
 
-  const scored = rerank(invertedIndex, weighted, [...pool.values()], nameScores);
+  const byWords = rerank(invertedIndex, weighted, [...pool.values()], nameScores);
+  const { ranked: scored, isWeak } = meaning
+    ? fuse(byWords, meaning, knownShare(expansion))
+    : { ranked: byWords, isWeak: false };
   const ranked = scored.some(({ path }) => docs.withIdOrStatus(path)) ? adjusted(scored, docs, named) : scored;
-  return { ranked: ranked.sort(byScore).slice(0, request.limit), query: weighted, phrases, corrections, named };
+  return { ranked: ranked.sort(byScore).slice(0, request.limit), query: weighted, phrases, corrections, named, isWeak };
+}
+
+/** The docs that are closest in meaning and pass the filters. They need have none of the query's words. */
+function closestDocs({ close }: Meaning, docs: Docs, query: Clause, { accept }: Request): string[] {
+  const clauses = 'clauses' in query ? query.clauses : [];
+  const tests = clauses.flatMap((clause) => (clause.kind === 'fact' ? factTest(clause.field, clause.value) : []));
+  const passes = (doc: Doc | undefined): boolean =>
+    doc !== undefined && (accept?.(doc) ?? true) && tests.every((test) => test(doc));
+  return close.filter((path) => passes(docs.get(path))).slice(0, MEANING_POOL);
+}
+
+/** The share of the query's words that some doc has, each by its weight. */
+function knownShare({ wantedTokens }: QueryExpansion): number {
+  const words = contentWords(wantedTokens);
+  const weightOf = (some: typeof words): number => some.reduce((sum, { weight }) => sum + weight, 0);
+  return weightOf(words.filter(({ terms }) => terms.length > 0)) / (weightOf(words) || 1);
 }
 
 /** Retired docs sink, their successors pass them, and docs named by id come first, in the query's order. */

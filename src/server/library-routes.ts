@@ -26,11 +26,11 @@ export function libraryRoutes(hub: Hub): Hono<Env> {
     const limit = countParam(c, 'limit', MAX_RESULTS) ?? DEFAULT_RESULTS;
     const filter = filterParams(c);
     await checkFilter(library, filter);
-    const { hits, corrections } = await library.search({ query, limit, ...filter });
+    const { hits, corrections, note } = await library.search({ query, limit, ...filter });
     const results = hits.map(({ doc: { path, title, type, status }, score, section, line, snippet }) => {
       return { path, title, type, status, score, section, line, snippet };
     });
-    return c.json({ results, corrections });
+    return c.json({ results, corrections, note });
   });
 
   routes.get('/v1/categories', async (c) => {

@@ -8,6 +8,9 @@ import { setTimeout } from 'node:timers/promises';
 const base = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'whydocs-test-')));
 process.on('exit', () => fs.rmSync(base, { recursive: true, force: true, maxRetries: 3 }));
 process.env.WHYDOCS_CACHE_DIR = path.join(base, 'cache');
+// A model that the developer has installed must not switch semantic search on.
+process.env.WHYDOCS_MODEL_DIR = path.join(base, 'no-model');
+delete process.env.WHYDOCS_SEMANTIC;
 
 export type Files = Record<string, string | Uint8Array>;
 

@@ -57,11 +57,12 @@ async function relatedItems({ files }: Host): Promise<Item[]> {
 async function itemsFor(host: Host, query: string): Promise<{ items: Item[]; remark?: string }> {
   if (query.trim() === '') return { items: await relatedItems(host) };
   try {
-    const { hits, corrections } = await host.worker.ask.search({ query, limit: MAX_HITS, typing: true });
-    if (hits.length === 0) return { items: [note('No doc has these words. Try fewer or other words.')] };
+    const { hits, corrections, note: caveat } = await host.worker.ask.search({ query, limit: MAX_HITS, typing: true });
+    if (hits.length === 0)
+      return { items: [note('No doc has these words. Try fewer or other words.')], remark: caveat };
     return {
       items: hits.map(({ doc, snippet, section, line }) => itemOf(doc, snippet, section, line)),
-      remark: corrections.map(({ from, to }) => `searched “${to}” for “${from}”`).join(', '),
+      remark: caveat ?? corrections.map(({ from, to }) => `searched “${to}” for “${from}”`).join(', '),
     };
   } catch (error) {
     return { items: [note(messageOf(error))] };

@@ -14,6 +14,7 @@ export interface OpenFile {
 export interface Start {
   readonly dirs: readonly string[];
   readonly trusted: boolean;
+  readonly semantic: boolean;
 }
 
 /** What the library knows of an open file. `more` counts what a limit cut off. */
@@ -52,6 +53,8 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   start(start: Start): Promise<number>;
   setRoots(dirs: readonly string[]): Promise<number>;
   rebuild(): Promise<number>;
+  /** Switches semantic search on or off. Embedding goes on in the background. */
+  setSemantic(isOn: boolean): Promise<void>;
   close(): Promise<void>;
 
   relations(file: OpenFile): Promise<Relations>;

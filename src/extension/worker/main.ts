@@ -19,9 +19,10 @@ const PROGRESS_EVERY_MS = 250;
 let library: Library;
 const endpoint = new Endpoint();
 let lastProgress = 0;
+let semantic = false;
 
 function emit(event: LibraryEvent): void {
-  if (event.kind === 'progress' && event.done < event.total) {
+  if ((event.kind === 'progress' || event.kind === 'embedding') && event.done < event.total) {
     if (Date.now() - lastProgress < PROGRESS_EVERY_MS) return;
     lastProgress = Date.now();
   }
@@ -46,13 +47,27 @@ const forwarded = Object.fromEntries(
 
 const api: WorkerApi = {
   ...forwarded,
-  start({ dirs, trusted }) {
+  start({ dirs, trusted, semantic: isOn }) {
+    semantic = isOn;
     const roots = existingRoots(dirs);
-    library = createLibrary({ roots, freshness: 'notified', lenient: true, git: trusted, onEvent: emit });
+    library = createLibrary({
+      roots,
+      freshness: 'notified',
+      lenient: true,
+      git: trusted,
+      isSemantic: () => semantic,
+      onEvent: emit,
+    });
     return library.ready().then(countDocs);
   },
   setRoots: (dirs) => library.setRoots(existingRoots(dirs)).then(countDocs),
   rebuild: () => library.rebuild().then(countDocs),
+  setSemantic(isOn) {
+    semantic = isOn;
+    // A failed start has been reported by `start`.
+    library.embed().catch(() => undefined);
+    return Promise.resolve();
+  },
   async close() {
     await Promise.all([endpoint.close(), library.close()]);
   },

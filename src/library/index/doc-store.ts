@@ -101,6 +101,10 @@ export class DocStore implements DocReader {
     return this.metadata.withIdOrStatus(path);
   }
 
+  digest(path: string): string | undefined {
+    return this.metadata.source(path)?.digest;
+  }
+
   withId(id: string): readonly Doc[] {
     return this.metadata.withId(id);
   }

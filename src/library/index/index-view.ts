@@ -18,6 +18,8 @@ export interface DocReader {
   get(path: string): Doc | undefined;
   /** Like `get` but cheaper. Finds only docs that have an id, are retired or take part in a supersession. */
   withIdOrStatus(path: string): Doc | undefined;
+  /** A hash of the doc's text and settings. */
+  digest(path: string): string | undefined;
   /** Takes any spelling of an id. Several where numbers collide. */
   withId(id: string): readonly Doc[];
   /** Unpacked at each call, without reading the doc's file. */

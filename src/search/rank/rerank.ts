@@ -46,6 +46,8 @@ export interface Ranked extends Scored {
   readonly positions: MatchPositions;
   /** One for each of `positions.passages`. */
   readonly sectionScores: readonly number[];
+  /** For a doc that was found by meaning more than by words: where its closest passage starts. */
+  readonly meaningLine?: number;
 }
 
 const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);

@@ -36,9 +36,10 @@ function highlighted({ snippet, matches }: SearchHit): Html {
   return html`${parts}${snippet.slice(matches.at(-1)?.[1] ?? 0)}`;
 }
 
-export function searchPage(query: string, { hits, corrections }: SearchAnswer, frame: Frame): Html {
+export function searchPage(query: string, { hits, corrections, note }: SearchAnswer, frame: Frame): Html {
   const content = html`<div class="column">
     ${corrections.map(({ from, to }) => html`<p class="note">No doc has “${from}”, so “${to}” was searched.</p>`)}
+    ${note && html`<p class="note">${note}</p>`}
     ${hits.length === 0 && html`<p class="note">No doc matches “${query}”. Try other words.</p>`}
     <ol class="docs">
       ${hits.map((hit) => docItem(hit.doc, highlighted(hit), hit))}

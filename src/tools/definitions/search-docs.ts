@@ -14,12 +14,13 @@ export const searchDocs = defineTool({
   input: { query: query('A question, keywords or a doc id'), max_results: maxResults(DEFAULT_RESULTS), ...filters },
   async run({ max_results: limit = DEFAULT_RESULTS, ...request }, { library }) {
     await checkFilter(library, request);
-    const { hits, corrections } = await library.search({ ...request, limit });
-    const corrected = corrections.map(({ from, to }) => `No doc has "${from}"; searched for "${to}" instead.`);
+    const { hits, corrections, note } = await library.search({ ...request, limit });
+    const remarks = corrections.map(({ from, to }) => `No doc has "${from}"; searched for "${to}" instead.`);
+    if (note) remarks.push(note);
     if (hits.length === 0) {
       const filtered = request.type ?? request.tag ?? request.category ?? request.status;
       return [
-        ...corrected,
+        ...remarks,
         `No docs match. Try other words${filtered ? ', drop a filter' : ''} or browse with list_docs.`,
       ].join('\n');
     }
@@ -29,7 +30,7 @@ export const searchDocs = defineTool({
       ),
     );
     const cut = count < hits.length ? [`${hits.length - count} more do not fit in one result. Narrow the query.`] : [];
-    return [...corrected, text, ...cut, 'Read one with get_doc; name its section in sections to read only that.'].join(
+    return [...remarks, text, ...cut, 'Read one with get_doc; name its section in sections to read only that.'].join(
       '\n',
     );
   },

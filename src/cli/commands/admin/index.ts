@@ -27,11 +27,18 @@ export function indexCommand(): Command {
 }
 
 async function build({ json, force }: JsonOption & { force?: boolean }, command: Command): Promise<void> {
-  const found = await infoOf(command, { useCache: !force, writeCache: 'always' });
+  const found = await withLibrary(
+    command,
+    async (library) => ({ ...(await library.info()), semantic: await library.embed() }),
+    { useCache: !force, writeCache: 'always', listsSkipped: true },
+  );
+  const notes = [`Read ${counted(found.cache.read, 'doc')}.`];
+  if (found.semantic?.problem) warn(found.semantic.problem);
+  else if (found.semantic) notes.push(`Semantic search is ready, with ${counted(found.semantic.passages, 'passage')}.`);
   // `state` describes the cache as it was found. After a successful write it is current.
   const state = found.cache.written ? 'current' : found.cache.state;
   if (state !== 'current') process.exitCode = 1;
-  report({ ...found, cache: { ...found.cache, state } }, json, `Read ${counted(found.cache.read, 'doc')}.`);
+  report({ ...found, cache: { ...found.cache, state } }, json, ...notes);
 }
 
 async function validate({ json }: JsonOption, command: Command): Promise<void> {

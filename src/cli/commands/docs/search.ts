@@ -19,8 +19,9 @@ export function searchCommand(): Command {
         if (!query.trim()) throw new Refusal('usage', 'The query is empty. Give a question, keywords or a doc id.');
         await withLibrary(command, async (library) => {
           await checkFilter(library, request);
-          const { hits, corrections } = await library.search({ ...request, query });
+          const { hits, corrections, note } = await library.search({ ...request, query });
           for (const { from, to } of corrections) warn(`No doc has "${from}"; searched for "${to}" instead.`);
+          if (note) warn(note);
           if (json) {
             const results = hits.map(({ doc, score, section, line, snippet }) => ({
               ...briefJson(doc),
@@ -29,7 +30,7 @@ export function searchCommand(): Command {
               line,
               snippet,
             }));
-            return printJson({ results, ...(corrections.length > 0 && { corrections }) });
+            return printJson({ results, ...(corrections.length > 0 && { corrections }), note });
           }
           if (hits.length === 0) warn('No docs match. Try other words, or: whydocs list');
           printLines(

@@ -3,11 +3,12 @@ import type { Section } from '../../../docs/doc';
 import type { Lines } from '../../../docs/lines';
 import { isProse, paragraphOf, shortened } from '../../../search/snippet/paragraph';
 import { locateHit } from '../../../search/snippet/hit-location';
+import type { DocLocation } from '../../../search/query/phrase';
 import type { Retrieval } from '../../../search/search';
 import { snippetOf } from '../../../search/snippet/snippet';
 import type { WeightedQuery } from '../../../search/query/weighted-query';
 import type { SearchHit } from '../../api';
-import type { IndexView } from '../../index/index-view';
+import type { DocReader, IndexView } from '../../index/index-view';
 
 /** Enough wrapped lines to fill a snippet. */
 const PARAGRAPH_LINES = 4;
@@ -22,6 +23,12 @@ function openingOf(lines: Lines, { line, endLine }: Section): number | undefined
   return at < 0 ? undefined : line + 1 + at;
 }
 
+function passageAt(docs: DocReader, path: string, line: number | undefined): DocLocation | undefined {
+  if (line === undefined) return undefined;
+  const section = docs.sections(path).findIndex(({ endLine }) => line <= endLine);
+  return section < 0 ? undefined : { section, line, isCode: false };
+}
+
 export function hitsOf({ docs, index }: IndexView, retrieval: Retrieval): SearchHit[] {
   const { query } = retrieval;
   const hits: SearchHit[] = [];
@@ -29,7 +36,8 @@ export function hitsOf({ docs, index }: IndexView, retrieval: Retrieval): Search
     const doc = docs.get(ranked.path);
     const lines = docs.lines(ranked.path);
     if (!doc || !lines) continue;
-    const location = locateHit(index.invertedIndex, retrieval, ranked);
+    const location =
+      passageAt(docs, ranked.path, ranked.meaningLine) ?? locateHit(index.invertedIndex, retrieval, ranked);
     const section = location.section < 0 ? undefined : docs.section(ranked.path, location.section);
     const isHeading = location.line === 0 || (section?.line === location.line && section.level > 0);
     const line = isHeading ? section && (section.level > 0 ? openingOf(lines, section) : section.line) : location.line;

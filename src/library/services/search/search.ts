@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Doc } from '../../../docs/doc';
+import { isSemanticOn } from '../../../embedding/model';
 import { namesOfLanguage, scoreExamples } from '../../../search/examples';
 import { retrieve } from '../../../search/search';
 import { isPlain, parseQuery } from '../../../search/query/parser';
@@ -7,6 +8,7 @@ import type { ExampleHit, ExampleRequest, SearchAnswer, SearchService, SearchReq
 import { isFilter, matchesFilter } from '../../filter';
 import type { IndexView } from '../../index/index-view';
 import { hitsOf } from './hits';
+import type { SemanticIndex } from './semantic-index';
 import type { TypeAhead } from './type-ahead';
 
 /** Each of these docs is parsed, and the best block is seldom in a doc further down. */
@@ -18,9 +20,20 @@ const MAX_CACHED_HITS = 2000;
 /** One letter starts a word in nearly every name, so the list would be slow and useless. */
 const MIN_NAME_LENGTH = 2;
 
-export function createSearch(view: IndexView): SearchService {
+const WEAK_NOTE = 'No doc is close in meaning. These only share some words, and may not be the answer.';
+
+export function createSearch(view: IndexView, isSemantic = isSemanticOn): SearchService {
   const { index, docs } = view;
   let typeAhead: Promise<TypeAhead> | undefined;
+  let semanticIndex: Promise<SemanticIndex> | undefined;
+
+  /** Undefined while semantic search is off, and then none of it is loaded. */
+  function semantic(): Promise<SemanticIndex> | undefined {
+    if (!isSemantic()) return undefined;
+    return (semanticIndex ??= import('./semantic-index').then(
+      ({ SemanticIndex }) => new SemanticIndex(view, isSemantic),
+    ));
+  }
 
   const answers = new LRUCache<string, SearchAnswer>({
     maxSize: MAX_CACHED_HITS,
@@ -33,9 +46,10 @@ export function createSearch(view: IndexView): SearchService {
     if (request.typing || !view.resident) return search(request);
     if (answersRevision !== docs.revision) answers.clear();
     const revision = (answersRevision = docs.revision);
-    const key = JSON.stringify(request);
+    const key = JSON.stringify([request, isSemantic()]);
     const answer = answers.get(key) ?? (await search(request));
-    if (revision === docs.revision) answers.set(key, answer);
+    // Most notes tell of a state that passes.
+    if (revision === docs.revision && !answer.note) answers.set(key, answer);
     return answer;
   }
 
@@ -51,10 +65,20 @@ export function createSearch(view: IndexView): SearchService {
       typeAhead ??= import('./type-ahead').then(({ TypeAhead }) => new TypeAhead(view));
       byName = await (await typeAhead).find(query);
     }
+    const compared = await (await semantic())?.compare(request);
     // Nothing is awaited from here on, so the index cannot change under the answer.
     const accept = isFilter(request) ? (doc: Doc): boolean => matchesFilter(doc, request) : undefined;
-    const retrieval = retrieve(index.invertedIndex, docs, { query, limit, typing, byName, accept });
-    return { hits: hitsOf(view, retrieval), corrections: retrieval.corrections };
+    const retrieval = retrieve(index.invertedIndex, docs, {
+      query,
+      limit,
+      typing,
+      byName,
+      accept,
+      meaning: compared?.meaning,
+    });
+    const hits = hitsOf(view, retrieval);
+    const note = compared?.note ?? (retrieval.isWeak && hits.length > 0 ? WEAK_NOTE : undefined);
+    return { hits, corrections: retrieval.corrections, ...(note && { note }) };
   }
 
   function findExamples({ query, language, limit }: ExampleRequest): ExampleHit[] {
@@ -82,5 +106,9 @@ export function createSearch(view: IndexView): SearchService {
     return [...hits.values()];
   }
 
-  return { search: cachedSearch, findExamples: (request) => Promise.resolve(request).then(findExamples) };
+  return {
+    search: cachedSearch,
+    findExamples: (request) => Promise.resolve(request).then(findExamples),
+    embed: async () => (await semantic())?.embed(),
+  };
 }
