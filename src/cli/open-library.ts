@@ -13,7 +13,7 @@ import { showProgress, warn } from './output';
 const MAX_SKIP_WARNINGS = 3;
 
 /** These answer from a subfolder as from the root. The others read only what lies below the current folder. */
-const LOOKS_UPWARDS = ['related', 'brief', 'show', 'check', 'link', 'unlink', 'mcp'];
+const LOOKS_UPWARDS = ['related', 'brief', 'show', 'check', 'coverage', 'link', 'unlink', 'mcp'];
 
 export function openLibrary(command: Command, options: Partial<LibraryOptions>): Library {
   const here = process.cwd();

@@ -17,6 +17,8 @@ import { newCommand } from './commands/docs/new';
 import { searchCommand } from './commands/docs/search';
 import { showCommand } from './commands/docs/show';
 import { checkCommand } from './commands/links/check';
+import { coverageCommand } from './commands/links/coverage';
+import { linkCommand, unlinkCommand } from './commands/links/link';
 import { relatedCommand } from './commands/links/related';
 import { rootOption } from './options';
 import { warn } from './output';
@@ -28,6 +30,9 @@ const COMMANDS = [
   showCommand,
   listCommand,
   checkCommand,
+  coverageCommand,
+  linkCommand,
+  unlinkCommand,
   historyCommand,
   newCommand,
   indexCommand,

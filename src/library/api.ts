@@ -5,6 +5,7 @@
 import type { Doc, Example, ParsedDoc, Status } from '../docs/doc';
 import type { RootSpec } from '../workspace/roots';
 import type { LinkService } from './link-api';
+import type { LinkingService } from './linking-api';
 
 export interface DocFilter {
   readonly type?: string;
@@ -126,7 +127,7 @@ export interface IndexInfo {
  * Every call waits for the first indexing. A `name` is a doc's path (also absolute), id or unique file name; an unknown
  * or ambiguous one is refused with the nearest candidates. A `file` is a library path or an absolute one.
  */
-export interface Library extends SearchService, LinkService {
+export interface Library extends SearchService, LinkService, LinkingService {
   /** Resolves after the first indexing; rejects where a root is missing or (unless `lenient`) a config is bad. */
   ready(): Promise<void>;
   info(): Promise<IndexInfo>;

@@ -14,7 +14,7 @@ const PATH_FIELDS = new Set(['path', 'file', 'doc', 'supersedes', 'supersededBy'
 const GIVES_PATHS = new Set<string>(['pathOf', 'create', 'changedFiles'] satisfies (keyof Library)[]);
 
 /** A `file` need not exist. A `doc` may also be an id or a file name. */
-type Meaning = 'file' | 'doc';
+type Meaning = 'file' | 'doc' | 'glob';
 /** What a string means as a method's first argument, or as a field of a request. */
 const ARGUMENTS: Readonly<Record<string, Meaning>> = {
   read: 'doc',
@@ -23,10 +23,25 @@ const ARGUMENTS: Readonly<Record<string, Meaning>> = {
   pathOf: 'file',
   absolute: 'file',
 };
-const FIELDS: Readonly<Record<string, Meaning>> = { file: 'file', files: 'file', near: 'file', doc: 'doc' };
+const FIELDS: Readonly<Record<string, Meaning>> = {
+  file: 'file',
+  files: 'file',
+  near: 'file',
+  doc: 'doc',
+  docs: 'doc',
+  globs: 'glob',
+};
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** As a path is, by the part before its first wildcard. `*.ts` and `**` mean the current folder. */
+function globFromRoot(glob: string, root: string, folder: string): string {
+  const [, negation = '', head = '', rest = ''] = /^(!?)((?:[^*?{/]*(?:\/|$))*)([^]*)$/.exec(glob) ?? [];
+  if (head + rest === '') return glob;
+  const start = head ? fromRoot(head, 'doc', root, folder) : `${folder}/`;
+  return negation + start.replace(/^\.\/?$/, rest ? '' : '.') + rest;
+}
 
 /** The library path that a name stands for. A path that exists only from the root is taken from there. */
 function fromRoot(name: string, meaning: Meaning, root: string, folder: string): string {
@@ -38,6 +53,7 @@ function fromRoot(name: string, meaning: Meaning, root: string, folder: string):
 }
 
 function requestFromRoot(value: unknown, meaning: Meaning | undefined, root: string, folder: string): unknown {
+  if (typeof value === 'string' && meaning === 'glob') return globFromRoot(value, root, folder);
   if (typeof value === 'string') return meaning ? fromRoot(value, meaning, root, folder) : value;
   if (Array.isArray(value)) return value.map((item) => requestFromRoot(item, meaning, root, folder));
   if (!isRecord(value)) return value;

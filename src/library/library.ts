@@ -88,6 +88,7 @@ async function freshDoc({ indexer, scheduler }: Session, name: string): Promise<
 }
 
 const relatedService = lazy(() => import('./services/related'));
+const linkingService = lazy(() => import('./services/linking/linking'));
 const historyService = lazy(() => import('./services/history/history'));
 
 /** Returns at once; indexing starts on the next turn of the event loop. */
@@ -140,6 +141,17 @@ export function createLibrary(options: LibraryOptions): Library {
     return parsed;
   }
 
+  /** A link is checked against the disk as it is now, also where events have yet to arrive. */
+  async function freshLinks(): Promise<LinkIndex> {
+    const opened = await current();
+    if (opened.indexer.resident) await opened.indexer.reconcile(true);
+    return opened.links();
+  }
+  const planLink: Library['planLink'] = async (request) =>
+    (await linkingService()).planLink(await freshLinks(), request);
+  const planUnlink: Library['planUnlink'] = async (request) =>
+    (await linkingService()).planUnlink(await freshLinks(), request);
+
   return {
     ready: async () => void (await current()),
     info: async () => (await indexer()).info(),
@@ -160,6 +172,13 @@ export function createLibrary(options: LibraryOptions): Library {
     governed: async (request) => (await relatedService()).governed(await links(), request),
     problems: async (request) => (await (await withReaders()).checker()).problems(request),
     check: async (request) => (await (await withReaders()).checker()).check(request),
+
+    coverage: async () => (await linkingService()).coverage(await links()),
+    planLink,
+    planUnlink,
+    link: async (request, cancelled) =>
+      (await linkingService()).carryOut(await indexer(), await planLink(request), cancelled),
+    unlink: async (request) => (await linkingService()).carryOut(await indexer(), await planUnlink(request)),
 
     history: async (name) => (await historyService()).historyOf(await indexer(), name),
     changes: async (since, filter) =>

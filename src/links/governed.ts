@@ -1,5 +1,6 @@
 /** The reverse of related docs: the code that one doc governs. */
 import type { Doc } from '../docs/doc';
+import { dismissedFor, type DismissalSources } from './dismissals';
 import { narrowestFirst, type GlobIndex } from './globs/glob-index';
 import { isFirmMention } from './mentions/firmness';
 import { mentionsIn, type MentionSources } from './mentions/mentions';
@@ -15,19 +16,21 @@ export interface GovernedFile {
   readonly citedAt: readonly number[];
 }
 
-export interface GovernedSources extends MentionSources {
+export interface GovernedSources extends MentionSources, DismissalSources {
   readonly citers: readonly Citer[];
   readonly globs: GlobIndex;
   readonly files: Files;
   readonly docs: Docs;
 }
 
-/** Strongest first. */
-export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
+/** Strongest first. Without `conventions`, a wide glob counts for nothing. */
+export function governedBy(doc: Doc, sources: GovernedSources, { conventions = true } = {}): GovernedFile[] {
   const { citers, globs, files } = sources;
   const governed = new Map<string, GovernedFile>();
   const add = (file: string, basis: GovernedFile['basis'], why: string, citedAt: readonly number[] = []): void => {
-    if (!governed.has(file) && isCodePath(file)) governed.set(file, { file, basis, why, citedAt });
+    if (governed.has(file) || !isCodePath(file)) return;
+    if (basis !== 'mentioned' || !dismissedFor(file, sources)(doc.path))
+      governed.set(file, { file, basis, why, citedAt });
   };
 
   for (const { file, cites } of citers) {
@@ -35,7 +38,7 @@ export function governedBy(doc: Doc, sources: GovernedSources): GovernedFile[] {
     if (lines) add(file, 'cited', whyCited(lines), lines);
   }
   for (const [file, declaration] of [...globs.filesOf(doc)].sort((a, b) => narrowestFirst(a[1], b[1]))) {
-    add(file, 'declared', whyDeclared(declaration));
+    if (conventions || !declaration.isWide) add(file, 'declared', whyDeclared(declaration));
   }
   const mentions = mentionsIn(doc.path, sources).filter((mention) => isFirmMention(mention, doc, sources));
   for (const mention of mentions) if (mention.what !== 'folder') add(mention.path, 'mentioned', whyMentioned(mention));

@@ -5,6 +5,7 @@
 import type { Doc } from '../docs/doc';
 import type { Citation } from './citations/citations';
 import type { Copies } from './copies';
+import { dismissedFor, type DismissalSources } from './dismissals';
 import type { DocLines } from './evidence';
 import type { Declaration, GlobIndex } from './globs/glob-index';
 import { firstByKey } from './grouping';
@@ -16,7 +17,7 @@ import type { OperationIndex } from './operations/operation-index';
 import type { Placement, PlacementIndex } from './placement';
 import type { Docs, Files } from './workspace';
 
-export interface LinkSources extends MentionSources {
+export interface LinkSources extends MentionSources, DismissalSources {
   readonly docs: Docs & DocLines;
   readonly files: Files;
   readonly globs: GlobIndex;
@@ -46,9 +47,10 @@ export interface Linked {
 const STRENGTH = { file: 0, symbol: 1, folder: 2 } as const;
 
 function strongestMentions({ file, text }: Subject, sources: LinkSources): Linked['mentions'] {
+  const isDismissed = dismissedFor(file, sources);
   const mentions = mentionsOf(file, mainSymbolsOf(file, text), sources)
     .flatMap((mention) => {
-      const doc = mention.doc === file ? undefined : sources.docs.get(mention.doc);
+      const doc = mention.doc === file || isDismissed(mention.doc) ? undefined : sources.docs.get(mention.doc);
       return doc ? { ...mention, isFirm: isFirmMention(mention, doc, sources) } : [];
     })
     .sort(

@@ -1,4 +1,5 @@
 /** The related docs of a file: its links and the guesses, in order, each with the place where it speaks of the file. */
+import { dismissedFor, isDismissible } from './dismissals';
 import { evidenceInPassage, evidenceOfName } from './evidence';
 import { infer, type Inference, type InferenceSources } from './inference/candidates';
 import { weightOf } from './inference/guess';
@@ -25,8 +26,14 @@ export function linksOf(subject: Subject, wanted: Wanted, sources: Sources): Lin
   const inference = wanted.linkedOnly ? undefined : infer(subject, linked, sources);
   const links = inference
     ? chosen(subject.file, linked, inference, wanted, sources)
-    : withSuccessors(linked.links, sources.docs);
+    : withoutDismissed(subject.file, withSuccessors(linked.links, sources.docs), sources);
   return links.map((link, rank) => (rank < wanted.limit ? withEvidence(link, linked, inference, sources) : link));
+}
+
+/** A dismissed doc must not come back as the successor of a retired one either. */
+function withoutDismissed(file: string, links: readonly Link[], sources: Sources): Link[] {
+  const isDismissed = dismissedFor(file, sources);
+  return links.filter(({ basis, doc }) => !isDismissible(basis) || !isDismissed(doc.path));
 }
 
 /** The links and the wanted guesses, each retired doc with its successors. The benchmark tries other models. */
@@ -35,11 +42,14 @@ export function chosen(
   linked: Linked,
   inference: Inference,
   { suggestions, weak }: Wanted,
-  { docs, copies }: Sources,
+  sources: Sources,
   model: Model = MODEL,
 ): Link[] {
+  const { docs, copies } = sources;
+  const isDismissed = dismissedFor(file, sources);
+  const candidates = inference.candidates.filter(({ doc }) => !isDismissed(doc.path));
   const taken = new Set(withSuccessors(linked.links, docs).map(({ doc }) => copies.originalFor(file, doc.path)));
-  const links = ranked(file, linked, inference, model).filter(({ basis, doc, weak: isWeak }) => {
+  const links = ranked(file, linked, { ...inference, candidates }, model).filter(({ basis, doc, weak: isWeak }) => {
     const original = copies.originalFor(file, doc.path);
     if (basis !== 'inferred') return true;
     if (taken.has(original) || (isWeak && !weak)) return false;
@@ -47,7 +57,9 @@ export function chosen(
     return true;
   });
   let guesses = 0;
-  return withSuccessors(links, docs).filter(({ basis }) => basis !== 'inferred' || ++guesses <= suggestions);
+  return withoutDismissed(file, withSuccessors(links, docs), sources).filter(
+    ({ basis }) => basis !== 'inferred' || ++guesses <= suggestions,
+  );
 }
 
 function evidenceOf(

@@ -18,12 +18,29 @@ export interface Config {
   readonly types: Readonly<Record<string, readonly string[]>>;
   /** A doc's path, relative to the root, to the globs of the code that it governs. For docs without front matter. */
   readonly relatedCode: Readonly<Record<string, readonly string[]>>;
+  /** A doc's path to the globs of the code that it is not about: guesses and mentions that were dismissed. */
+  readonly unrelated: Readonly<Record<string, readonly string[]>>;
   /** Published URL prefix to the folder, relative to the root, that it is built from. */
   readonly siteUrls: Readonly<Record<string, string>>;
   readonly hook: { readonly pauseOnCompliance?: boolean };
 }
 
-export const NO_CONFIG: Config = { include: [], exclude: [], types: {}, relatedCode: {}, siteUrls: {}, hook: {} };
+export const NO_CONFIG: Config = {
+  include: [],
+  exclude: [],
+  types: {},
+  relatedCode: {},
+  unrelated: {},
+  siteUrls: {},
+  hook: {},
+};
+
+/** The same for every spelling of a path that a person may type. */
+export const canonicalPath = (path: string): string =>
+  path
+    .replaceAll('\\', '/')
+    .replace(/^\.?\//, '')
+    .normalize('NFC');
 
 /** Throws a `Refusal` that names the faulty key if the file is invalid. */
 export function readConfig(roots: Roots, root: Root): Config {
@@ -44,7 +61,7 @@ function parseConfig(text: string): Config {
   const unknown = Object.keys(given).find((key) => key !== '$schema' && !Object.hasOwn(NO_CONFIG, key));
   if (unknown !== undefined)
     throw new Error(`"${unknown}" is no key; the keys are ${Object.keys(NO_CONFIG).join(', ')}`);
-  const { include = [], exclude = [], types = {}, relatedCode = {}, siteUrls = {}, hook = {} } = given;
+  const { include = [], exclude = [], types = {}, relatedCode = {}, unrelated = {}, siteUrls = {}, hook = {} } = given;
   return {
     include: globsAt('include', include),
     exclude: globsAt('exclude', exclude),
@@ -53,6 +70,7 @@ function parseConfig(text: string): Config {
       return globsAt(`types.${name}`, globs);
     }),
     relatedCode: mapAt('relatedCode', relatedCode, (doc, globs) => globsAt(`relatedCode.${doc}`, globs)),
+    unrelated: mapAt('unrelated', unrelated, (doc, globs) => globsAt(`unrelated.${doc}`, globs)),
     siteUrls: mapAt('siteUrls', siteUrls, (url, folder) => {
       if (!/^https?:\/\/./.test(url)) throw new Error(`"siteUrls" must have http(s) URLs as its keys, not "${url}"`);
       if (typeof folder !== 'string') throw new Error(`"siteUrls.${url}" must be a folder, such as "docs"`);

@@ -1,6 +1,6 @@
 /** The RPC interface between the extension host and its worker. Answers are small, so that none blocks the host. */
 import type { Doc } from '../../docs/doc';
-import type { TextEdit } from '../../docs/metadata/link-code';
+import type { TextEdit } from '../../docs/editing/text-edit';
 import type { Library, LibraryEvent } from '../../library/api';
 import type { GovernedFile, RelatedAnswer } from '../../library/link-api';
 import type { ToolResult } from '../../tools/tool';

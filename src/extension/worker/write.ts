@@ -1,4 +1,5 @@
-import { linkCodeEdit, type TextEdit } from '../../docs/metadata/link-code';
+import { withGlob } from '../../docs/editing/link-code';
+import { editBetween, type TextEdit } from '../../docs/editing/text-edit';
 import { Refusal } from '../../docs/refusal';
 import type { Library } from '../../library/api';
 
@@ -22,5 +23,6 @@ export async function linkEdit(
   text: string,
   file: string,
 ): Promise<TextEdit | undefined> {
-  return linkCodeEdit(path, text, await pathInDoc(library, file, path));
+  const linked = withGlob(path, text, await pathInDoc(library, file, path));
+  return linked === text ? undefined : editBetween(text, linked);
 }

@@ -20,6 +20,7 @@ import type { Root } from '../../workspace/roots';
 import type { IndexView, Update } from './index-view';
 import { CodeScan, type Wait } from './code-scan';
 import { describesProject, readProject } from './projects';
+import { unrelatedOf } from './unrelated';
 
 /** Adding a git remote raises no event, so a long-running library reads the remotes again this often. */
 const PROJECT_LIFETIME_MS = 60_000;
@@ -84,6 +85,7 @@ export class LinkIndex {
       paths: this.paths(),
       declarers: this.declarers(),
       copies: this.copies(),
+      unrelated: this.unrelated(),
     };
     return { docs, index, names: this.names, citers: this.citers(), neighbours: this.neighbours(), ...derivedParts };
   }
@@ -135,6 +137,11 @@ export class LinkIndex {
   private readonly copies = derived(
     () => [this.view.docs.revision],
     () => new Copies(this.view.docs, this.view.index),
+  );
+
+  private readonly unrelated = derived(
+    () => [this.view.files.revision, ...this.view.roots.all.map((root) => this.view.config(root))],
+    () => unrelatedOf(this.view),
   );
 
   private readonly declarers = derived(

@@ -5,7 +5,7 @@ import type { RootContext } from '../../docs/read-doc';
 import { dataFolderOf, isRuledOut } from '../../docs/recognition';
 import { messageOf } from '../../docs/refusal';
 import { isInAdrFolder } from '../../workspace/adr-dir';
-import { type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
+import { canonicalPath, type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
 import { stampAt } from '../../workspace/read-file';
 import type { Root, Roots } from '../../workspace/roots';
 
@@ -81,20 +81,13 @@ export class Settings {
   }
 }
 
-/** The same for every spelling of a path that a person may type. */
-const canonical = (path: string): string =>
-  path
-    .replaceAll('\\', '/')
-    .replace(/^\.?\//, '')
-    .normalize('NFC');
-
 function compile(root: Root, config: Config): Compiled {
   const [included, excluded] = [matcherOf(config.include), matcherOf(config.exclude)];
   const typed = Object.entries(config.types).map(([type, globs]) => ({ type, matches: matcherOf(globs) }));
   const [rootName, types] = [basename(root.realDir), Object.keys(config.types)];
-  const globs = new Map(Object.entries(config.relatedCode).map(([doc, own]) => [canonical(doc), own]));
+  const globs = new Map(Object.entries(config.relatedCode).map(([doc, own]) => [canonicalPath(doc), own]));
   const globsOf = (relative: string): readonly string[] | undefined =>
-    globs.size > 0 ? globs.get(canonical(relative)) : undefined;
+    globs.size > 0 ? globs.get(canonicalPath(relative)) : undefined;
   /** A test input or picture is a doc only where the config names it or its folder. */
   const isData = (relative: string): boolean => {
     const folder = dataFolderOf(relative);

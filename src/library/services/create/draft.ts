@@ -2,8 +2,8 @@
 import type { ParsedDoc } from '../../../docs/doc';
 import { type Format, formatOf } from '../../../docs/formats';
 import { findFrontMatter } from '../../../docs/metadata/front-matter';
-import { linkCodeEdit } from '../../../docs/metadata/link-code';
-import { ruleKeyOf } from '../../../docs/metadata/rule-keys';
+import { withGlob } from '../../../docs/editing/link-code';
+import { ruleKeyOf } from '../../../docs/editing/rule-keys';
 import { readDoc } from '../../../docs/read-doc';
 import type { NewDoc } from '../../api';
 import type { Destination } from './destination';
@@ -65,11 +65,7 @@ export function draftOf(doc: NewDoc, destination: Destination, today: string, te
     ...ruleFields(destination.path, doc),
   ].filter((field) => field !== false);
   text = withFields(`${text.trimEnd()}\n`, destination.path, fields);
-  for (const glob of doc.relatedCode ?? []) {
-    const edit = linkCodeEdit(destination.path, text, glob, true);
-    if (edit) text = text.slice(0, edit.start) + edit.text + text.slice(edit.end);
-  }
-  return text;
+  return (doc.relatedCode ?? []).reduce((sofar, glob) => withGlob(destination.path, sofar, glob, true), text);
 }
 
 /** An agent attaches a rule by its globs or, where it has none, by its description. */

@@ -1,0 +1,48 @@
+/** The part of the library's interface that turns evidence into declared links, and takes wrong ones back. */
+import type { Coverage } from '../links/coverage';
+import type { FileChange } from './services/linking/changes';
+
+export type { Coverage, FileChange };
+
+export interface LinkRequest {
+  readonly doc: string;
+  /** Over library paths, or absolute. */
+  readonly globs: readonly string[];
+  /** An always-on rule file stays so for its tool, and gets the link as `relatedCode`. */
+  readonly keepAlwaysOn?: boolean;
+}
+
+interface LinkOutcome {
+  /** The doc. */
+  readonly path: string;
+  /** The globs that are added or removed, as the doc spells them. */
+  readonly globs: readonly string[];
+  /** The globs that are recorded as unrelated. */
+  readonly dismissed: readonly string[];
+  /** An effect that the user may not expect. */
+  readonly notice?: string;
+}
+
+export interface LinkPlan extends LinkOutcome {
+  /** The files that the added or dismissed globs match. */
+  readonly covered: readonly string[];
+  readonly changes: readonly FileChange[];
+}
+
+export interface LinkResult extends LinkOutcome {
+  /** How many files the added or dismissed globs match. */
+  readonly files: number;
+  /** The doc, the config, or nothing where all was as asked already. */
+  readonly written: readonly { readonly path: string }[];
+}
+
+export interface LinkingService {
+  coverage(): Promise<Coverage>;
+  /** Adds globs to a doc's front matter or, for a doc that can have none, to the config. */
+  link(request: LinkRequest, cancelled?: AbortSignal): Promise<LinkResult>;
+  /** Removes the globs that the doc has, and records the others as unrelated. */
+  unlink(request: LinkRequest): Promise<LinkResult>;
+  /** What `link` and `unlink` would change, for an editor to apply. */
+  planLink(request: LinkRequest): Promise<LinkPlan>;
+  planUnlink(request: LinkRequest): Promise<LinkPlan>;
+}

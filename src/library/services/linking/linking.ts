@@ -1,0 +1,34 @@
+/** The entry to the services that turn evidence into links. The library loads it on first use. */
+import { isDocPath } from '../../../docs/formats';
+import { Refusal } from '../../../docs/refusal';
+import { commentPatternOf } from '../../../links/citations/comment-syntaxes';
+import { coverageOf, type Coverage } from '../../../links/coverage';
+import type { Indexer } from '../../index/indexer';
+import type { LinkIndex } from '../../index/link-index';
+import { ownFileTest } from '../../index/own-files';
+import type { LinkPlan, LinkResult } from '../../linking-api';
+import { writeChanges } from './write';
+
+export { planLink, planUnlink } from './plan';
+
+/** The files that the scan reads: source and config, without docs, fixtures and what the config excludes. */
+function codeFiles({ view }: LinkIndex): string[] {
+  const isOwn = ownFileTest(view);
+  return view.files.all().filter((path) => !isDocPath(path) && commentPatternOf(path) && isOwn(path));
+}
+
+export async function coverage(links: LinkIndex): Promise<Coverage> {
+  return coverageOf(codeFiles(links), await links.sources('all'));
+}
+
+/** Writes between two updates of the index, and resolves once the index reflects it. */
+export async function carryOut(indexer: Indexer, plan: LinkPlan, cancelled?: AbortSignal): Promise<LinkResult> {
+  const { changes, covered, ...result } = plan;
+  let written: string[] = [];
+  await indexer.add(() => {
+    if (cancelled?.aborted) throw new Refusal('unavailable', 'The request was cancelled, so nothing was written.');
+    written = writeChanges(indexer.roots, changes);
+    return plan.path;
+  });
+  return { ...result, files: covered.length, written: written.map((path) => ({ path })) };
+}

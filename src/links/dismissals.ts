@@ -1,0 +1,20 @@
+/** The guesses and mentions that a team has called wrong, under `unrelated` in `.whydocs.json`. */
+import type { Copies } from './copies';
+import type { Basis } from './link';
+
+/** For each doc's path, a test of library paths. */
+export type Unrelated = ReadonlyMap<string, (file: string) => boolean>;
+
+export interface DismissalSources {
+  readonly unrelated: Unrelated;
+  readonly copies: Copies;
+}
+
+/** A citation or a glob is somebody's own word, and is changed where it is written. */
+export const isDismissible = (basis: Basis): boolean => basis === 'inferred' || basis === 'mentioned';
+
+/** A dismissal also holds for the doc's copies in other versions and languages, or one of them would take its place. */
+export function dismissedFor(file: string, { unrelated, copies }: DismissalSources): (doc: string) => boolean {
+  const dismissed = [...unrelated].flatMap(([doc, matches]) => (matches(file) ? copies.originalFor(file, doc) : []));
+  return (doc) => dismissed.length > 0 && dismissed.includes(copies.originalFor(file, doc));
+}
