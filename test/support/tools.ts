@@ -6,7 +6,6 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { brotliDecompressSync } from 'node:zlib';
-import { chromium } from 'playwright-core';
 import { isolateBrowser } from './offline';
 
 const home = fileURLToPath(new URL('../editor/tools', import.meta.url));
@@ -69,6 +68,7 @@ function browserEnvironment() {
 /** A headless Chromium that reaches 127.0.0.1 and nothing else. */
 export async function launchBrowser() {
   ensureTools();
+  const { chromium } = await import('playwright-core');
   const isolated = await isolateBrowser(path.join(browserDir, 'chromium'));
   try {
     const browser = await chromium.launch({

@@ -19,6 +19,10 @@ for (const name of ['execFileSync', 'spawnSync']) {
   const original = childProcess[name];
   childProcess[name] = (program, ...rest) => (program === 'git' ? lacks(NO_GIT) : original(program, ...rest));
 }
+const { spawn } = childProcess;
+childProcess.spawn = (program, args, ...rest) =>
+  // The team server keeps pushed projects in git.
+  Array.isArray(args) && args.includes('--data') ? lacks(NO_GIT) : spawn(program, args, ...rest);
 syncBuiltinESMExports();
 
 const listedReason = (title) =>

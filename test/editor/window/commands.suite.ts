@@ -156,7 +156,10 @@ describe('the commands', () => {
   });
 
   it('the walkthrough opens with its steps', async () => {
-    await window.run('workbench.action.openWalkthrough', 'whydocs.whydocs#start');
-    await sees(() => window.page.locator('.getting-started-step:visible').count(), 4);
+    // The first time, an older VS Code shows its own walkthrough instead.
+    await sees(async () => {
+      await window.run('workbench.action.openWalkthrough', 'whydocs.whydocs#start');
+      return window.page.locator('.getting-started-step:visible').count();
+    }, 4);
   });
 });

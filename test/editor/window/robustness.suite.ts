@@ -25,7 +25,9 @@ const invoke = (window: Window, tool: string, input: object) =>
   window.inHost(
     async (vscode, name, given) => {
       if (name.startsWith('mcp_')) {
-        await vscode.commands.executeCommand('workbench.mcp.startServer', 'whydocs.whydocs/whydocs', { waitForLiveTools: true });
+        await vscode.commands.executeCommand('workbench.mcp.startServer', 'whydocs.whydocs/whydocs', {
+          waitForLiveTools: true,
+        });
       }
       return JSON.stringify(
         (await vscode.lm.invokeTool(name, { input: given, toolInvocationToken: undefined })).content,
@@ -134,7 +136,7 @@ describe('in a trusted window', () => {
 
   it('a crashed worker restarts with a line in the log, and the views and agents go on', async () => {
     await crash();
-    await sees(() => window.log(), /The indexer stopped unexpectedly.*Restarting/);
+    await sees(() => window.log(), /The worker stopped unexpectedly.*Restarting/);
     await window.open(path.join(root, 'src/pay/charge.ts'));
     await sees(() => window.rows('Related Docs'), /Card data rules/);
     await sees(() => invoke(window, 'mcp_whydocs_search_docs', { query: 'pennies' }), /0002-cents/);
