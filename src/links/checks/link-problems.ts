@@ -71,10 +71,8 @@ function faultOf(
   const includers = pages.includersOf(path);
   if (includers.some((page) => isSound(pages.follow(link, path, page)))) return undefined;
   // MyST looks for `[](name)` and `[](#name)` among the labels of the whole project.
-  if (link.form === 'link' && pages.siteOf(path).dialect === SPHINX) {
-    const label: Link = { ...link, form: 'label', target: own.anchor || own.written };
-    if ('found' in pages.follow(label, path).target) return undefined;
-  }
+  const isMyst = link.form === 'link' && formatOf(path) === 'markdown' && pages.siteOf(path).dialect === SPHINX;
+  if (isMyst && pages.hasLabel(path, own.anchor || own.written)) return undefined;
 
   const isLoose =
     includers.length === 0 && (FRAGMENT.test(path) || (formatOf(path) === 'asciidoc' && !/^= /m.test(text)));

@@ -5,7 +5,7 @@ import { append, memoized } from '../grouping';
 import { isFolderPage, isWithin, joined, unescaped } from '../paths';
 import type { CheckContext } from './context';
 import { anchorKey, anchorsIn, generatesAnchors } from './markup/anchors';
-import { asciidocLinks, attributesOf } from './markup/asciidoc';
+import { asciidocLinks } from './markup/asciidoc';
 import type { Link } from './markup/link';
 import { markdownLinks } from './markup/markdown';
 import { rstLinks } from './markup/rst';
@@ -14,7 +14,7 @@ import { Lookup } from './sites/lookup';
 import { Sites, type Site } from './sites/sites';
 import { asciidocTarget } from './targets/asciidoc';
 import { includeTarget, noteTarget, pathTarget, refTarget } from './targets/paths';
-import { docTarget, labelTarget, sourceFileTarget } from './targets/sphinx';
+import { docTarget, sourceFileTarget, unsetLabel } from './targets/sphinx';
 import { UNJUDGED, type Search, type Target } from './targets/target';
 
 /** A template's variable, a pattern or an example, not a path. */
@@ -25,7 +25,7 @@ const ELSEWHERE = /^[^/]*:|^\/\/|^[^/]+@[^/]+\.[a-z]{2,3}$/i;
 /** Every way to include a file has one of these. */
 const MAY_INCLUDE = /include|8<|^import /im;
 /** Anchors that need no heading: the top, lines of a source view, text fragments, routes, tabs and footnotes. */
-const ALWAYS_THERE = /^(?:top|readme|L\d+.*|:~:.*|[!/].*|tab\/.*|_\d+|(?:user-content-)?fn.*|)$/;
+const ALWAYS_THERE = /^(?:top|readme|L\d+.*|:~:.*|[!/].*|tab\/.*|_\d+|(?:user-content-)?fn(?:ref)?[-:\d].*|)$/;
 
 export interface Destination {
   readonly target: Target;
@@ -38,7 +38,6 @@ export class Pages {
   private readonly sites: Sites;
   private readonly lookup: Lookup;
   private readonly siteOfPage = new Map<string, Site>();
-  private readonly attributes = new Map<string, Map<string, string | undefined>>();
   private readonly includes = new Map<string, { paths: string[]; isWhole: boolean }>();
   private readonly includers = new Map<string, Map<string, string[]>>();
   /** Undefined for a page that has anchors which its source does not show. */
@@ -57,7 +56,7 @@ export class Pages {
   linksOf(path: string, text: string): Link[] {
     const [format, { dialect }] = [formatOf(path), this.siteOf(path)];
     const flavour = {
-      isMdx: format === 'mdx' || dialect.name === 'Docusaurus',
+      isMdx: format === 'mdx' || !!dialect.isMdx,
       hasDirectives: dialect === SPHINX,
       patterns: dialect.patterns ?? [],
     };
@@ -81,7 +80,7 @@ export class Pages {
       return { ...this.context, lookup: this.lookup, sites: this.sites, site: this.siteOf(page), page, link, path };
     };
     if (link.form === 'label')
-      return { target: labelTarget(search(''), (path) => this.includedBy(path)), written, anchor: '' };
+      return { target: this.hasLabel(page, link.target) ? UNJUDGED : unsetLabel(search('')), written, anchor: '' };
     if (spelled === '') return { target: { found: [page] }, written: '', anchor };
     if (UNFINISHED.test(spelled)) return { target: UNJUDGED, written, anchor };
     const target = targetOf(search(unescaped(spelled)), formatOf(doc));
@@ -131,6 +130,12 @@ export class Pages {
     return keys?.has(anchorKey(anchor)) ?? true;
   }
 
+  /** Whether the Sphinx project of this page sets a label. */
+  hasLabel(page: string, label: string): boolean {
+    const site = this.siteOf(page);
+    return site.dialect === SPHINX && this.lookup.hasLabel(site, label, (path) => this.includedBy(path));
+  }
+
   private includedBy(path: string): string[] {
     return reachable(path, (page) => this.includesOf(page).paths);
   }
@@ -148,8 +153,7 @@ export class Pages {
 
   /** Fills in the AsciiDoc attributes that these docs set. */
   private withAttributes(target: string, docs: readonly string[]): string {
-    const valueIn = (doc: string, name: string): string | undefined =>
-      memoized(this.attributes, doc, () => attributesOf(this.context.read(doc) ?? '')).get(name);
+    const valueIn = (doc: string, name: string): string | undefined => this.lookup.attributesOf(doc).get(name);
     return target.replace(
       /\{([\w-]+)\}/g,
       (whole, name: string) => docs.map((doc) => valueIn(doc, name)).find((value) => value !== undefined) ?? whole,

@@ -28,13 +28,19 @@ const ANCHORS: readonly RegExp[] = [
 /** Also finds those in admonitions, tabs and lists, which are no sections. */
 const HEADING = /^[ \t>*-]*(?:#{1,6}|={1,6})[ \t]*([^\s#=].{0,500})/gm;
 
-/** What fills a page with headings at build time: API docs, shortcodes, components, templates. */
-const GENERATOR =
-  /^ *(?:::: +\w+[\w.]*$|\.\. auto\w+::|```\{auto|import .* from ['"](?!@theme|@docusaurus|@astrojs).*\n|\{% *(?:for|include)\b|\{\{ *[\w.]+\(|\{\{#(?!include))|\{\{[<%] *\S*(?:shared|include|import|insert|embed|readfile|remote)/im;
-
-/** A shortcode on a line of its own, other than those that themes have for notes, tabs and pictures. */
-const BLOCK_SHORTCODE =
-  /^\{\{[<%] *(?!\/|(?:note|tip|info|warn|caution|danger|alert|admonition|hint|callout|tab|fig|im|highlight|code|youtube|video|details|ref|relref))\w[^\n]*\}\}$/m;
+/** What fills a page with headings at build time. */
+const GENERATORS: readonly RegExp[] = [
+  // mkdocstrings, whose mark some tools use for admonitions.
+  /^ *::: +(?!(?:tip|info|note|warning|caution|danger|details|raw)$)\w[\w.]*$/m,
+  // Sphinx's autodoc.
+  /^ *(?:\.\. auto\w+::|```\{auto)/m,
+  // A partial that a package or an alias provides, which cannot be followed.
+  /^import \w+ from ['"](?!\.|@site\/)[^'"\n]*\.mdx?['"]/m,
+  // Loops, macros and preprocessors of Liquid, Jinja and mdBook.
+  /^(?:\{% *(?:for|include)\b|\{\{ *[\w.]+\(|\{\{#(?!include|rustdoc|playground))/m,
+  // A shortcode on a line of its own, other than those that themes have for notes, tabs and pictures.
+  /^ *\{\{[<%] *(?!note|tip|info|warn|caution|danger|alert|admonition|hint|callout|tab|fig|im[ag]|highlight|code|youtube|video|details|ref|relref)\w[^\n]*\}\}$/m,
+];
 
 const namesIn = (text: string, pattern: RegExp): string[] =>
   [...text.matchAll(pattern)].flatMap((match) => match.slice(1).find(Boolean) ?? []);
@@ -53,5 +59,5 @@ export function anchorsIn(text: string): string[] {
 }
 
 export function generatesAnchors(text: string): boolean {
-  return GENERATOR.test(text) || BLOCK_SHORTCODE.test(text);
+  return GENERATORS.some((pattern) => pattern.test(text));
 }

@@ -21,6 +21,12 @@ export interface Dialect {
   readonly fromContentRoot?: boolean;
   /** A link finds a page or a file by its name, wherever that lies. */
   readonly byName?: boolean;
+  /** A link to a `.md` file is left as it is, so it starts from the published page. */
+  readonly keepsPaths?: boolean;
+  /** An include may start from any folder that the config names. */
+  readonly includesFromAnywhere?: boolean;
+  /** Its `.md` files are MDX too. */
+  readonly isMdx?: boolean;
   /** What a link starts with to lead from the home. */
   readonly homePrefix?: RegExp;
   /** Settings which show that the build writes pages that the repository does not hold. */
@@ -41,7 +47,7 @@ const NOTE: LinkPattern = {
 /** GitHub, GitLab and editors: a link is a path from the doc's folder or, after a `/`, from the top of the repository. */
 export const PLAIN: Dialect = { name: 'GitHub' };
 /** For a doc that is plainly a site's page, though the site is built elsewhere or by a tool that has no row. */
-export const UNKNOWN: Dialect = { name: 'a site generator', addresses: true, patterns: [HUGO_REF, MDX_IMPORT] };
+export const UNKNOWN: Dialect = { name: 'a site generator', addresses: true, keepsPaths: true, patterns: [HUGO_REF, MDX_IMPORT] };
 
 export const SPHINX: Dialect = {
   name: 'Sphinx',
@@ -73,6 +79,7 @@ export const DIALECTS: readonly Dialect[] = [
     contentSetting: /\bpath["']?: *["']([^"'\n]+)["']/g,
     addresses: true,
     fromContentRoot: true,
+    isMdx: true,
     homePrefix: /^@site\//,
     generates: /typedoc|openapi|remote-content/,
     patterns: [MDX_IMPORT],
@@ -83,6 +90,7 @@ export const DIALECTS: readonly Dialect[] = [
     content: ['docs'],
     contentSetting: /^docs_dir: *["']?([^\s"']+)/gm,
     addresses: true,
+    includesFromAnywhere: true,
     generates: /gen-files|monorepo|multirepo|autoapi|awesome-autolinks|autolinks|ezlinks|^hooks:/m,
     patterns: [
       include(/^[ \t]*-+8<-+ +["'](?<target>[^"':\n]+)/dgm),
@@ -103,6 +111,7 @@ export const DIALECTS: readonly Dialect[] = [
     content: ['content', 'content/en'],
     contentSetting: /\bcontentdir["']? *[:=] *["']?([^\s"']+)/gi,
     addresses: true,
+    keepsPaths: true,
     generates: /\bmounts\b/,
     patterns: [HUGO_REF],
   },
@@ -120,7 +129,7 @@ export const DIALECTS: readonly Dialect[] = [
     addresses: true,
     patterns: [include(/<!-- *@include: *(?<target>\.[^\s{#]+?)(?:[{#].*)? *-->/dg)],
   },
-  { name: 'Astro', marker: /astro\.config\.\w+/, content: ['src/content/docs', 'src/pages'], addresses: true },
+  { name: 'Astro', marker: /astro\.config\.\w+/, content: ['src/content/docs', 'src/pages'], addresses: true, patterns: [MDX_IMPORT] },
   {
     name: 'Jekyll',
     marker: /_config\.ya?ml/,

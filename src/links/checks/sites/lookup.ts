@@ -4,6 +4,7 @@ import { isWithin, nameOf, segmentsOf, withoutExtension } from '../../paths';
 import { filesBelow } from '../../workspace';
 import type { CheckContext } from '../context';
 import { labelsIn } from '../markup/anchors';
+import { attributesOf } from '../markup/asciidoc';
 import type { Site } from './sites';
 
 /** What a site publishes as a page. */
@@ -14,6 +15,7 @@ const FRONT_MATTER = /^\s*(---|\+\+\+)\n[^]{0,5000}?\n\1/;
 /** A key that gives a page another address, with its value, which may be a list. */
 const ADDRESS_KEY = /^(?:slug|id|permalink|url|alias(?:es)?|redirect[-_]from) *[:=].*(?:\n[ \t-].*)*/gim;
 const REDIRECT_FILES = ['_redirects', 'netlify.toml', 'vercel.json', 'redirects.json', '.htaccess'];
+const PAGE_ALIASES = /^:page-aliases:(?:.*\\\n)*.*/m;
 const SPHINX_SOURCE = /\.(?:rst|md|txt|inc|rest|py|ipynb)$/;
 
 /** A path or address as sites publish it: without case, extension, `index`, or the numbers that order pages. */
@@ -30,6 +32,9 @@ export class Lookup {
   private byName?: Map<string, string[]>;
   private byAddress?: Map<string, { path: string; address: string }[]>;
   private readonly declared = new Map<string, Set<string>>();
+  private readonly moved = new Map<string, boolean>();
+  private readonly attributes = new Map<string, Map<string, string | undefined>>();
+  private readonly aliases = new Map<string, Set<string>>();
   private readonly labels = new Map<string, Set<string>>();
 
   constructor(private readonly context: CheckContext) {}
@@ -62,6 +67,27 @@ export class Lookup {
       return new Set(text.split(/[\s"',:[\]=]+/).map((address) => addressKey(address).at(-1) ?? ''));
     });
     return words.has(name);
+  }
+
+  /** Whether a page's front matter moves it, so that its relative addresses start from somewhere unknown. */
+  hasOwnAddress(page: string): boolean {
+    return memoized(this.moved, page, () => /^(?:slug|permalink|url) *[:=]/m.test(FRONT_MATTER.exec(this.context.read(page) ?? '')?.[0] ?? ''));
+  }
+
+  /** The attributes that an AsciiDoc doc sets. */
+  attributesOf(doc: string): ReadonlyMap<string, string | undefined> {
+    return memoized(this.attributes, doc, () => attributesOf(this.context.read(doc) ?? ''));
+  }
+
+  /** Whether a page of an Antora component once had this path. */
+  isAlias({ content }: Site, path: string): boolean {
+    const { workspace, read } = this.context;
+    const aliases = memoized(this.aliases, content, () => {
+      const pages = workspace.docs.all().filter((doc) => isWithin(content, doc.path));
+      const ids = pages.flatMap((doc) => PAGE_ALIASES.exec(read(doc.path) ?? '')?.[0].split(/[\s,:]+/) ?? []);
+      return new Set(ids.map((id) => nameOf(withoutExtension(id))));
+    });
+    return aliases.has(nameOf(withoutExtension(path)));
   }
 
   /** Whether a Sphinx project sets a label. `included` gives the files that a page takes in from anywhere. */

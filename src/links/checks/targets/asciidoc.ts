@@ -1,6 +1,5 @@
 /** Finds the targets of AsciiDoc's cross references, includes and images, with Antora or without. */
-import { folderOf, isWithin, joined, segmentsOf } from '../../paths';
-import { attributesOf } from '../markup/asciidoc';
+import { folderOf, joined, segmentsOf } from '../../paths';
 import type { LinkForm } from '../markup/link';
 import { ANTORA } from '../sites/dialects';
 import { existing, missing, oneOf, UNJUDGED, type Search, type Target } from './target';
@@ -15,7 +14,7 @@ const spellings = ({ link }: Search, file: string): string[] =>
   link.form === 'page' ? [file, `${file}.adoc`] : [file];
 
 function antoraTarget(search: Search): Target {
-  const { page, site, sites, link, path, workspace, read } = search;
+  const { page, site, sites, link, path, workspace, lookup } = search;
   const { version, component, module, family, file } = RESOURCE_ID.exec(path)?.groups ?? {};
   if (version || !file) return UNJUDGED;
   const [ownModule = '', ownFamily = ''] = segmentsOf(page.slice(site.content.length));
@@ -35,19 +34,15 @@ function antoraTarget(search: Search): Target {
   if (found) return found;
   if (!modules.some((folder) => workspace.files.entries(folder)))
     return component ? UNJUDGED : { missing: path, certain: false };
-  // A page that has moved keeps its old ids.
-  const isAlias = (other: string): boolean =>
-    /^:page-aliases:(?:.*\\\n)*.*/m.exec(read(other) ?? '')?.[0].includes(file.replace(/\.adoc$/, '')) ?? false;
-  if (link.form === 'page' && workspace.docs.all().some((doc) => isWithin(site.content, doc.path) && isAlias(doc.path)))
-    return UNJUDGED;
+  if (link.form === 'page' && parts.some((part) => lookup.isAlias(part, file))) return UNJUDGED;
   return missing(search, joined(bases[0] ?? '', file), !(link.form !== 'page' && ANTORA.generates?.test(site.config)));
 }
 
 export function asciidocTarget(search: Search): Target {
-  const { page, site, link, path, lookup, read } = search;
+  const { page, site, link, path, lookup } = search;
   if (site.dialect === ANTORA) return antoraTarget(search);
   if (/[:$@]|^\//.test(path)) return UNJUDGED;
-  const images = link.form === 'image' ? attributesOf(read(page) ?? '').get('imagesdir') : undefined;
+  const images = link.form === 'image' ? lookup.attributesOf(page).get('imagesdir') : undefined;
   if (images?.includes(':')) return UNJUDGED;
   const base = joined(folderOf(page), images ?? '') ?? '';
   const found = existing(search, [base], spellings(search, path));

@@ -37,7 +37,7 @@ function basesOf({ page, site, path, link }: Search): string[] {
   const own = folderOf(page);
   if (!dialect.addresses && !dialect.byName) return [own];
   // A page is published as a folder, so an address, and a path that the tool leaves as it is, starts one level deeper.
-  const isRewritten = isDocPath(path) && link.form === 'link' && dialect.name !== 'Hugo' && dialect !== UNKNOWN;
+  const isRewritten = isDocPath(path) && link.form === 'link' && !dialect.keepsPaths;
   const asFolder = isRewritten || isFolderPage(page) ? [] : [withoutExtension(page)];
   const fromRoot = dialect.fromContentRoot && !path.startsWith('.') ? [content, home] : [];
   // What a translation lacks is taken from the original.
@@ -100,8 +100,7 @@ function relative(search: Search): Target {
   if (!dialect.addresses) return missing(search, location, !mayBeAddress);
   // A blog post is published under its date.
   if (leavesSite || page.includes('_posts/') || lookup.isDeclared(site, addressKey(path).at(-1) ?? '')) return UNJUDGED;
-  const hasOwnAddress = /^(?:slug|permalink|url) *[:=]/m.test(search.read(page) ?? '');
-  return hasOwnAddress && byName(search) ? UNJUDGED : missing(search, location, false);
+  return lookup.hasOwnAddress(page) && byName(search) ? UNJUDGED : missing(search, location, false);
 }
 
 /** A path that starts with `/`: from the top of the repository, or of the site. */
@@ -163,7 +162,7 @@ export function refTarget(search: Search): Target {
 /** An include in Markdown. Tools take it from the doc's folder, or from a folder that their config names. */
 export function includeTarget(search: Search): Target {
   const { page, site, path, lookup } = search;
-  if (site.dialect.name !== 'MkDocs') return pathTarget(search);
+  if (!site.dialect.includesFromAnywhere) return pathTarget(search);
   const found = existing(search, [folderOf(page), site.home, site.content]) ?? oneOf(lookup.filesEndingWith(path));
   return found ?? missing(search, joined(path.startsWith('.') ? folderOf(page) : site.home, path));
 }

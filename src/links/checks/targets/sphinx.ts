@@ -45,10 +45,11 @@ function hasOwnLabelMaker({ site, lookup, read }: Search): boolean {
   return texts.some((text) => text.includes('def setup(') && /\.\. _|labels|nodes\.target/.test(text));
 }
 
-export function labelTarget(search: Search, included: (path: string) => readonly string[]): Target {
-  const { site, link, lookup } = search;
+/** The verdict on a label that no page sets. */
+export function unsetLabel(search: Search): Target {
+  const { site, link } = search;
   const label = link.target;
-  if (site.dialect !== SPHINX || BUILT_IN_PAGES.test(label) || lookup.hasLabel(site, label, included)) return UNJUDGED;
+  if (site.dialect !== SPHINX || BUILT_IN_PAGES.test(label)) return UNJUDGED;
   if (hasOwnLabelMaker(search)) return UNJUDGED;
   const mayBeForeign = FOREIGN_LABELS.test(site.config);
   // `python:tutorial` names the other project.

@@ -130,7 +130,7 @@ describe('links', () => {
     const project = (conf: string) => ({
       'docs/conf.py': conf,
       'docs/index.rst': index,
-      'docs/pay/cards.md': '(card fees)=\n# Cards\n\n```{note}\n{doc}`/index` {doc}`gone` [](#release)\n```\n',
+      'docs/pay/cards.md': '(card fees)=\n# Cards\n\n```{note}\n{doc}`/index` {doc}`gone` [](#release) [](#unset)\n```\n',
       'NEWS.rst': '.. _release:\n\n:doc:`pay/cards`\n',
     });
 
@@ -141,6 +141,7 @@ describe('links', () => {
         'refunds',
         '/plan.png',
         'gone',
+        '#unset?',
       ]);
     });
 
