@@ -1,5 +1,6 @@
 /** Finds the section of a doc that an anchor, a line or a comment's words point at. */
 import type { Section } from '../docs/doc';
+import { memoized } from './grouping';
 import { unescaped } from './paths';
 import type { Reference } from './citations/references';
 
@@ -10,15 +11,18 @@ export function sectionAtLine(sections: readonly Section[], line: number): Secti
   return sections.find((section) => section.level > 0 && section.line <= line && line <= section.endLine);
 }
 
+/** The first section for each anchor as it is, and for each anchor and heading without case and punctuation. */
+const anchorTables = new WeakMap<readonly Section[], Map<string, Section>>();
+
 export function sectionAtAnchor(sections: readonly Section[], anchor: string): Section | undefined {
+  const table = memoized(anchorTables, sections, () => {
+    const headed = sections.filter(({ level }) => level > 0).reverse();
+    const keysOf = ({ anchor: own, heading }: Section): string[] => [`#${own}`, bare(own), bare(heading)];
+    return new Map(headed.flatMap((section) => keysOf(section).map((key) => [key, section] as const)));
+  });
   const line = /^L(\d+)/.exec(anchor)?.[1];
-  const wanted = bare(unescaped(anchor));
-  const headed = sections.filter((section) => section.level > 0);
-  return (
-    headed.find((section) => section.anchor === anchor) ??
-    headed.find((section) => bare(section.anchor) === wanted || bare(section.heading) === wanted) ??
-    (line === undefined ? undefined : sectionAtLine(sections, Number(line)))
-  );
+  const named = table.get(`#${anchor}`) ?? table.get(bare(unescaped(anchor)));
+  return named ?? (line === undefined ? undefined : sectionAtLine(sections, Number(line)));
 }
 
 const QUOTED = /["“]([^"”]{3,80})["”]/g;

@@ -13,6 +13,8 @@ type Fault = Pick<Problem, 'severity' | 'message' | 'fixes'>;
 
 /** A doc that is written to be part of other pages, which a shortcode or a template may take in unseen. */
 const FRAGMENT = /(?:^|\/)(?:_?(?:includes?|partials?|snippets?|fragments?|reusables?|shared)\/|_(?!index\.)[^/]+$)/i;
+/** A test's input or a scaffold's file, whose links may be meant for the place that it is copied to. */
+const MAY_BE_COPIED = /(?:^|\/)(?:(?:tests?|__tests__)\/(?!(?:.*\/)?readme\.)|(?:templates?|scaffolds?|skeleton)\/)/i;
 const NOUNS: Partial<Record<LinkForm, string>> = { image: 'image', include: 'included file', note: 'note' };
 
 /** The files that a broken link most likely meant. */
@@ -55,7 +57,7 @@ function missingFault(
 }
 
 function faultOf(
-  { doc: { path }, sections, text }: ParsedDoc,
+  { doc: { path }, sections }: ParsedDoc,
   link: Link,
   pages: Pages,
   context: CheckContext,
@@ -75,11 +77,12 @@ function faultOf(
   if (isMyst && pages.hasLabel(path, own.anchor || own.written)) return undefined;
 
   const isLoose =
-    includers.length === 0 && (FRAGMENT.test(path) || (formatOf(path) === 'asciidoc' && !/^= /m.test(text)));
+    includers.length === 0 &&
+    (FRAGMENT.test(path) || (formatOf(path) === 'asciidoc' && !sections.slice(0, 2).some(({ level }) => level === 1)));
   if ('missing' in own.target) {
     const startsAtPage = link.form !== 'page' && link.form !== 'include' && pages.siteOf(path).dialect !== ANTORA;
     const fault = missingFault(path, link, own, context);
-    return fault && isLoose && startsAtPage ? { ...fault, severity: 'warning' } : fault;
+    return fault && ((isLoose && startsAtPage) || MAY_BE_COPIED.test(path)) ? { ...fault, severity: 'warning' } : fault;
   }
   if (isLoose && own.written === '') return undefined;
   const [page] = own.target.found;

@@ -47,7 +47,12 @@ const NOTE: LinkPattern = {
 /** GitHub, GitLab and editors: a link is a path from the doc's folder or, after a `/`, from the top of the repository. */
 export const PLAIN: Dialect = { name: 'GitHub' };
 /** For a doc that is plainly a site's page, though the site is built elsewhere or by a tool that has no row. */
-export const UNKNOWN: Dialect = { name: 'a site generator', addresses: true, keepsPaths: true, patterns: [HUGO_REF, MDX_IMPORT] };
+export const UNKNOWN: Dialect = {
+  name: 'a site generator',
+  addresses: true,
+  keepsPaths: true,
+  patterns: [HUGO_REF, MDX_IMPORT],
+};
 
 export const SPHINX: Dialect = {
   name: 'Sphinx',
@@ -129,7 +134,13 @@ export const DIALECTS: readonly Dialect[] = [
     addresses: true,
     patterns: [include(/<!-- *@include: *(?<target>\.[^\s{#]+?)(?:[{#].*)? *-->/dg)],
   },
-  { name: 'Astro', marker: /astro\.config\.\w+/, content: ['src/content/docs', 'src/pages'], addresses: true, patterns: [MDX_IMPORT] },
+  {
+    name: 'Astro',
+    marker: /astro\.config\.\w+/,
+    content: ['src/content/docs', 'src/pages'],
+    addresses: true,
+    patterns: [MDX_IMPORT],
+  },
   {
     name: 'Jekyll',
     marker: /_config\.ya?ml/,

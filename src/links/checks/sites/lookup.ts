@@ -71,7 +71,9 @@ export class Lookup {
 
   /** Whether a page's front matter moves it, so that its relative addresses start from somewhere unknown. */
   hasOwnAddress(page: string): boolean {
-    return memoized(this.moved, page, () => /^(?:slug|permalink|url) *[:=]/m.test(FRONT_MATTER.exec(this.context.read(page) ?? '')?.[0] ?? ''));
+    return memoized(this.moved, page, () =>
+      /^(?:slug|permalink|url) *[:=]/m.test(FRONT_MATTER.exec(this.context.read(page) ?? '')?.[0] ?? ''),
+    );
   }
 
   /** The attributes that an AsciiDoc doc sets. */

@@ -52,11 +52,13 @@ function basesOf({ page, site, path, link }: Search): string[] {
 function pageAt(search: Search, bases: readonly string[]): Target | undefined {
   const { path, site, lookup } = search;
   const stem = path.replace(/\/$|\.html?$/, '');
-  const named = existing(
-    search,
-    bases,
-    DOC_EXTENSIONS.map((extension) => `${stem}.${extension}`),
-  );
+  const named = isDocPath(path)
+    ? undefined
+    : existing(
+        search,
+        bases,
+        DOC_EXTENSIONS.map((extension) => `${stem}.${extension}`),
+      );
   if (named || (site.dialect === PLAIN && !isAddress(path))) return named;
   // This also finds `setup.fr.md` for `setup.md`.
   const isSpelling = (page: string): boolean =>

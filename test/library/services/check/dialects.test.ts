@@ -38,6 +38,11 @@ describe('links', () => {
     assert.deepEqual(await broken({ 'a.md': text }), ['lost.md']);
   });
 
+  it('are uncertain in files that are copied elsewhere', async () => {
+    const files = { 'scaffold/a.md': '[a](a.png)', 'tests/README.md': '[b](b.png)', 'tests/input.md': '[c](c.png)' };
+    assert.deepEqual(await broken(files), ['a.png?', 'b.png', 'c.png?']);
+  });
+
   it('into an absent submodule cannot be judged, nor can globs and citations', async () => {
     const files = {
       '.gitmodules': '[submodule "ui"]\n\tpath = libs/ui\n',
@@ -130,7 +135,8 @@ describe('links', () => {
     const project = (conf: string) => ({
       'docs/conf.py': conf,
       'docs/index.rst': index,
-      'docs/pay/cards.md': '(card fees)=\n# Cards\n\n```{note}\n{doc}`/index` {doc}`gone` [](#release) [](#unset)\n```\n',
+      'docs/pay/cards.md':
+        '(card fees)=\n# Cards\n\n```{note}\n{doc}`/index` {doc}`gone` [](#release) [](#unset)\n```\n',
       'NEWS.rst': '.. _release:\n\n:doc:`pay/cards`\n',
     });
 
