@@ -102,6 +102,11 @@ export function seenFrom(library: Library, root: string, dir: string): Library {
     problems: (request = { file: dir }) => seen.problems(request),
     check: (request) =>
       seen.check({ ...request, targets: request.targets.length > 0 ? request.targets : [{ file: dir }] }),
+    suggest: async (request) => {
+      const [proposals, folder] = [await seen.suggest(request), await (located ??= locate())];
+      // `link` takes these back, and reads them from the folder first.
+      return proposals.map((one) => ({ ...one, globs: answerFromFolder(one.globs, true, folder) as string[] }));
+    },
     close: () => library.close(),
   };
 }

@@ -174,6 +174,7 @@ export function createLibrary(options: LibraryOptions): Library {
     check: async (request) => (await (await withReaders()).checker()).check(request),
 
     coverage: async () => (await linkingService()).coverage(await links()),
+    suggest: async (request) => (await linkingService()).suggest(await links(), request),
     planLink,
     planUnlink,
     link: async (request, cancelled) =>

@@ -1,8 +1,24 @@
 /** The part of the library's interface that turns evidence into declared links, and takes wrong ones back. */
+import type { Doc } from '../docs/doc';
 import type { Coverage } from '../links/coverage';
 import type { FileChange } from './services/linking/changes';
 
 export type { Coverage, FileChange };
+
+export interface SuggestRequest {
+  /** Default: the decisions, runbooks and compliance docs that declare no globs. */
+  readonly docs?: readonly string[];
+}
+
+export interface Proposal {
+  readonly doc: Doc;
+  /** Over library paths, as `link` takes them. */
+  readonly globs: readonly string[];
+  /** How many files they cover. */
+  readonly files: number;
+  /** One short line for a person. */
+  readonly why: string;
+}
 
 export interface LinkRequest {
   readonly doc: string;
@@ -38,6 +54,8 @@ export interface LinkResult extends LinkOutcome {
 
 export interface LinkingService {
   coverage(): Promise<Coverage>;
+  /** In path order. It writes nothing. */
+  suggest(request: SuggestRequest): Promise<Proposal[]>;
   /** Adds globs to a doc's front matter or, for a doc that can have none, to the config. */
   link(request: LinkRequest, cancelled?: AbortSignal): Promise<LinkResult>;
   /** Removes the globs that the doc has, and records the others as unrelated. */

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { counted } from '../../../docs/text';
+import type { Library } from '../../../library/api';
 import type { LinkResult } from '../../../library/linking-api';
 import { withLibrary } from '../../open-library';
 import { type JsonOption, readingCommand } from '../../options';
-import { print, printJson, warn } from '../../output';
+import { print, printJson, printLines, titleLine, warn } from '../../output';
 
 const DOC = 'a path, an id such as ADR-15, or a file name';
 
@@ -14,21 +15,50 @@ function report(result: LinkResult, json: boolean | undefined, lines: readonly s
   if (notice && written.length > 0) warn(notice);
 }
 
+async function link(library: Library, doc: string, globs: string[], json?: boolean): Promise<void> {
+  const result = await library.link({ doc, globs });
+  const [written] = result.written;
+  const what = `${result.globs.join(', ')} (${counted(result.files, 'file')})`;
+  const where = written?.path === result.path ? '' : `, in ${written?.path}`;
+  report(result, json, [
+    written ? `Linked ${result.path} to ${what}${where}.` : `${result.path} is already linked to ${what}.`,
+  ]);
+}
+
+/** A word for a shell, which must expand nothing in it. */
+const quoted = (word: string): string => (/^[\w./@-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`);
+
+async function suggest(library: Library, docs: string[], json?: boolean): Promise<void> {
+  const proposals = await library.suggest({ docs });
+  if (json)
+    return printJson({
+      proposals: proposals.map(({ doc, globs, files, why }) => ({ doc: doc.path, globs, files, why })),
+    });
+  if (proposals.length === 0)
+    return print('There is nothing to propose with confidence. To see the docs without a link, run: whydocs coverage');
+  printLines([
+    ...proposals.flatMap(({ doc, globs, files, why }) => [
+      titleLine(doc),
+      `  ${counted(files, 'file')}. ${why}`,
+      `  whydocs link ${[doc.path, ...globs].map(quoted).join(' ')}`,
+      '',
+    ]),
+    `${counted(proposals.length, 'proposal')}. Nothing was written: to accept one, run its command.`,
+  ]);
+}
+
 export function linkCommand(): Command {
-  return readingCommand('link', 'declare the code that a doc governs')
-    .argument('<doc>', DOC)
-    .argument('<globs...>', 'files, folders or quoted globs')
-    .action((doc: string, globs: string[], { json }: JsonOption, command: Command) =>
-      withLibrary(command, async (library) => {
-        const result = await library.link({ doc, globs });
-        const [written] = result.written;
-        const what = `${result.globs.join(', ')} (${counted(result.files, 'file')})`;
-        const where = written?.path === result.path ? '' : `, in ${written?.path}`;
-        report(result, json, [
-          written ? `Linked ${result.path} to ${what}${where}.` : `${result.path} is already linked to ${what}.`,
-        ]);
-      }),
-    );
+  return readingCommand('link', 'declare the code that a doc governs, or get proposals for that')
+    .usage('[options] <doc> <globs...>\n       whydocs link [options] --suggest [docs...]')
+    .argument('[doc]', DOC)
+    .argument('[globs...]', 'files, folders or quoted globs')
+    .option('--suggest', 'propose globs for these docs, or for all that should have some; writes nothing')
+    .action((doc: string | undefined, rest: string[], options: JsonOption & { suggest?: true }, command: Command) => {
+      const docs = doc === undefined ? [] : [doc, ...rest];
+      if (options.suggest) return withLibrary(command, (library) => suggest(library, docs, options.json));
+      if (doc === undefined || rest.length === 0) command.error('give a doc and at least one glob, or --suggest');
+      return withLibrary(command, (library) => link(library, doc, rest, options.json));
+    });
 }
 
 export function unlinkCommand(): Command {

@@ -1,24 +1,17 @@
 /** The entry to the services that turn evidence into links. The library loads it on first use. */
-import { isDocPath } from '../../../docs/formats';
 import { Refusal } from '../../../docs/refusal';
-import { commentPatternOf } from '../../../links/citations/comment-syntaxes';
 import { coverageOf, type Coverage } from '../../../links/coverage';
 import type { Indexer } from '../../index/indexer';
 import type { LinkIndex } from '../../index/link-index';
-import { ownFileTest } from '../../index/own-files';
 import type { LinkPlan, LinkResult } from '../../linking-api';
+import { codeFiles } from './code-files';
 import { writeChanges } from './write';
 
 export { planLink, planUnlink } from './plan';
-
-/** The files that the scan reads: source and config, without docs, fixtures and what the config excludes. */
-function codeFiles({ view }: LinkIndex): string[] {
-  const isOwn = ownFileTest(view);
-  return view.files.all().filter((path) => !isDocPath(path) && commentPatternOf(path) && isOwn(path));
-}
+export { suggest } from './suggest';
 
 export async function coverage(links: LinkIndex): Promise<Coverage> {
-  return coverageOf(codeFiles(links), await links.sources('all'));
+  return coverageOf(codeFiles(links.view), await links.sources('all'));
 }
 
 /** Writes between two updates of the index, and resolves once the index reflects it. */

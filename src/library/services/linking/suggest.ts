@@ -1,0 +1,68 @@
+/** Proposes globs for the docs that declare none. It goes from each doc to a few files, and never weighs all code. */
+import { isRetired, rulesOnNothing, type Doc } from '../../../docs/doc';
+import { shouldGovern } from '../../../links/coverage';
+import { memoized } from '../../../links/grouping';
+import { infer } from '../../../links/inference/candidates';
+import { hasEvidence } from '../../../links/inference/guess';
+import { MODEL, probabilityOf } from '../../../links/inference/model';
+import { linkedTo } from '../../../links/linked';
+import { CodeTree } from '../../../links/proposals/code-tree';
+import { propose } from '../../../links/proposals/propose';
+import type { SubjectSources } from '../../../links/proposals/subject';
+import { Topics } from '../../../links/proposals/topic';
+import type { Sources } from '../../../links/related';
+import { Pace } from '../../../workspace/pace';
+import type { LinkIndex } from '../../index/link-index';
+import { codeText } from '../../index/read-code';
+import type { Proposal, SuggestRequest } from '../../linking-api';
+import { codeFiles } from './code-files';
+import { filesMatching, spelledFor } from './spelling';
+
+/** A folder is too broad to propose with more files than this, or, unless it is small, with more of all code. */
+const MAX_FOLDER = { files: 150, share: 0.25, small: 12 };
+/** Folders that hold code of every kind. */
+const ANY_CODE = /^(?:src|source|lib|app|pkg|internal|packages|main|java|tests?)$/;
+
+/** One inference weighs a file against all docs, so it is kept for the next doc that asks. */
+function probabilities(links: LinkIndex, sources: Sources): SubjectSources['probability'] {
+  const byFile = new Map<string, Map<string, number>>();
+  const weigh = (file: string): Map<string, number> => {
+    const subject = { file, text: codeText(links.view, file), citations: [] };
+    const { candidates } = infer(subject, linkedTo(subject, sources), sources);
+    return new Map(candidates.filter(hasEvidence).map(({ doc, signals }) => [doc.path, probabilityOf(signals, MODEL)]));
+  };
+  return (doc, file) => memoized(byFile, file, () => weigh(file)).get(doc.path) ?? 0;
+}
+
+export async function suggest(links: LinkIndex, request: SuggestRequest): Promise<Proposal[]> {
+  const { view, scan } = links;
+  const named = [...new Set(request.docs?.map((name) => view.find(name)))];
+  const base = await links.sources('all');
+  const isDue = (doc: Doc): boolean =>
+    shouldGovern(doc) && doc.relatedCode.length === 0 && base.copies.originalFor('', doc.path) === doc.path;
+  const docs =
+    named.length > 0
+      ? named.filter((doc) => !isRetired(doc.status) && !rulesOnNothing(doc))
+      : view.docs.all().filter(isDue);
+  if (docs.length === 0) return [];
+
+  const tree = new CodeTree(codeFiles(view).filter((file) => !scan.summaries.get(file)?.generated));
+  const total = tree.below('').length;
+  const isTooBroad = (folder: string): boolean => {
+    const { length } = tree.below(folder);
+    if (folder.length <= (folder && view.roots.rootOf(folder).prefix).length || length === total) return true;
+    if (folder.split('/').every((name) => ANY_CODE.test(name))) return true;
+    return length > Math.min(MAX_FOLDER.files, Math.max(MAX_FOLDER.small, MAX_FOLDER.share * total));
+  };
+  const sources = { ...base, tree, topics: new Topics(tree), probability: probabilities(links, base), isTooBroad };
+  const proposals: Proposal[] = [];
+  const pace = new Pace();
+  for (const doc of docs) {
+    if (pace.due()) await pace.rest();
+    const proposed = propose(doc, sources);
+    if (!proposed) continue;
+    const written = proposed.globs.map((glob) => spelledFor(links, doc, glob).written);
+    proposals.push({ doc, ...proposed, files: filesMatching(links, doc, written).length });
+  }
+  return proposals;
+}
