@@ -3,6 +3,7 @@
  * Requests and answers are plain data, so that they cross a worker boundary. Expected failures throw a `Refusal`.
  */
 import type { Doc, Example, ParsedDoc, Status } from '../docs/doc';
+import type { FileContent } from '../workspace/read-file';
 import type { RootSpec } from '../workspace/roots';
 import type { LinkService } from './link-api';
 import type { LinkingService } from './linking-api';
@@ -123,6 +124,13 @@ export interface IndexInfo {
   };
 }
 
+/** The files of the roots that are not ignored, docs or not. */
+export interface ListedFiles {
+  /** The path under which a file is listed. */
+  readonly find: (path: string) => string | undefined;
+  readonly read: (path: string, maxBytes: number) => FileContent;
+}
+
 /**
  * Every call waits for the first indexing. A `name` is a doc's path (also absolute), id or unique file name; an unknown
  * or ambiguous one is refused with the nearest candidates. A `file` is a library path or an absolute one.
@@ -149,6 +157,7 @@ export interface Library extends SearchService, LinkService, LinkingService {
   absolute(path: string): Promise<string>;
   /** Whether the library lists a folder. It does not list one that is ignored. */
   hasFolder(folder: string): Promise<boolean>;
+  files(): Promise<ListedFiles>;
 
   /** Takes the absolute paths of file-system events, and resolves once they are reflected. */
   notice(files: readonly string[]): Promise<void>;

@@ -6,6 +6,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Doc, ParsedDoc } from '../docs/doc';
 import { mayBeDoc } from '../docs/formats';
 import { messageOf, Refusal } from '../docs/refusal';
+import { readFile } from '../workspace/read-file';
 import { openRoots, type RootSpec } from '../workspace/roots';
 import { Watcher } from '../workspace/watch';
 import type { Library, LibraryOptions, SearchService } from './api';
@@ -207,6 +208,13 @@ export function createLibrary(options: LibraryOptions): Library {
       const { roots: open, files } = await indexer();
       const path = open.locate(folder)?.path;
       return path !== undefined && files.entries(path) !== undefined;
+    },
+    files: async () => {
+      const { roots: open, files } = await indexer();
+      return {
+        find: (path) => [files.resolve(path)].find((listed) => files.has(listed)),
+        read: (path, maxBytes) => readFile(open, path, maxBytes),
+      };
     },
     notice: async (files) => {
       const { scheduler } = await current();

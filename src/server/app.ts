@@ -60,7 +60,7 @@ export function createApp(settings: ServerSettings, log: Log, hub?: Hub): Hono<E
   app.route('/', pageRoutes(hub));
   app.notFound((c) => fail(c, 404, `There is no route ${c.req.method} ${oneLine(c.req.path, 200)}.`));
   return app.onError((error, c) => {
-    if (error instanceof Refusal) return fail(c, REFUSAL_STATUS[error.kind], error.message);
+    if (error instanceof Refusal) return fail(c, REFUSAL_STATUS[error.kind], hub.withoutPaths(error.message));
     if (error instanceof BadBody) return fail(c, error.status, error.message);
     log('error', `${c.req.method} ${c.req.path}: ${error.stack ?? error.message}`);
     return fail(c, 500, 'The server failed. Its log has the cause.');

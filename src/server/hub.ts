@@ -9,6 +9,7 @@ import { openRoots, type Root, type RootSpec } from '../workspace/roots';
 import type { Project } from './context/project';
 import { RootProject } from './context/root-project';
 import type { Log } from './log';
+import { withoutPaths, withPrivateErrors } from './private-paths';
 import { Store } from './store/store';
 import type { SyncRequest, SyncResult } from './store/sync-request';
 
@@ -53,7 +54,7 @@ export class Hub {
       const clash = roots.find(({ name }) => store?.projects.has(name));
       if (clash)
         throw new Refusal('usage', `The root ${clash.dir} has the name of a pushed project. Rename the folder.`);
-      hub = new Hub(roots, store, log);
+      hub = new Hub(roots, store, log, data);
       await hub.library.ready();
       if (hub.badConfig) throw new Refusal('usage', hub.badConfig);
       hub.started = true;
@@ -69,6 +70,7 @@ export class Hub {
     private readonly roots: readonly Root[],
     private readonly store: Store | undefined,
     private readonly log: Log,
+    private readonly data: string | undefined,
   ) {
     const specs = this.rootSpecs();
     this.rootsInUse = JSON.stringify(specs);
@@ -76,7 +78,15 @@ export class Hub {
     const library = createLibrary({ roots: specs, freshness, lenient: true, onEvent: (event) => this.onEvent(event) });
     const isReported = ({ kind, path }: Problem): boolean =>
       PROBLEMS_OF_PUSHED_DOCS.has(kind) || roots.some(({ prefix }) => path.startsWith(prefix));
-    this.library = { ...library, problems: async (request) => (await library.problems(request)).filter(isReported) };
+    const served: Library = {
+      ...library,
+      problems: async (request) => (await library.problems(request)).filter(isReported),
+    };
+    // Until the server has started, errors go to its operator, who needs the paths.
+    const reword = (message: string): string => (this.started ? this.withoutPaths(message) : message);
+    this.library = withPrivateErrors(served, reword, (error) =>
+      log('error', (error as Error).stack ?? messageOf(error)),
+    );
     this.folders = roots.map((root) => new RootProject(root, this.library, () => this.docs()));
   }
 
@@ -90,6 +100,16 @@ export class Hub {
   /** The prefix of the project that holds this path: its name and a slash, or nothing for a single root. */
   prefixOf(path: string): string {
     return this.roots[0]?.prefix === '' ? '' : path.slice(0, path.indexOf('/') + 1);
+  }
+
+  isPushed(path: string): boolean {
+    return !this.roots.some(({ prefix }) => path.startsWith(prefix));
+  }
+
+  /** A message for a client, with each project's name in the place of its folder. */
+  withoutPaths(message: string): string {
+    const data = this.data === undefined ? [] : [{ dir: this.data, name: 'the data folder' }];
+    return withoutPaths(message, [...this.roots, ...this.pushed(), ...data]);
   }
 
   async projects(): Promise<Project[]> {

@@ -2,6 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import type { MiddlewareHandler } from 'hono';
+import ipaddr from 'ipaddr.js';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { type Env, fail } from './http';
 
@@ -14,17 +15,34 @@ export function clientOf(request: IncomingMessage, proxies: number): string {
   return isIP(address) ? address : own;
 }
 
+/** An IPv6 subscriber gets a whole /64, and can use a new address of it for each request. */
+function networkOf(address: string): string {
+  const bare = address.replace(/%.*/, '');
+  if (!ipaddr.isValid(bare)) return address;
+  // This gives an IPv4 address for its IPv6 spelling, as a server that listens on both sees it.
+  const parsed = ipaddr.process(bare);
+  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString();
+}
+
+/** One page may show dozens of images, so this many count as one request. */
+const IMAGES_PER_REQUEST = 10;
+
 export function rateLimit(perMinute: number, proxies: number): MiddlewareHandler<Env> {
-  const limiter = new RateLimiterMemory({ points: perMinute, duration: 60 });
+  const limiter = new RateLimiterMemory({ points: perMinute * IMAGES_PER_REQUEST, duration: 60 });
   return async (c, next) => {
+    const client = networkOf(clientOf(c.env.incoming, proxies));
+    const isImage = c.req.path.startsWith('/images/');
     try {
-      await limiter.consume(clientOf(c.env.incoming, proxies));
+      await limiter.consume(client, isImage ? 1 : IMAGES_PER_REQUEST);
     } catch (refusal) {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
       const seconds = Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
       c.header('Retry-After', String(seconds));
       return fail(c, 429, `That is over the limit of ${perMinute} requests a minute. Try again in ${seconds} s.`);
     }
-    return next();
+    await next();
+    // A refused image costs as much as any request, or keys could be guessed faster there.
+    if (isImage && c.res.status >= 400) await limiter.penalty(client, IMAGES_PER_REQUEST - 1);
+    return undefined;
   };
 }

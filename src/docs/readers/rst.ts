@@ -42,7 +42,10 @@ function blockEnd(lines: readonly string[], start: number, indent: number): numb
 }
 
 /** The title that starts at this line, with or without a line above it. */
-function titleAt(lines: readonly string[], at: number): { text: string; style: string; textAt: number } | undefined {
+export function titleAt(
+  lines: readonly string[],
+  at: number,
+): { text: string; style: string; textAt: number } | undefined {
   const overlined = isAdornment(lines[at]);
   const textAt = overlined ? at + 1 : at;
   const [text = '', underline = ''] = [lines[textAt]?.trim(), lines[textAt + 1]];

@@ -1,5 +1,6 @@
 /** All that a page loads. Each address holds a hash of the content, so a browser may keep it for ever. */
 import { createHash } from 'node:crypto';
+import docStyle from './doc.css';
 import script from './search.browser.js';
 import style from './style.css';
 
@@ -13,7 +14,7 @@ function asset(extension: string, type: string, body: string): { url: string; ty
 }
 
 export const ASSETS = {
-  style: asset('css', 'text/css', style),
+  style: asset('css', 'text/css', style + docStyle),
   script: asset('js', 'text/javascript', script),
   icon: asset('svg', 'image/svg+xml', ICON),
 };

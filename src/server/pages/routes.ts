@@ -1,10 +1,16 @@
 /** The pages for people. All of them work without scripts. */
 import { Hono } from 'hono';
+import type { ParsedDoc } from '../../docs/doc';
+import { Refusal } from '../../docs/refusal';
+import { oneLine } from '../../docs/text';
 import { matchesFilter } from '../../library/filter';
 import { countParam, type Env } from '../http';
 import type { Hub } from '../hub';
 import { filterParams } from '../library-routes';
 import { ASSETS } from './assets';
+import { imageResponse } from './images';
+import { type Rendered, renderDoc } from './render/render-doc';
+import { convertInThread } from './render/thread';
 import { docPage, homePage, searchPage } from './views';
 
 const RESULTS = 20;
@@ -45,8 +51,23 @@ export function pageRoutes(hub: Hub): Hono<Env> {
     const docs = await hub.docs();
     const { supersededBy = [] } = docs.find((doc) => doc.path === path) ?? {};
     const successors = docs.filter((doc) => supersededBy.includes(doc.path));
-    const base = { path, prefix: hub.prefixOf(path), paths: new Set(docs.map((doc) => doc.path)) };
-    return c.html(docPage(parsed, successors, base, c.var));
+    return c.html(docPage(parsed, successors, (await render(hub, parsed)).html, c.var));
+  });
+
+  routes.get('/images/:path{.+}', async (c) => {
+    const [path, doc] = [c.req.param('path'), c.req.query('doc')];
+    const isShown = doc && (await render(hub, await hub.library.read(doc))).images.has(path);
+    if (!isShown) throw new Refusal('not-found', `${oneLine(path, 200)} is no image of the doc that ?doc= names.`);
+    return imageResponse(c, await hub.library.files(), path);
   });
   return routes;
+}
+
+async function render(hub: Hub, parsed: ParsedDoc): Promise<Rendered> {
+  const { path } = parsed.doc;
+  const paths = new Set((await hub.docs()).map((doc) => doc.path));
+  const { find } = await hub.library.files();
+  // Whoever can push a doc must not get to publish the files of a served folder.
+  const findFile = hub.isPushed(path) ? (): undefined => undefined : find;
+  return renderDoc(parsed, { path, prefix: hub.prefixOf(path), paths, findFile }, convertInThread);
 }

@@ -1,12 +1,12 @@
 /** The pages, from plain data. */
 import { html, raw } from 'hono/html';
 import { BUILT_IN_TYPES, type Doc, isRetired, type ParsedDoc } from '../../docs/doc';
+import { converterOf } from '../../docs/formats';
 import { counted } from '../../docs/text';
 import type { DocFilter, SearchAnswer, SearchHit } from '../../library/api';
 import { encodePath } from '../../tools/llms';
-import { docUrl, type LinkBase, withQuery } from './addresses';
+import { docUrl, withQuery } from './addresses';
 import { type Frame, type Html, page } from './layout';
-import { renderDoc } from './render-doc';
 
 const DOCS_PER_PAGE = 100;
 const OUTLINE_DEPTH = 3;
@@ -101,7 +101,8 @@ export function homePage({ projects, docs, filter, pageNumber }: Listing, frame:
   return page(title, content, frame);
 }
 
-export function docPage(parsed: ParsedDoc, successors: readonly Doc[], base: LinkBase, frame: Frame): Html {
+/** `body` is the doc as `renderDoc` gives it. */
+export function docPage(parsed: ParsedDoc, successors: readonly Doc[], body: string, frame: Frame): Html {
   const { doc, sections } = parsed;
   const outline = sections.filter(({ level, heading }) => heading && heading !== doc.title && level <= OUTLINE_DEPTH);
   const content = html`<div class="doc">
@@ -109,10 +110,10 @@ export function docPage(parsed: ParsedDoc, successors: readonly Doc[], base: Lin
       <div class="facts">
         ${badges(doc)} <span class="path">${doc.path}</span> ${doc.date && html`<time>${doc.date}</time>`}
         ${doc.tags.map((tag) => html`<a href="${withQuery('/', { tag })}">#${tag}</a>`)}
-        <a href="/resources/${encodePath(doc.path)}">Source</a>
+        <a href="/resources/${encodePath(doc.path)}">${converterOf(doc.path) ? 'Plain text' : 'Source'}</a>
       </div>
       ${successors.map(({ path, title }) => html`<p class="warning">Superseded by <a href="${docUrl(path)}">${title}</a>.</p>`)}
-      ${raw(renderDoc(parsed, base))}
+      ${raw(body)}
     </article>
     ${
       outline.length > 0 &&

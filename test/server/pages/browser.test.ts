@@ -10,6 +10,12 @@ const DOCS = {
   'ops/card limits #1.md': `# Card limits\n\n${FILLER}## Daily cap\n\n| Card | Cap |\n| :-: | --: |\n| Debit | 500 |\n\n${FILLER}`,
   'docs/adr/0001-files.md': '# Keep orders in files\n\n## Status\n\nSuperseded by [ADR-2](0002-tables.md)\n',
   'docs/adr/0002-tables.md': '# Keep orders in tables\n\n## Status\n\nAccepted\n',
+  'ops/keys.rst': `Keys\n====\n\n.. image:: flow.svg\n\n${FILLER}Key rotation\n------------\n\nSee \`the vault <vault.adoc#_sealing>\`_.\n\n${FILLER}`,
+  'ops/vault.adoc': `= Vault\n\n+++<script>alert(1)</script>+++\n\n${FILLER}== Sealing\n\n${FILLER}`,
+  'ops/flow.svg':
+    '<svg xmlns="http://www.w3.org/2000/svg" width="70" height="20" onload="alert(1)"><script>document.documentElement.remove()</script><rect width="70" height="20" style="fill: rgb(0, 128, 0)"/></svg>',
+  'ops/openapi.yaml':
+    'openapi: 3.0.0\ninfo: {title: Tills}\npaths:\n  /tills:\n    post: {summary: Opens a **till**}\n',
   'hostile <img src=x onerror=alert(1)>.md': `---
 title: '</title><script>alert("title")</script>'
 tags: ['"><script>alert("tag")</script>']
@@ -98,6 +104,35 @@ describe('the pages, in a real browser', () => {
     await page.getByRole('link', { name: 'the limits' }).click();
     await isInView('#daily-cap');
     assert.equal(await page.getByText('500').evaluate((cell) => getComputedStyle(cell).textAlign), 'right');
+  });
+
+  it('leads through reStructuredText, AsciiDoc and an API spec, laid out', async () => {
+    await page.goto('/docs/ops/keys.rst');
+    await page.getByRole('navigation', { name: 'Outline' }).getByText('Key rotation').click();
+    await isInView('#key-rotation');
+    await page.getByRole('link', { name: 'the vault' }).click();
+    await isInView('h2#sealing');
+    assert.match(await page.locator('article').innerText(), /<script>alert\(1\)<\/script>/);
+    await page.goto('/docs/ops/openapi.yaml');
+    await page.getByRole('heading', { name: 'POST /tills' }).waitFor();
+  });
+
+  it('shows the source of a doc that expands past the limits, and lays out the next one', async () => {
+    const docs = { 'a.adoc': '|===\n900000000*| cell\n|===\n', 'b.adoc': '*bold*' };
+    const other = await serve(['--root', folder(docs)]);
+    await page.goto(`${other.url}/docs/a.adoc`);
+    assert.match(await page.locator('article').innerText(), /too large to lay out.*900000000/s);
+    await page.goto(`${other.url}/docs/b.adoc`);
+    assert.equal(await page.locator('article strong').innerText(), 'bold');
+  });
+
+  it('shows an SVG, which runs no script even when it is opened by itself', async () => {
+    await page.goto('/docs/ops/keys.rst');
+    const image = page.locator('article img');
+    await eventually(async () => assert.equal(await image.evaluate(({ naturalWidth }) => naturalWidth), 70));
+    await page.goto((await image.getAttribute('src'))!);
+    assert.equal(await page.evaluate('getComputedStyle(document.querySelector("rect")).fill'), 'rgb(0, 128, 0)');
+    assert.equal(await page.evaluate('origin'), 'null');
   });
 
   it('filters by type, and points from a superseded decision to its successor', async () => {

@@ -1,29 +1,58 @@
 /** A doc as HTML. Docs are untrusted: raw HTML stays text, and a link gets an address only from `hrefOf`. */
 import MarkdownIt, { type Token } from 'markdown-it';
-import type { DocLink, ParsedDoc, Section } from '../../docs/doc';
-import { formatOf } from '../../docs/formats';
-import { hrefOf, type LinkBase } from './addresses';
+import type { DocLink, ParsedDoc, Section } from '../../../docs/doc';
+import { formatOf } from '../../../docs/formats';
+import { hrefOf, type LinkBase } from '../addresses';
+import { escape, imageHtml, linkAttribute, ownImage, type Rendering } from './markup';
+import { sanitized } from './sanitize';
+import type { Job } from './thread-main';
 
 const markdown = new MarkdownIt({ html: false, linkify: true });
 // Otherwise `README.md` would become a link, because .md is a top-level domain.
 markdown.linkify.set({ fuzzyLink: false });
 /** Rendering blocks the thread, so a doc longer than this is shown as its source. */
 const MAX_RENDERED_LENGTH = 1_000_000;
+const TOO_LARGE = '<p class="note">This doc is too large to lay out, so here is its source.</p>';
 /** The ways to give a heading an id: `{#id}`, and an empty HTML anchor. */
 const GIVEN_ANCHOR = /\s*(?:\{:? ?#[\w:.-]+ ?\}|<a (?:name|id)="[^"<>]*"><\/a>)$/;
+const IMAGE_TAG = /(<img\s[^<>]{1,2000}>)/i;
 const ADORNMENT = /^([=\-~^"'`#*+])\1{2,}\s*$/;
 
-const escape = (text: string): string => markdown.utils.escapeHtml(text);
-
-export function renderDoc(parsed: ParsedDoc, base: LinkBase): string {
-  const format = formatOf(parsed.doc.path);
-  const lines = parsed.text.split('\n').fill('', 0, parsed.bodyLine - 1);
-  const isMarkdown = (format === 'markdown' || format === 'mdx') && parsed.text.length <= MAX_RENDERED_LENGTH;
-  const body = isMarkdown ? renderMarkdown(lines, parsed.sections, base) : renderSource(lines, parsed, base);
-  return body.includes('<h1') ? body : `<h1>${escape(parsed.doc.title)}</h1>\n${body}`;
+export interface Rendered {
+  readonly html: string;
+  /** The library paths of the images that it shows. */
+  readonly images: ReadonlySet<string>;
 }
 
-function renderMarkdown(lines: readonly string[], sections: readonly Section[], base: LinkBase): string {
+/** Gives HTML, or undefined where the doc is past a limit. */
+type Convert = (job: Job) => Promise<string | undefined>;
+
+export async function renderDoc(parsed: ParsedDoc, base: LinkBase, convert: Convert): Promise<Rendered> {
+  const rendering = { base, images: new Set<string>() };
+  const lines = parsed.text.split('\n').fill('', 0, parsed.bodyLine - 1);
+  const isText = formatOf(parsed.doc.path) === 'text';
+  const body =
+    (isText ? undefined : await renderMarkup(lines, parsed, rendering, convert)) ??
+    (isText ? '' : TOO_LARGE) + renderSource(lines, parsed, base);
+  const html = body.includes('<h1') ? body : `<h1>${escape(parsed.doc.title)}</h1>\n${body}`;
+  return { html, images: rendering.images };
+}
+
+/** Undefined where the doc is past a limit. */
+async function renderMarkup(
+  lines: readonly string[],
+  { doc, text, sections }: ParsedDoc,
+  rendering: Rendering,
+  convert: Convert,
+): Promise<string | undefined> {
+  if (text.length > MAX_RENDERED_LENGTH) return undefined;
+  const format = formatOf(doc.path);
+  if (format !== 'rst' && format !== 'asciidoc') return renderMarkdown(lines, sections, rendering);
+  const html = await convert({ format, text: lines.join('\n') });
+  return html && sanitized(html, sections, rendering);
+}
+
+function renderMarkdown(lines: readonly string[], sections: readonly Section[], rendering: Rendering): string {
   const tokens = markdown.parse(lines.join('\n'), {});
   const unplaced = sections.filter(({ level }) => level > 0).reverse();
   tokens.forEach((token, position) => {
@@ -38,31 +67,37 @@ function renderMarkdown(lines: readonly string[], sections: readonly Section[], 
     // The content security policy forbids inline styles.
     const align = /text-align:(\w+)/.exec(String(token.attrGet('style')))?.[1];
     if (align) token.attrs = [['class', align]];
-    if (token.children) pointLinks(token.children, base);
+    if (token.children) pointLinks(token.children, rendering);
   });
   return markdown.renderer.render(tokens, markdown.options, {});
 }
 
-function pointLinks(tokens: readonly Token[], base: LinkBase): void {
+function pointLinks(tokens: readonly Token[], rendering: Rendering): void {
   let inLink = false;
   for (const token of tokens) {
     if (token.type === 'link_open') {
-      const target = String(token.attrGet('href'));
-      const href = hrefOf(target, base);
-      if (href) token.attrSet('href', href);
-      else token.attrs = [['title', `${target} is not on this server`]];
+      token.attrs = [linkAttribute(String(token.attrGet('href')), rendering.base)];
     } else if (token.type === 'image') {
-      // No image is loaded: the server holds only docs, and one from elsewhere would report who reads the page.
-      const href = inLink ? undefined : hrefOf(String(token.attrGet('src')), base);
-      const label = escape(token.content ? `Image: ${token.content}` : 'Image');
       token.type = 'html_inline';
-      token.content = `<span class="image">${href ? `<a href="${escape(href)}">${label}</a>` : label}</span>`;
+      token.content = imageHtml({ src: String(token.attrGet('src')), alt: token.content }, rendering, inLink);
+    } else if (token.type === 'text' && IMAGE_TAG.test(token.content)) {
+      token.type = 'html_inline';
+      const parts = token.content.split(IMAGE_TAG);
+      token.content = parts.map((part, at) => (at % 2 === 1 && taggedImage(part, rendering)) || escape(part)).join('');
     }
     if (token.tag === 'a') inLink = token.nesting === 1;
   }
 }
 
-/** For the formats that have no renderer here: real headings and links, around the text as it was written. */
+/** Markdown cannot size an image, so authors write HTML for it. Only its source, description and width are taken. */
+function taggedImage(tag: string, rendering: Rendering): string | undefined {
+  const [src = '', alt, width] = ['src', 'alt', 'width'].map((name) =>
+    new RegExp(`\\s${name}=(?:"([^"]*)"|'([^']*)'|([^\\s>]+))`, 'i').exec(tag)?.slice(1).find(Boolean),
+  );
+  return ownImage({ src, alt, width }, rendering);
+}
+
+/** For plain text, and for a doc past a limit: real headings and links, around the text as it was written. */
 function renderSource(lines: readonly string[], { sections, links }: ParsedDoc, base: LinkBase): string {
   const linksAt = new Map<number, DocLink[]>();
   for (const link of links) if (!linksAt.get(link.line)?.push(link)) linksAt.set(link.line, [link]);
