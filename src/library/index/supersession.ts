@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Doc } from '../../docs/doc';
 import { DOC_EXTENSIONS, isDocPath } from '../../docs/formats';
+import { idParts } from '../../docs/metadata/id';
 
 export interface DocLookup {
   get(path: string): Doc | undefined;
@@ -58,7 +59,7 @@ function docMeant(reference: string, from: Doc, lookup: DocLookup, rootPrefix: s
   // A bare number, or a file that has been renamed since, is known by its id.
   const [, prefix, number] = /^(?:([a-z]{2,12})[-_ #]{0,2})?(\d{1,8}[a-z]?)\b/i.exec(posix.basename(target)) ?? [];
   if (!number) return undefined;
-  const candidates = lookup.withId(`${prefix ?? from.id?.split('-')[0] ?? 'ADR'}-${number}`);
+  const candidates = lookup.withId(`${prefix ?? (from.id ? idParts(from.id).prefix : 'ADR')}-${number}`);
   const inFolders = (...folders: string[]): Doc[] =>
     candidates.filter(({ path }) => folders.includes(posix.dirname(path)));
   const only = (...lists: (readonly Doc[])[]): Doc | undefined => lists.find(({ length }) => length === 1)?.[0];

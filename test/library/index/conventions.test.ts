@@ -40,7 +40,7 @@ describe('file names with decomposed accents', () => {
     assert.equal((await paths()).length, 3);
     assert.deepEqual(await library.problems(), []);
     const related = async (file: string) =>
-      (await library.related({ file })).docs.map(({ doc, basis }) => `${basis} ${doc.title}`).sort();
+      (await library.related({ file, suggestions: 0 })).docs.map(({ doc, basis }) => `${basis} ${doc.title}`).sort();
     for (const file of ['src/größe/tür.ts', onDisk('src/größe/tür.ts')])
       assert.deepEqual(await related(file), ['cited Plan', 'declared Size', 'mentioned Door']);
     assert.deepEqual(await related('src/b.ts'), ['cited Plan']);
