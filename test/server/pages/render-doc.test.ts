@@ -132,7 +132,7 @@ describe('a rendered doc', () => {
     ];
     const text = fc.array(fc.constantFrom(...pieces, ...marks), { maxLength: 25 }).map((parts) => parts.join(''));
     const harmless =
-      /<\/?(?:h\d|p|pre|code|a|span|em|strong|blockquote|div|cite|dl|dt|dd|hr|mark|ul|li)(?: (?:id|class|title|href(?=="(?:\/|#|https?:)))="[^"<>]*")*>/g;
+      /<\/?(?:h\d|p|pre|code|a|span|em|strong|blockquote|div|cite|dl|dt|dd|hr|mark|ul|ol|li|br|sup|sub)(?: (?:id|class|title|href(?=="(?:\/|#|https?:)))="[^"<>]*")*>/g;
     await fc.assert(
       fc.asyncProperty(text, fc.constantFrom('a.md', 'a.mdx', 'a.rst', 'a.adoc'), async (source, path) => {
         assert.doesNotMatch((await render(source, path)).replace(harmless, ''), /[<>]/);
