@@ -7,6 +7,7 @@ import Mocha from 'mocha';
 
 /** Starting a process takes several times longer under Wine, and some tests start dozens. */
 const TIMEOUT_MS = 180_000;
+const MAX_MESSAGE_LENGTH = 600;
 const LEFT_OUT = new Set(['node_modules', 'editor']);
 
 function testsIn(place) {
@@ -38,6 +39,8 @@ const runner = mocha.run(() => {
   // A failed test may have left a server open.
   process.stdout.write('', () => process.exit());
 });
+// The details come at the end, which a run that is stopped never reaches.
+runner.on('fail', (_, error) => console.log(`      ${String(error.message).slice(0, MAX_MESSAGE_LENGTH)}`));
 runner.on('pending', (test) => {
   const reason = test.skipReason ?? 'They skip themselves on Windows';
   skipped.set(reason, [...(skipped.get(reason) ?? []), test.fullTitle()]);

@@ -29,7 +29,9 @@ describe('finding a doc by name', () => {
     }
   });
 
-  it('keeps apart names that differ only by case', async () => {
+  it('keeps apart names that differ only by case', async function () {
+    // The usual disks of Windows and macOS cannot hold both.
+    if (process.platform !== 'linux') this.skip();
     const { library } = libraryOf(files);
     assert.deepEqual(
       [(await library.read('Notes.md')).text, (await library.read('notes.md')).text],
