@@ -138,7 +138,6 @@ export function infer({ file, text }: Subject, linked: Linked, sources: Inferenc
       placedOver: placement ? Math.log1p(placement.folder ? paths.sizeOf(placement.folder) : files.all().length) : 0,
       fewDocs,
       handful,
-      passageInHandful: handful * Math.sqrt(best?.strength ?? 0),
     };
     return { doc, signals, passage: best, votes };
   });

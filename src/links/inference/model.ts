@@ -9,54 +9,53 @@
  */
 const WEIGHTS = {
   /** How well the doc's best passage matches the file. */
-  passage: [1.8, 2.1],
+  passage: [3.1, 1.4],
   /** The file has the doc's own key terms. */
-  keyTerms: [2.9, 2.6],
+  keyTerms: [3.3, 2.4],
   /** Both have the same pairs of adjacent words. */
-  pairs: [2.2, 0.2],
+  pairs: [1.4, 0.4],
   /** The doc's rank in a search for the file's identifiers, for its words, and for the words of its path. */
-  identifierRank: [1.5, 1],
-  wordRank: [1.3, 1],
-  pathRank: [0.8, 1],
+  identifierRank: [1.4, 1],
+  wordRank: [1.3, 1.1],
+  pathRank: [1.5, 1],
   /** One of the doc's headings is made of the words of the file's path. */
-  headingInPath: [1.5, 1.2],
+  headingInPath: [1.3, 1.2],
   /** The doc's title, path and tags have the words of the file's path. */
-  pathInLabels: [1.4, 0.8],
+  pathInLabels: [1.5, 0.7],
   /** The file has the words of the doc's title, path and tags. */
-  labelsInFile: [1, 0.9],
+  labelsInFile: [0.7, 1.3],
   /** The doc is mostly code examples, which share words with all code. */
-  examples: [-1.7, -1.5],
+  examples: [-1.8, -1.5],
   /** The doc names the file beyond doubt; names a folder above it; names code near it. */
-  namesFile: [2.8, 0.4],
-  namesFolder: [5.7, 2.3],
-  namesNearby: [1.2, 0.6],
+  namesFile: [2.5, 0.7],
+  namesFolder: [2.9, 1.7],
+  namesNearby: [1.2, 0.4],
   /** The log of how many docs link to this one, as they do to the main page on a topic. */
-  linkedTo: [0.6, 0.3],
+  linkedTo: [0.5, 0.2],
   /** The file is a test, and the doc is about testing. */
-  testGuide: [1.3, 0.3],
+  testGuide: [1.2, 0.7],
   /** The doc belongs to another package. */
-  otherPackage: [-1.6, -1.1],
+  otherPackage: [-1.3, -1],
   /** The doc is of an old release, a sample or an upgrade note. */
-  sidelined: [-1.5, -1],
+  sidelined: [-1.4, -1.1],
   /** The doc is cited by files with like content, with like paths, in the same folder, and anywhere. */
-  citedByContent: [2.3, 3.6],
-  citedByPath: [0, 1.7],
-  citedInFolder: [0, 1],
-  citedOverall: [0, 1.2],
+  citedByContent: [2.5, 3.4],
+  citedByPath: [0, 1.3],
+  citedInFolder: [0, 1.5],
+  citedOverall: [0, 1.5],
   /** One of the doc's globs covers the file. */
-  narrowGlob: [8, 0.7],
-  wideGlob: [0, 0.9],
+  narrowGlob: [4.6, 0.7],
+  wideGlob: [0, 0.3],
   /** The doc instructs agents or contributors in a folder above the file. */
-  instructs: [0, -0.6],
+  instructs: [0, -0.3],
   /** Of a doc that applies by where it lies: the log of how many files it lies above. */
-  placedOver: [-0.5, 0.3],
+  placedOver: [-0.6, 0.3],
   /** The workspace has few docs. */
-  fewDocs: [-0.4, 0],
-  /** It has only a handful. Few other signals can then speak, and a good passage is seldom one by chance. */
-  handful: [-1, 0],
-  passageInHandful: [4, 0],
+  fewDocs: [-0.5, 0],
+  /** It has only a handful, so that every doc ranks high. */
+  handful: [-1.5, 0],
 } as const satisfies Record<string, readonly [relevance: number, order: number]>;
-const INTERCEPT = -6.3;
+const INTERCEPT = -6.9;
 
 export type Signal = keyof typeof WEIGHTS;
 export type Signals = Readonly<Record<Signal, number>>;
@@ -85,8 +84,17 @@ export const MODEL: Model = {
 const weightedSum = (weights: Signals, signals: Signals): number =>
   SIGNALS.reduce((sum, name) => sum + weights[name] * signals[name], 0);
 
-export function probabilityOf(signals: Signals, { relevance, intercept }: Model): number {
-  return 1 / (1 + Math.exp(-intercept - weightedSum(relevance, signals)));
+const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
+
+/**
+ * Among a handful of docs most signals have nothing to go by, and the best passage's cosine alone is a fair guide. In the
+ * benchmark's cut-down workspaces a quarter of the docs are relevant at a cosine near 0.3, and half from 0.4.
+ */
+const BY_COSINE = { even: 0.42, slope: 10 };
+
+export function probabilityOf(signals: Signals, cosine: number, { relevance, intercept }: Model): number {
+  const byCosine = signals.handful * logistic(BY_COSINE.slope * (cosine - BY_COSINE.even));
+  return Math.max(logistic(intercept + weightedSum(relevance, signals)), byCosine);
 }
 
 export function orderScoreOf(signals: Signals, { order }: Model): number {
