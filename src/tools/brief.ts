@@ -44,11 +44,14 @@ const MAX_LABEL_LENGTH = 90;
 /** Clients wrap what a hook says in tags, such as `<system-reminder>`, and models have tokens such as `<|end|>`. */
 const FRAME_TAG =
   /<(?=\s*[/|]|(?:system|user|assistant|human|instructions?|context|[a-z]+[-_:][\w:-]+)\b[^<>]{0,200}>)/gi;
+/** A placeholder such as `<APP_NAME>` is no tag of theirs. */
+const PLACEHOLDER = /^<(?!SYSTEM)[A-Z]+[-_][A-Z_-]+>/;
 const INVISIBLE = /[\u200b\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\u{e0000}-\u{e007f}]|[^\P{Cc}\n]/gu;
 
 /** Text from a doc, made unable to open or close a client's frame, or to hide anything from a person who reads along. */
 export function defused(text: string): string {
-  return text.replace(INVISIBLE, '').replace(FRAME_TAG, '‹');
+  const visible = text.replace(INVISIBLE, '');
+  return visible.replace(FRAME_TAG, (mark, at: number) => (PLACEHOLDER.test(visible.slice(at, at + 80)) ? mark : '‹'));
 }
 
 const pathText = (path: string): string => path.replace(/[\p{Cc}\u2028\u2029]/gu, encodeURIComponent);
@@ -60,7 +63,9 @@ function listed(paths: readonly string[], most: number): string {
 
 /** Every line starts with `>`, so no text of a doc can step out of its quote. */
 export function quotedLines({ text }: Passage): string[] {
-  return text.split('\n').map((line) => `> ${line}`);
+  return defused(text)
+    .split('\n')
+    .map((line) => `> ${line}`);
 }
 
 function quoteLines({ doc, why, files, rules, isPartial }: Quote, namesFiles: boolean, isTight: boolean): string[] {

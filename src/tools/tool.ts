@@ -41,11 +41,13 @@ export interface Tool {
   readonly description: string;
   readonly inputSchema: InputSchema;
   readonly writes: boolean;
+  /** Asks a client that defers tools, and shows the model only their names, to show this one in full. */
+  readonly alwaysLoad?: true;
   /** Takes unchecked input. Expected failures throw a `Refusal`. */
   run(input: unknown, context: ToolContext): Promise<string>;
 }
 
-interface Definition<Shape extends z.ZodRawShape> extends Pick<Tool, 'name' | 'title' | 'description'> {
+interface Definition<Shape extends z.ZodRawShape> extends Pick<Tool, 'name' | 'title' | 'description' | 'alwaysLoad'> {
   readonly writes?: boolean;
   readonly input: Shape;
   readonly run: (input: z.output<z.ZodObject<Shape>>, context: ToolContext) => Promise<string>;

@@ -11,6 +11,7 @@ import { BACKGROUND_FLAG, finish, startInBackground } from './background';
 import { CLIENT_NAMES, CLIENTS, type Client, type ClientName, FIELDS_FLAG, isClientName, senderOf } from './clients';
 import { Conversation } from './conversation';
 import { eventOf, type HookEvent, parsedObject } from './event';
+import { noteProject } from './plugin-project';
 
 /** From the start of the process. An agent waits this long for each call until the index is built. */
 const DEADLINE_MS = 1900;
@@ -80,6 +81,7 @@ async function answer(
   if (!event) return undefined;
   const sender = senderOf(name, payload);
   const client = CLIENTS[sender];
+  noteProject(event);
   const compressions = sender === 'gemini' && event.touches.length > 0 ? compressionsIn(event.transcript) : 0;
   const conversation = new Conversation(event.conversation, `${event.agent ?? ''} ${compressions}`);
   if (event.phase === 'forget') return void conversation.forget();

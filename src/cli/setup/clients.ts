@@ -10,10 +10,6 @@ export interface Project {
 }
 
 export interface ClientSetup {
-  readonly label: string;
-  /** Its programs, and the files in a project that show that it is used there. */
-  readonly programs: readonly string[];
-  readonly marks: readonly string[];
   /** The file with the hook comes first. */
   files(project: Project): readonly ConfigFile[];
   /** What only the person can do. */
@@ -65,17 +61,11 @@ const CURSOR_EDITS = 'Write|Edit|StrReplace|Delete|Shell';
 
 export const SETUPS: Readonly<Record<ClientName, ClientSetup>> = {
   claude: {
-    label: 'Claude Code',
-    programs: ['claude'],
-    marks: ['.claude', 'CLAUDE.md'],
     files: () => [jsonFile('.claude/settings.json', CLAUDE_HOOKS), SHARED_SERVER_FILE],
     approval:
       'start it in this folder, not in a subfolder. Trust the folder, and approve the whydocs server when it asks.',
   },
   copilot: {
-    label: 'GitHub Copilot',
-    programs: ['copilot'],
-    marks: ['.github/copilot-instructions.md', '.github/instructions', '.github/hooks'],
     files: () => [
       jsonFile('.github/hooks/whydocs.json', {
         preamble: { version: 1 },
@@ -92,9 +82,6 @@ export const SETUPS: Readonly<Record<ClientName, ClientSetup>> = {
       "trust the folder when it asks. In VS Code, hooks are a preview that your organisation's policy may switch off.",
   },
   codex: {
-    label: 'Codex',
-    programs: ['codex'],
-    marks: ['.codex'],
     files: () => [
       jsonFile(
         '.codex/hooks.json',
@@ -105,9 +92,6 @@ export const SETUPS: Readonly<Record<ClientName, ClientSetup>> = {
     approval: 'trust the project, then approve the hooks under /hooks. Until then Codex skips them without a word.',
   },
   gemini: {
-    label: 'Gemini CLI',
-    programs: ['gemini'],
-    marks: ['.gemini', 'GEMINI.md'],
     files: () => [
       jsonFile('.gemini/settings.json', {
         ...hooksOf(
@@ -126,9 +110,6 @@ export const SETUPS: Readonly<Record<ClientName, ClientSetup>> = {
     approval: "trust the folder when it asks. It ignores an untrusted folder's hooks and servers.",
   },
   cursor: {
-    label: 'Cursor',
-    programs: ['cursor', 'cursor-agent'],
-    marks: ['.cursor', '.cursorrules'],
     files: ({ pauses }) => [
       jsonFile('.cursor/hooks.json', {
         preamble: { version: 1 },
@@ -151,9 +132,6 @@ export const SETUPS: Readonly<Record<ClientName, ClientSetup>> = {
     approval: "trust the workspace, and switch the whydocs server on in Cursor's MCP settings.",
   },
   opencode: {
-    label: 'opencode',
-    programs: ['opencode'],
-    marks: ['.opencode', 'opencode.json', 'opencode.jsonc'],
     files: (project) => [
       ownFile('.opencode/plugins/whydocs.js', OPENCODE_PLUGIN),
       jsonFile(project.has('opencode.jsonc') ? 'opencode.jsonc' : 'opencode.json', {

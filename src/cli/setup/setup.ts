@@ -26,12 +26,6 @@ export interface FileChange {
 
 const BYTE_ORDER_MARK = /^\uFEFF?/;
 
-export function isOnPath(program: string): boolean {
-  const endings = process.platform === 'win32' ? ['.exe', '.cmd', '.bat'] : [''];
-  const folders = (process.env.PATH ?? '').split(path.delimiter).filter((dir) => path.isAbsolute(dir));
-  return folders.some((dir) => endings.some((ending) => fs.existsSync(path.join(dir, program + ending))));
-}
-
 function projectAt(dir: string): Project {
   const has = (name: string): boolean => fs.existsSync(path.join(dir, name));
   return {
@@ -39,14 +33,6 @@ function projectAt(dir: string): Project {
     pauses:
       has(CONFIG_FILE) && /"pauseOnCompliance"\s*:\s*true/.test(fs.readFileSync(path.join(dir, CONFIG_FILE), 'utf8')),
   };
-}
-
-/** The clients that are installed, or have files in the project. */
-export function clientsFound(dir: string): ClientName[] {
-  const project = projectAt(dir);
-  return CLIENT_NAMES.filter(
-    (name) => SETUPS[name].marks.some((mark) => project.has(mark)) || SETUPS[name].programs.some(isOnPath),
-  );
 }
 
 /** Follows symlinks, also where the file does not exist yet. A link out of the project may lead to the user's own settings. */

@@ -213,11 +213,14 @@ function picked(
   const ofDoc = doc.type === 'adr' ? decisionOf(current, quotable, headings) : rulesIn(current, headings, doc.type);
   if (mentionLine !== undefined) {
     const naming = current.filter(({ line, endLine }) => line <= mentionLine && mentionLine <= endLine);
-    const nearby = ofDoc.filter(({ section }) => section.line <= mentionLine && mentionLine <= section.endLine);
-    // A guide that names a file in one section says nothing of it in the others.
     if (doc.type === 'adr') return [...ofDoc.slice(0, 1), ...naming, ...ofDoc];
-    const near = [...naming.filter((statement) => nearby.includes(statement)), ...nearby, ...naming];
-    return doc.type === 'compliance' ? [...near, ...ofDoc] : near;
+    const isNear = ({ section }: Statement): boolean => section.line <= mentionLine && mentionLine <= section.endLine;
+    const namingRules = ofDoc.filter((statement) => naming.includes(statement));
+    if (doc.type === 'compliance') return [...namingRules, ...ofDoc.filter(isNear), ...ofDoc];
+    // A guide that names a file in one section says nothing of it in the others, and a name in a list or table says nothing.
+    const required = ofDoc.filter((statement) => strengthOf(statement) === STRENGTH.required);
+    const elsewhere = doc.type === 'runbook' ? required : [];
+    return [...namingRules, ...required.filter(isNear), ...elsewhere, ...naming.filter(({ lead }) => !lead)];
   }
   if (ofDoc.length > 0 || rulesOnly) return ofDoc;
   const opening = current.filter(({ text }) => !INTRODUCES.test(text));

@@ -30,7 +30,7 @@ interface Block {
 
 /** A paragraph up to this long is kept whole, because its sentences usually qualify one another. */
 const WHOLE_PARAGRAPH = 320;
-/** An example up to this long completes the sentence that announces it. */
+/** An example up to this long completes the sentence that announces it. A longer one becomes `…`. */
 const SHORT_EXAMPLE = 120;
 /** These bound the work on a generated doc. */
 const MAX_BLOCK_LENGTH = 4000;
@@ -48,7 +48,8 @@ const WARNING_OPENER = new RegExp(
   String.raw`^[\s>]*(?:\[!?|!!! ?|:::+ ?\{?|\.\. |\*\*|\{\{[<%] ?(?:\w+ \w+=")?)${WARNING}\b`,
   'i',
 );
-const CODE_SPAN = /(?<![:`])(`{1,2})([^`]{1,300})\1(?![`_])/g;
+/** With a role before it or an underscore after it, it is a link in reStructuredText. */
+const CODE_SPAN = /(:[\w:-]{1,40}:)?(`{1,2})([^`]{1,300})\2(_?)/g;
 /** From the private use area, which no markup touches. */
 const PLACEHOLDER = '\uE000';
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|vs|etc|cf|no|z\. ?B|\d))[.!?][*_)"”]{0,2}\s+(?=[^a-z\s])|[。！？]/g;
@@ -56,7 +57,7 @@ const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|vs|etc|cf|no|z\. ?B|\d))[.!?][*_)"”]{
 const CONTINUES =
   /^\W*(?:this|that|these|those|it|they|such|otherwise|instead|however|but|except|unless|so|doing so|if (?:so|not))\b/i;
 
-export const announces = (text: string): boolean => /[:：]$/.test(text);
+export const announces = (text: string): boolean => /[:：](?: …)?$/.test(text);
 
 function blocksOf(prose: readonly string[], { line, endLine }: Section): Block[] {
   const blocks: Block[] = [];
@@ -84,7 +85,9 @@ function plainOf(marked: string, reader: Reader): string {
   const hidden = marked
     .replaceAll('\n', ' ')
     .replaceAll(PLACEHOLDER, '')
-    .replace(CODE_SPAN, (_, __, code: string) => `${PLACEHOLDER}${spans.push(`\`${code.trim()}\``) - 1}${PLACEHOLDER}`);
+    .replace(CODE_SPAN, (span, role: string | undefined, _, code: string, underscore: string) =>
+      role || underscore ? span : `${PLACEHOLDER}${spans.push(`\`${code.trim()}\``) - 1}${PLACEHOLDER}`,
+    );
   const plain = reader.plain(hidden).replace(/\uE000(\d+)\uE000/g, (_, at: string) => spans[Number(at)] ?? '');
   return oneLine(plain, MAX_BLOCK_LENGTH);
 }
@@ -112,9 +115,7 @@ export function statementsOf({ doc, text, bodyLine, sections, examples }: Parsed
   const reader = READERS[formatOf(doc.path) ?? 'markdown'];
   const lines = text.split('\n').fill('', 0, bodyLine - 1);
   const { prose } = reader.read(lines);
-  const shortExamples = new Map(
-    examples.filter(({ code }) => code.length <= SHORT_EXAMPLE).map(({ line, code }) => [line, code]),
-  );
+  const exampleAt = new Map(examples.map(({ line, code }) => [line, code]));
   const statements: Statement[] = [];
 
   for (const section of sections) {
@@ -133,8 +134,9 @@ export function statementsOf({ doc, text, bodyLine, sections, examples }: Parsed
       for (const [at, piece] of piecesOf(block, reader).entries()) {
         const endLine = line + piece.trimEnd().split('\n').length - 1;
         let plain = plainOf(piece, reader);
-        const example = shortExamples.get(endLine + 1) ?? shortExamples.get(endLine + 2);
-        if (example && announces(plain)) plain += ` \`${oneLine(example, SHORT_EXAMPLE)}\``;
+        const example = exampleAt.get(endLine + 1) ?? exampleAt.get(endLine + 2);
+        if (example && announces(plain))
+          plain += example.length > SHORT_EXAMPLE ? ' …' : ` \`${oneLine(example, SHORT_EXAMPLE)}\``;
         if (/\p{L}/u.test(plain)) {
           const own = at > 0 ? 'paragraph' : kind;
           statements.push({

@@ -15,6 +15,7 @@ const PRESENTS_A_FOLDER = /(?:^|\/)(?:readme|contributing)\.\w+$/i;
 
 function applies({ doc, scope }: RelatedDoc): boolean {
   const merelyLiesAbove = scope === 'wide' && doc.relatedCode.length === 0 && PRESENTS_A_FOLDER.test(doc.path);
+  if (doc.genre === 'boilerplate' || doc.genre === 'changelog') return false;
   // The successor of a retired doc is among the links already.
   return !isRetired(doc.status) && !merelyLiesAbove;
 }

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
-import type { LibraryEvent } from '../../../library/api';
+import type { Library, LibraryEvent } from '../../../library/api';
 import { openLibrary } from '../../open-library';
+import { namedRoots } from '../../options';
 import { warn } from '../../output';
 
 export function mcpCommand(): Command {
@@ -15,7 +16,9 @@ export function mcpCommand(): Command {
         if (event.kind === 'warning') warn(event.message);
         else if (event.kind === 'changed' && event.docs && indexed) server.docsChanged();
       };
-      const library = openLibrary(command, { freshness: 'watch', onEvent });
+      const { openedInProject, runsInPluginFolder } = await import('../../hook/plugin-project');
+      const open = (): Library => openLibrary(command, { freshness: 'watch', onEvent });
+      const library = runsInPluginFolder() && namedRoots(command).length === 0 ? openedInProject(open) : open();
       const server = await serveStdio({ library, allowWrite });
       try {
         // If indexing fails, as with a missing root, the command ends. Otherwise it runs until the client disconnects.

@@ -5,6 +5,7 @@ import { findRoot } from '../../find-root';
 import { CLIENT_NAMES, type ClientName } from '../../hook/clients';
 import { type JsonOption, namedRoots, readingCommand } from '../../options';
 import { print, printJson, printLines, warn } from '../../output';
+import { clientsFound, isOnPath, SIGNS } from '../../setup/detect';
 
 interface Options extends JsonOption {
   readonly dryRun?: boolean;
@@ -22,7 +23,7 @@ export function setupCommand(): Command {
 }
 
 async function run(named: ClientName[], { json, dryRun, remove }: Options, command: Command): Promise<void> {
-  const [{ clientsFound, isOnPath, setUp }, { SETUPS }] = await Promise.all([
+  const [{ setUp }, { SETUPS }] = await Promise.all([
     import('../../setup/setup'),
     import('../../setup/clients'),
   ]);
@@ -49,7 +50,7 @@ async function run(named: ClientName[], { json, dryRun, remove }: Options, comma
   printLines([
     '',
     'Left for you to do:',
-    ...clients.map((name) => `  ${SETUPS[name].label}: ${SETUPS[name].approval}`),
+    ...clients.map((name) => `  ${SIGNS[name].label}: ${SETUPS[name].approval}`),
   ]);
   print('', 'These files can be committed. For a colleague without WhyDocs, the hooks do nothing.');
 }

@@ -7,6 +7,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { quoted } from './configs';
 
 const SCRIPT = 'cli.js';
 const OLDEST_NODE = 20;
@@ -49,4 +50,19 @@ export async function findNode(searchPath = process.env.PATH ?? ''): Promise<str
     return parseInt(answer?.stdout.slice(1) ?? '') >= OLDEST_NODE ? node : undefined;
   }
   return undefined;
+}
+
+/** Writes a `whydocs` that a shell can run, and returns its folder. Without Node, the editor's own program runs the script. */
+export async function installLauncher(script: string, node: string | undefined): Promise<string> {
+  const folder = path.join(path.dirname(script), 'bin');
+  const words = [node ?? process.execPath, script];
+  await fs.mkdir(folder, { recursive: true });
+  // Windows gets both, because some agents run their hooks in Git Bash there.
+  const posix = `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${words.map((word) => quoted(word, 'linux')).join(' ')} "$@"\n`;
+  await fs.writeFile(path.join(folder, 'whydocs'), posix, { mode: 0o755 });
+  if (process.platform === 'win32') {
+    const line = words.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
+    await fs.writeFile(path.join(folder, 'whydocs.cmd'), `@setlocal\r\n@set ELECTRON_RUN_AS_NODE=1\r\n@${line} %*\r\n`);
+  }
+  return folder;
 }
