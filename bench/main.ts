@@ -6,6 +6,7 @@ const MODULES = new Map([
   ['checks', 'checks'],
   ['server', 'server'],
   ['editor', 'editor'],
+  ['semantic', 'search/semantic'],
   ['fit', 'fit/run'],
 ]);
 

@@ -3,13 +3,18 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 /** By kind, which is also the name of its module here: the file that each of its folders has. */
-const LABEL_FILES: Readonly<Record<string, string>> = { search: 'queries.jsonl', related: 'ordinary.jsonl' };
+const LABEL_FILES: Readonly<Record<string, string>> = {
+  search: 'queries.jsonl',
+  semantic: 'queries.jsonl',
+  related: 'ordinary.jsonl',
+};
 const KINDS = Object.keys(LABEL_FILES);
 const USAGE = `Usage: npm run bench -- fit [${KINDS.join('|')}] FOLDER...`;
 
 function kindOf(folder: string, kinds: readonly string[]): string {
   const kind = kinds.find((name) => fs.existsSync(path.join(folder, LABEL_FILES[name]!)));
-  if (!kind) throw new Error(`${folder} has no ${kinds.map((name) => LABEL_FILES[name]).join(' or ')}.\n${USAGE}`);
+  if (!kind)
+    throw new Error(`${folder} has no ${[...new Set(kinds.map((name) => LABEL_FILES[name]))].join(' or ')}.\n${USAGE}`);
   return kind;
 }
 

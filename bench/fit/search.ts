@@ -27,7 +27,7 @@ interface LabelledSet {
   readonly groups: readonly Group[];
 }
 
-function corpusOf(folder: string, scratch: string): string {
+export function corpusOf(folder: string, scratch: string): string {
   const [corpus, archive] = [path.join(folder, 'corpus'), path.join(folder, 'corpus.tar.xz')];
   if (fs.existsSync(corpus)) return corpus;
   if (!fs.existsSync(archive)) throw new Error(`${folder} has neither corpus/ nor corpus.tar.xz.`);

@@ -2,6 +2,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import envPaths from 'env-paths';
 import { buildSync } from 'esbuild';
 import { isStopWord } from '../../src/search/analysis/stop-words';
@@ -37,13 +38,18 @@ function bundled(program: string, scratch: string): string {
     minify: true,
     platform: 'node',
     format: 'esm',
+    // The embedder finds its thread from where its source lies.
+    define: { 'import.meta.url': JSON.stringify(pathToFileURL(path.join(PROJECT, 'src/embedding/embedder.ts')).href) },
     banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
   });
   return outfile;
 }
 
-export function whydocs(corpus: string, scratch: string, node: string): Engine {
-  const env = { WHYDOCS_CACHE_DIR: fs.mkdtempSync(path.join(scratch, 'whydocs-')) };
+export function whydocs(corpus: string, scratch: string, node: string, isSemantic = false): Engine {
+  const env = {
+    WHYDOCS_CACHE_DIR: fs.mkdtempSync(path.join(scratch, 'whydocs-')),
+    WHYDOCS_SEMANTIC: isSemantic ? '1' : '0',
+  };
   const command = (...args: string[]): Command => ({ node, args, env });
   const cli = path.join(PROJECT, 'dist/cli.js');
   return {

@@ -8,6 +8,7 @@ const [corpus = '', jobFile] = process.argv.slice(2);
 const job = jobFile ? readJob(jobFile) : { warmUp: [], queries: [], edits: [] };
 const library = createLibrary({ roots: [{ dir: corpus }], freshness: 'notified' });
 await library.ready();
+await library.embed();
 
 const search = async (query: string): Promise<string[]> =>
   (await library.search({ query, limit: RESULTS })).hits.map(({ doc }) => doc.path);

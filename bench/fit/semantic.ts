@@ -1,0 +1,79 @@
+/** Scores values for `MEANING_WEIGHT` in src/search/rank/fusion.ts. It takes the sets of search.ts, and needs the model. */
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { Indexer } from '../../src/library/index/indexer';
+import { SemanticIndex } from '../../src/library/services/search/semantic-index';
+import { MEANING_WEIGHT } from '../../src/search/rank/fusion';
+import { retrieve } from '../../src/search/search';
+import { openRoots } from '../../src/workspace/roots';
+import { quality, readQuestions, RESULTS } from '../search/corpus';
+import { markdownTable } from '../search/table';
+import { corpusOf } from './search';
+
+const WEIGHTS = [...new Set([4, 8, 12, 16, 20, 24, 32, MEANING_WEIGHT])].sort((a, b) => a - b);
+
+interface Scores {
+  readonly name: string;
+  readonly questions: number;
+  readonly byWords: number;
+  /** One for each of `WEIGHTS`. */
+  readonly byWeight: readonly number[];
+}
+
+/** The vectors stay in the cache, so a second run on a corpus/ folder embeds only the questions. */
+async function scoreSet(folder: string, scratch: string): Promise<Scores> {
+  const questions = readQuestions(path.join(folder, 'queries.jsonl'));
+  const roots = [{ dir: corpusOf(folder, scratch) }];
+  const indexer = new Indexer(openRoots(roots), { roots });
+  try {
+    await indexer.start();
+    const semantic = new SemanticIndex(indexer, () => true);
+    const { problem } = await semantic.embed();
+    if (problem) throw new Error(problem);
+    const answers: string[][][] = [];
+    for (const { query } of questions) {
+      const request = { query, limit: RESULTS };
+      const { meaning } = await semantic.compare(request);
+      answers.push(
+        [undefined, ...WEIGHTS.map((weight) => meaning && { ...meaning, weight })].map((one) =>
+          retrieve(indexer.index.invertedIndex, indexer.docs, { ...request, meaning: one }).ranked.map(
+            (doc) => doc.path,
+          ),
+        ),
+      );
+    }
+    const column = (at: number): number =>
+      quality(
+        questions,
+        answers.map((row) => row[at]!),
+      );
+    const byWeight = WEIGHTS.map((_, at) => column(at + 1));
+    return { name: path.basename(folder), questions: questions.length, byWords: column(0), byWeight };
+  } finally {
+    await indexer.close();
+  }
+}
+
+/** The position in `WEIGHTS` that is best over all questions of these sets. */
+function bestWeight(sets: readonly Scores[]): number {
+  const totals = WEIGHTS.map((_, at) => sets.reduce((sum, set) => sum + set.byWeight[at]! * set.questions, 0));
+  return totals.indexOf(Math.max(...totals));
+}
+
+export async function fit(folders: readonly string[]): Promise<void> {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'whydocs-fit-'));
+  const sets: Scores[] = [];
+  try {
+    for (const folder of folders) sets.push(await scoreSet(folder, scratch));
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+  const rows = sets.map((set) => {
+    const at = bestWeight(sets.filter((other) => other !== set));
+    const leftOut = sets.length > 1 ? `${set.byWeight[at]!.toFixed(3)} at ${WEIGHTS[at]}` : 'needs a second set';
+    return [set.name, ...[set.byWords, ...set.byWeight].map((score) => score.toFixed(3)), leftOut];
+  });
+  console.log(markdownTable(['nDCG@10', 'Words', ...WEIGHTS.map(String), 'Chosen on the others'], rows));
+  console.log(`\nThe weight in use is ${MEANING_WEIGHT}. The best on all sets is ${WEIGHTS[bestWeight(sets)]}.`);
+}
