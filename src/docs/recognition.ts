@@ -72,7 +72,7 @@ const NOT_A_SENTENCE = /^\s*(?:[#$]|\/\/|\[?\d{4}-\d\d-\d\d[T ]\d|\[?\d\d:\d\d:\
 const MIN_PROSE_SHARE = 0.3;
 
 function isProse(text: string): boolean {
-  const lines = text.split('\n').map((line) => line.trim());
+  const lines = text.split('\n').map((line) => line.trim().replaceAll('\u00a0', ' '));
   const size = (some: string[]): number => some.join('').length;
   const sentences = lines.filter((line) => !NOT_A_SENTENCE.test(line) && SENTENCE.test(line.replace(/ # .*/, '')));
   return size(sentences) > size(lines) * MIN_PROSE_SHARE;

@@ -1,6 +1,7 @@
 /** Sends a library's docs to a team server. This is the only outgoing request that WhyDocs makes. */
 import { setTimeout } from 'node:timers/promises';
 import type { Doc } from '../docs/doc';
+import { isDocPath } from '../docs/formats';
 import { CONVERTED_MARK } from '../docs/recognition';
 import { messageOf, Refusal } from '../docs/refusal';
 import { oneLine } from '../docs/text';
@@ -20,6 +21,8 @@ const REQUEST_TIMEOUT_MS = 5 * 60_000;
 const RETRIED = new Set([429, 502, 503, 504]);
 const MAX_TRIES = 4;
 const MAX_WAIT_SECONDS = 60;
+/** How a server of version 0.1 refuses a whole sync that has a doc in a newer format. */
+const MARKUP_ONLY = 'it is no doc; the extensions are';
 
 export interface PushOptions {
   readonly url: string;
@@ -30,9 +33,19 @@ export interface PushOptions {
 }
 
 export async function push(library: Library, options: PushOptions): Promise<SyncAnswer> {
+  try {
+    return await pushDocs(library, options, pathFault);
+  } catch (error) {
+    if (!messageOf(error).includes(MARKUP_ONLY)) throw error;
+    const tooNew = 'the server takes only Markdown, reStructuredText and AsciiDoc until it is upgraded';
+    return pushDocs(library, options, (path) => (isDocPath(path) ? pathFault(path) : tooNew));
+  }
+}
+
+async function pushDocs(library: Library, options: PushOptions, faultOf: typeof pathFault): Promise<SyncAnswer> {
   const endpoint = endpointOf(options);
   const unread = (await library.info()).skipped.map(({ path, reason }) => ({ file_path: path, reason }));
-  const listed = (await library.list()).map(({ path }) => ({ file_path: path, reason: pathFault(path) }));
+  const listed = (await library.list()).map(({ path }) => ({ file_path: path, reason: faultOf(path) }));
   const unfit = listed.flatMap(({ file_path, reason }) => (reason ? { file_path, reason } : []));
   // In the order in which the server hands out keys, so that they do not depend on where a batch ends.
   const paths = listed.filter(({ reason }) => !reason).sort(shallowFirst);
