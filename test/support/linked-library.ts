@@ -1,6 +1,6 @@
 import type { Library, LibraryOptions } from '../../src/library/api';
 import { createLibrary } from '../../src/library/library';
-import { folder, git, type Files } from './workspace';
+import { folder, type Files } from './workspace';
 
 const opened: Library[] = [];
 
@@ -14,10 +14,15 @@ export const open = (files: Files) => openAt(folder(files));
 
 /** A clone of the repository acme/shop. */
 export function openClone(files: Files) {
-  const dir = folder(files);
-  git(dir, 'init', '-q');
-  git(dir, 'remote', 'add', 'origin', 'git@git.example.com:acme/shop.git');
-  return openAt(dir);
+  // Remotes are read from git's files, so these tests also run where there is no git.
+  const config = '[remote "origin"]\n\turl = git@git.example.com:acme/shop.git\n';
+  const gitFiles = {
+    '.git/config': config,
+    '.git/HEAD': 'ref: refs/heads/main\n',
+    '.git/objects/.keep': '',
+    '.git/refs/.keep': '',
+  };
+  return openAt(folder({ ...files, ...gitFiles }));
 }
 
 export const closeAll = () => Promise.all(opened.splice(0).map((library) => library.close()));

@@ -38,7 +38,8 @@ function skip(runnable, reason) {
 const { run } = Mocha.Runnable.prototype;
 Mocha.Runnable.prototype.run = function (done) {
   // What a skipped test never set up cannot be checked or cleaned up.
-  if (this.title.startsWith('"after')) return run.call(this, (error) => done(this.ctx.currentTest?.skipReason ? undefined : error));
+  if (this.title.startsWith('"after'))
+    return run.call(this, (error) => done(this.ctx.currentTest?.skipReason ? undefined : error));
   const listed = listedReason(this.type === 'test' ? this.fullTitle() : `${this.parent.fullTitle()} `);
   if (listed) return (skip(this, listed), done());
   lacking = undefined;
