@@ -61,6 +61,7 @@ async function runUnderWine(args, scratch, env) {
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
     LC_ALL: 'C.UTF-8',
     DISPLAY: undefined,
+    NODE_OPTIONS: `--require="Z:${path.resolve('test/windows/keep-alive.cjs')}"`,
     WHYDOCS_COMPILED: `Z:${path.join(scratch, 'compiled')}`,
   };
   process.prependListener('exit', () => {

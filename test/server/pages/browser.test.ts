@@ -39,7 +39,8 @@ describe('the pages, in a real browser', () => {
   let browser: Browser, page: Page, server;
   /** Dialogs, script errors, policy violations and requests to other sites. */
   let incidents: string[];
-  const root = folder(DOCS);
+  // Windows cannot hold the hostile file's name.
+  const root = folder(HAS_TOOLS ? DOCS : {});
   const isInView = (selector: string) =>
     eventually(async () => {
       const { y } = (await page.locator(selector).boundingBox())!;
