@@ -42,5 +42,10 @@ export function openedInProject(open: () => Library): Library {
     const way = 'Use the whydocs command instead, or run in the project: whydocs setup copilot';
     throw new Refusal('unavailable', `Copilot has not told the WhyDocs plugin where the project is. ${way}`);
   };
-  return new Proxy({} as Library, { get: (_, name: keyof Library) => (...args: unknown[]) => call(name, args) });
+  return new Proxy({} as Library, {
+    get:
+      (_, name: keyof Library) =>
+      (...args: unknown[]) =>
+        call(name, args),
+  });
 }

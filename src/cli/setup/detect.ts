@@ -11,7 +11,11 @@ interface Signs {
 
 export const SIGNS: Readonly<Record<ClientName, Signs>> = {
   claude: { label: 'Claude Code', programs: ['claude'], files: ['.claude', 'CLAUDE.md'] },
-  copilot: { label: 'GitHub Copilot', programs: ['copilot'], files: ['.github/copilot-instructions.md', '.github/instructions', '.github/hooks'] },
+  copilot: {
+    label: 'GitHub Copilot',
+    programs: ['copilot'],
+    files: ['.github/copilot-instructions.md', '.github/instructions', '.github/hooks'],
+  },
   codex: { label: 'Codex', programs: ['codex'], files: ['.codex'] },
   gemini: { label: 'Gemini CLI', programs: ['gemini'], files: ['.gemini', 'GEMINI.md'] },
   cursor: { label: 'Cursor', programs: ['cursor', 'cursor-agent'], files: ['.cursor', '.cursorrules'] },
@@ -25,6 +29,7 @@ export function isOnPath(program: string): boolean {
 }
 
 export function clientsFound(dir: string): ClientName[] {
-  const isUsed = ({ files, programs }: Signs): boolean => files.some((file) => fs.existsSync(path.join(dir, file))) || programs.some(isOnPath);
+  const isUsed = ({ files, programs }: Signs): boolean =>
+    files.some((file) => fs.existsSync(path.join(dir, file))) || programs.some(isOnPath);
   return CLIENT_NAMES.filter((name) => isUsed(SIGNS[name]));
 }

@@ -23,10 +23,7 @@ export function setupCommand(): Command {
 }
 
 async function run(named: ClientName[], { json, dryRun, remove }: Options, command: Command): Promise<void> {
-  const [{ setUp }, { SETUPS }] = await Promise.all([
-    import('../../setup/setup'),
-    import('../../setup/clients'),
-  ]);
+  const [{ setUp }, { SETUPS }] = await Promise.all([import('../../setup/setup'), import('../../setup/clients')]);
   const dir = path.resolve(namedRoots(command)[0]?.dir ?? findRoot(process.cwd()));
   const clients = named.length > 0 ? [...new Set(named)] : remove ? CLIENT_NAMES : clientsFound(dir);
   if (clients.length === 0)
@@ -47,10 +44,6 @@ async function run(named: ClientName[], { json, dryRun, remove }: Options, comma
   if (lines.length > 0) printLines([`In ${dir}:`, ...lines]);
   else if (remove && !process.exitCode) print('There is nothing that this command wrote.');
   if (remove || lines.length === 0) return;
-  printLines([
-    '',
-    'Left for you to do:',
-    ...clients.map((name) => `  ${SIGNS[name].label}: ${SETUPS[name].approval}`),
-  ]);
+  printLines(['', 'Left for you to do:', ...clients.map((name) => `  ${SIGNS[name].label}: ${SETUPS[name].approval}`)]);
   print('', 'These files can be committed. For a colleague without WhyDocs, the hooks do nothing.');
 }
