@@ -24,8 +24,13 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
 }
 
+/** GitHub Actions obeys `##[…]` anywhere in a line of a log, and a warning may quote a path or a doc. */
+const withoutCommands = (line: string): string => line.replaceAll('##[', '## [');
+
 export function warn(message: string): void {
-  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}whydocs: ${oneLine(message, 2000)}\n`);
+  process.stderr.write(
+    `${process.stderr.isTTY ? CLEAR_LINE : ''}whydocs: ${withoutCommands(oneLine(message, 2000))}\n`,
+  );
 }
 
 /** Draws a progress bar if stderr is a terminal, and erases it at the end. */

@@ -19,6 +19,7 @@ import { showCommand } from './commands/docs/show';
 import { checkCommand } from './commands/links/check';
 import { coverageCommand } from './commands/links/coverage';
 import { linkCommand, unlinkCommand } from './commands/links/link';
+import { pullRequestCommand } from './commands/links/pull-request';
 import { relatedCommand } from './commands/links/related';
 import { rootOption } from './options';
 import { warn } from './output';
@@ -30,6 +31,7 @@ const COMMANDS = [
   showCommand,
   listCommand,
   checkCommand,
+  pullRequestCommand,
   coverageCommand,
   linkCommand,
   unlinkCommand,

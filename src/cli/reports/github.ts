@@ -16,3 +16,8 @@ export function annotationOf({ kind, severity, path, line, span, message }: Prob
   const listed = Object.entries(properties).map(([name, value]) => `${name}=${escapedProperty(String(value))}`);
   return `::${severity} ${listed.join(',')}::${escapedData(message)}`;
 }
+
+/** An annotation on the run as a whole. */
+export function messageCommand(severity: 'notice' | 'error', message: string): string {
+  return `::${severity} title=WhyDocs::${escapedData(message)}`;
+}

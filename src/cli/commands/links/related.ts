@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { isDocPath } from '../../../docs/formats';
 import { Refusal } from '../../../docs/refusal';
 import { counted } from '../../../docs/text';
@@ -22,6 +22,7 @@ interface Options extends JsonOption {
   readonly limit: number;
   readonly suggestions?: number;
   readonly weak?: boolean;
+  readonly format?: 'text' | 'json' | 'markdown';
   readonly changed?: string | true;
 }
 
@@ -34,7 +35,13 @@ export function relatedCommand(): Command {
       text === '0' ? 0 : wholeNumber(text),
     )
     .option('--weak', 'also the guesses below the threshold')
-    .action(async (given: string[], { json, limit, suggestions, weak, changed }: Options, command: Command) => {
+    .addOption(
+      new Option('--format <format>', "how to print; markdown is a pull request's summary (default: text)")
+        .choices(['text', 'json', 'markdown'])
+        .conflicts('json'),
+    )
+    .action(async (given: string[], options: Options, command: Command) => {
+      const { json, limit, suggestions, weak, changed, format = json ? 'json' : 'text' } = options;
       if (given.length === 0 && !changed)
         throw new Refusal('usage', 'No file was named. Run: whydocs related FILE, or: whydocs related --changed');
       await withLibrary(command, async (library) => {
@@ -42,11 +49,15 @@ export function relatedCommand(): Command {
         const changes = changed
           ? new Set(await library.changedFiles(changed === true ? undefined : changed))
           : undefined;
-        const answers: RelatedAnswer[] = [];
-        for (const file of new Set([...named, ...[...(changes ?? [])].filter((path) => !isDocPath(path))])) {
-          answers.push(await library.related({ file, limit, suggestions, weak }));
+        const files = [...new Set([...named, ...[...(changes ?? [])].filter((path) => !isDocPath(path))])];
+        if (format === 'markdown') {
+          const { changeSummary, touchedDocs } = await import('../../reports/change-summary');
+          const summary = changeSummary(await touchedDocs(library, files, changes ?? new Set()));
+          return printLines(summary ? [summary] : []);
         }
-        if (json) printJson({ files: answers.map((answer) => answerJson(answer, changes)) });
+        const answers: RelatedAnswer[] = [];
+        for (const file of files) answers.push(await library.related({ file, limit, suggestions, weak }));
+        if (format === 'json') printJson({ files: answers.map((answer) => answerJson(answer, changes)) });
         else printLines(changes ? changeLines(answers, changes, suggestions) : answers.flatMap(answerLines));
       });
     });

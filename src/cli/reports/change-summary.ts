@@ -1,0 +1,118 @@
+/** A pull request's summary, in Markdown: the decisions and rules that some files touch. It holds no guesses. */
+import { isRetired, type Doc } from '../../docs/doc';
+import { counted, oneLine } from '../../docs/text';
+import type { Library } from '../../library/api';
+import type { DocRules, RelatedDoc } from '../../library/link-api';
+import { memoized } from '../../links/grouping';
+import { fileAndLine, nameOf } from '../../tools/entries';
+import { inertPath, inertText } from './markdown-text';
+
+export interface Touched {
+  readonly doc: Doc;
+  /** It is a convention for every one of its files. */
+  readonly isWide: boolean;
+  readonly hasChanged: boolean;
+  readonly files: readonly { readonly file: string; readonly why: string }[];
+  readonly rules: DocRules['rules'];
+}
+
+export interface Layout {
+  readonly maxCharacters?: number;
+  /** Where a reader can open a doc. */
+  readonly addressOf?: (doc: Doc) => string | undefined;
+}
+
+const MAX_LINKS = 200;
+const FILES_SHOWN = 5;
+const RULES_SHOWN = 3;
+const MAX_RULE_LENGTH = 400;
+const CONVENTIONS_SHOWN = 30;
+/** Room for the line that says what was left out. */
+const CLOSING_CHARACTERS = 200;
+const TYPE_ORDER = ['compliance', 'adr', 'runbook'];
+
+/** Compliance first, then decisions, and within a type the doc with most files. A retired doc gives way to its successor. */
+export async function touchedDocs(
+  library: Library,
+  files: readonly string[],
+  changes: ReadonlySet<string>,
+): Promise<Touched[]> {
+  const byDoc = new Map<string, { file: string; link: RelatedDoc; rules: DocRules['rules'] }[]>();
+  for (const file of files) {
+    const { file: path, docs } = await library.related({ file, linkedOnly: true, limit: MAX_LINKS });
+    const quoted = docs.length > 0 ? (await library.rules({ file })).docs : [];
+    for (const link of docs.filter(({ doc }) => !isRetired(doc.status))) {
+      const rules = quoted.find(({ doc }) => doc.path === link.doc.path)?.rules ?? [];
+      memoized(byDoc, link.doc.path, () => []).push({ file: path, link, rules });
+    }
+  }
+  const rankOf = ({ type }: Doc): number => (TYPE_ORDER.includes(type) ? TYPE_ORDER.indexOf(type) : TYPE_ORDER.length);
+  return [...byDoc.values()]
+    .flatMap((all): Touched[] => {
+      const specific = all.filter(({ link }) => !link.scope);
+      const links = specific.length > 0 ? specific : all;
+      const { doc } = links[0]?.link ?? {};
+      if (!doc) return [];
+      // Files that cite different sections each bring their first rule, before any brings a second.
+      const rules = [...links.flatMap((one) => one.rules.slice(0, 1)), ...links.flatMap((one) => one.rules)];
+      const distinct = [...new Map(rules.map((rule) => [rule.position, rule])).values()];
+      return [
+        {
+          doc,
+          isWide: specific.length === 0,
+          hasChanged: changes.has(doc.path),
+          files: links.map(({ file, link }) => ({ file, why: link.why })),
+          rules: distinct.slice(0, RULES_SHOWN).sort((a, b) => a.position - b.position),
+        },
+      ];
+    })
+    .sort((a, b) => rankOf(a.doc) - rankOf(b.doc) || b.files.length - a.files.length);
+}
+
+function titleOf(doc: Doc, { addressOf }: Layout): string {
+  const [title, address] = [inertText(nameOf(doc)), addressOf?.(doc)];
+  return address ? `[${title}](${address})` : title;
+}
+
+function entryOf({ doc, hasChanged, files, rules }: Touched, layout: Layout): string {
+  const facts = [
+    inertPath(fileAndLine(doc, rules[0]?.line)),
+    inertText([doc.type, doc.status].filter(Boolean).join(', ')),
+    hasChanged ? '**changed too**' : 'not changed',
+  ];
+  const quotes = rules.map(({ text, isItem }) => `> ${isItem ? '- ' : ''}${inertText(oneLine(text, MAX_RULE_LENGTH))}`);
+  const listed = files.slice(0, FILES_SHOWN).map(({ file, why }) => `- ${inertPath(file)}: ${inertText(why)}`);
+  if (files.length > FILES_SHOWN) listed.push(`- and ${counted(files.length - FILES_SHOWN, 'more file')}`);
+  return [`### ${titleOf(doc, layout)}`, facts.join(' · '), quotes.join('\n>\n'), listed.join('\n')]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function foldOf(conventions: readonly Touched[], layout: Layout): string {
+  const lines = conventions.slice(0, CONVENTIONS_SHOWN).map(({ doc, files, hasChanged }) => {
+    const facts = [inertPath(doc.path), counted(files.length, 'file'), hasChanged && '**changed too**'];
+    return `- ${titleOf(doc, layout)} · ${facts.filter(Boolean).join(' · ')}`;
+  });
+  if (conventions.length > CONVENTIONS_SHOWN) lines.push(`- and ${conventions.length - CONVENTIONS_SHOWN} more`);
+  return `<details>\n<summary>${counted(conventions.length, 'convention')}</summary>\n\n${lines.join('\n')}\n\n</details>`;
+}
+
+/** Empty where there is nothing to say. Docs that merely lie above the files are true of every change, and do not count. */
+export function changeSummary(touched: readonly Touched[], layout: Layout = {}): string {
+  if (touched.every(({ isWide, doc }) => isWide && doc.relatedCode.length === 0)) return '';
+  const conventions = touched.filter(({ isWide }) => isWide);
+  const specific = touched.filter(({ isWide }) => !isWide);
+  const room = (layout.maxCharacters ?? Infinity) - CLOSING_CHARACTERS;
+  const parts = ['## Docs that govern this change'];
+  let length = 0;
+  const fits = (part: string): boolean => (length += part.length + 2) <= room;
+
+  const entries = specific.map((one) => entryOf(one, layout)).filter(fits);
+  parts.push(...entries);
+  if (entries.length < specific.length) {
+    const rest = counted(specific.length - entries.length, 'more doc');
+    parts.push(`There is no room for ${rest}. To see them all, run \`whydocs related --changed BASE\`.`);
+  }
+  if (conventions.length > 0) parts.push(...[foldOf(conventions, layout)].filter(fits));
+  return parts.join('\n\n');
+}
