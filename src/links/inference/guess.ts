@@ -1,4 +1,5 @@
 /** Says why a doc was guessed. */
+import { termsOf } from '../../search/analysis/tokenizer';
 import { whyMentioned, type Link } from '../link';
 import type { Mention } from '../mentions/mentions';
 import { folderOf, nameOf } from '../paths';
@@ -41,7 +42,9 @@ function whyByNeighbours(file: string, { votes }: Candidate): string | undefined
 function whyByWords({ passage }: Candidate, { profile }: Inference): string | undefined {
   const words: string[] = [];
   for (const { term } of (passage?.shared ?? []).toSorted((a, b) => weightOf(b) - weightOf(a))) {
-    const word = profile.identifiers.get(term)?.spelling ?? profile.spellings.get(term) ?? term;
+    const token = profile.identifiers.get(term)?.spelling ?? profile.spellings.get(term) ?? term;
+    // Of `self.retry_limit`, the part that the doc has.
+    const word = token.split('.').find((part) => termsOf(part).includes(term)) ?? token;
     const overlaps = (other: string): boolean =>
       other.toLowerCase().includes(word.toLowerCase()) || word.toLowerCase().includes(other.toLowerCase());
     if (!words.some(overlaps) && words.push(word) === WORDS_SHOWN) break;
