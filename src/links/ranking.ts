@@ -27,9 +27,8 @@ function judge(file: string, linked: Linked, inference: Inference, model: Model)
   return [...linked.links, ...guesses].map((link): Judged => {
     const candidate = candidates.get(link.doc.path);
     if (!candidate) return { link, score: -Number.MAX_VALUE, probability: 0 };
-    const { signals, passage } = candidate;
-    const probability = probabilityOf(signals, passage?.cosine ?? 0, model);
-    return { link, candidate, score: orderScoreOf(signals, model), probability };
+    const probability = probabilityOf(candidate, model);
+    return { link, candidate, score: orderScoreOf(candidate.signals, model), probability };
   });
 }
 

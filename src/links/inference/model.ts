@@ -92,8 +92,11 @@ const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
  */
 const BY_COSINE = { even: 0.42, slope: 10 };
 
-export function probabilityOf(signals: Signals, cosine: number, { relevance, intercept }: Model): number {
-  const byCosine = signals.handful * logistic(BY_COSINE.slope * (cosine - BY_COSINE.even));
+export function probabilityOf(
+  { signals, passage }: { readonly signals: Signals; readonly passage?: { readonly cosine: number } },
+  { relevance, intercept }: Model,
+): number {
+  const byCosine = signals.handful * logistic(BY_COSINE.slope * ((passage?.cosine ?? 0) - BY_COSINE.even));
   return Math.max(logistic(intercept + weightedSum(relevance, signals)), byCosine);
 }
 

@@ -3,7 +3,6 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { counted } from '../../../docs/text';
 import type { RelatedDoc } from '../../../library/link-api';
-import { groupBy } from '../../../links/grouping';
 import { joined, styleOf } from '../../ui/type-styles';
 import { docRow, openCommand, type Row } from '../../ui/rows';
 import type { Relations } from '../../worker/api';
@@ -71,14 +70,15 @@ function noticeRow(notice: string | undefined): Row[] {
 function rowsForCode(file: string, relations: Extract<Relations, { kind: 'code' }>): Row[] {
   const { docs, more, moreWide, notice } = relations;
   const rowOf = (related: RelatedDoc): Row => explainedRow(file, related);
-  const byType = groupBy(linkedDocs(relations), ({ doc }) => doc.type);
+  const linked = linkedDocs(relations);
+  const types = [...new Set(linked.map(({ doc }) => doc.type))];
   const conventions = docs
     .filter(({ scope }) => scope === 'wide')
     .map((related) => docRow('related', `convention ${file} ${related.doc.path}`, related));
   const listsAll = 'The command "whydocs related --json --limit N" lists them all.';
   return [
     ...noticeRow(notice),
-    ...[...byType].flatMap(([type, linked]) => group(styleOf(type).group, linked.map(rowOf))),
+    ...types.flatMap((type) => group(styleOf(type).group, linked.filter(({ doc }) => doc.type === type).map(rowOf))),
     ...moreRow(more - moreWide, 'linked doc', listsAll),
     ...group('Suggestions', docs.filter(({ basis }) => basis === 'inferred').map(rowOf), {
       id: 'suggestions',

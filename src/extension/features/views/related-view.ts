@@ -6,6 +6,7 @@ import { command, type Feature, type Host } from '../../feature';
 import { activeFile } from '../../open-files';
 import { type Row, rowProvider, type Target } from '../../ui/rows';
 import { previewToSide, showDoc, showFile } from '../../ui/show-doc';
+import { TreeRedraws } from '../../ui/tree-redraws';
 import { linkCount, rowsOf } from './related-rows';
 
 class RelatedView {
@@ -15,15 +16,15 @@ class RelatedView {
   private readonly opened = new Set<string>();
   private shown = '';
   private latestRefresh = 0;
-  private readonly changed = new vscode.EventEmitter<undefined>();
+  private readonly redraws = new TreeRedraws();
   readonly tree: vscode.TreeView<Row>;
 
   constructor(private readonly host: Host) {
     this.tree = vscode.window.createTreeView<Row>('whydocs.related', {
       treeDataProvider: {
         ...rowProvider(host),
-        getChildren: (row) => [...(row ? (row.children ?? []) : this.rows)],
-        onDidChangeTreeData: this.changed.event,
+        getChildren: (row) => this.redraws.served(row, [...(row ? (row.children ?? []) : this.rows)]),
+        onDidChangeTreeData: this.redraws.event,
       },
     });
   }
@@ -75,7 +76,7 @@ class RelatedView {
       'whydocs.subject',
       file ? (relations?.kind ?? 'unknown') : 'none',
     );
-    this.changed.fire(undefined);
+    this.redraws.request();
   }
 
   /** Forces the next refresh to redraw. The editor caches tooltips, and an edit to a doc may change only those. */

@@ -29,7 +29,7 @@ function probabilities(links: LinkIndex, sources: Sources): SubjectSources['prob
   const weigh = (file: string): Map<string, number> => {
     const subject = { file, text: codeText(links.view, file), citations: [] };
     const { candidates } = infer(subject, linkedTo(subject, sources), sources);
-    return new Map(candidates.filter(hasEvidence).map(({ doc, signals }) => [doc.path, probabilityOf(signals, MODEL)]));
+    return new Map(candidates.filter(hasEvidence).map((one) => [one.doc.path, probabilityOf(one, MODEL)]));
   };
   return (doc, file) => memoized(byFile, file, () => weigh(file)).get(doc.path) ?? 0;
 }
