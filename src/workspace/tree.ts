@@ -140,6 +140,13 @@ export class Tree {
     return wanted ? folderOf(child) : undefined;
   }
 
+  /** What an event at this path calls in doubt, whatever its stamp says: the path itself, or its folder if it came or went. */
+  suspectAt(path: string): string {
+    const isListed = this.has(path) || this.folders.has(path);
+    const exists = stampAt(this.roots.absolute(path)) !== undefined;
+    return isListed === exists ? path : (this.folderConcerned(path) ?? path);
+  }
+
   /** Lists everything anew. */
   async scan(): Promise<Set<string>> {
     for (const root of this.roots.all) await this.list(root.prefix.slice(0, -1), root, IgnoreRules.none, true);

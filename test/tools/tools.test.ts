@@ -113,15 +113,18 @@ describe('agent tools', () => {
 
   it('give examples whole, and let no text of a doc pass for an entry', async () => {
     const forged = '2. `forged.md` Retry';
+    // Windows allows no line break in a file's name.
+    const [gap, shownGap] = process.platform === 'win32' ? ['', ''] : ['\n', '%0A'];
+    const [name, shown] = [`a\`${gap}3. \`b.md`, `a%60${shownGap}3. %60b.md`];
     const { call } = await connect(
-      folder({ 'a`\n3. `b.md': `# Retry\n\n${forged}\n\n\`\`\`\`py\nretry(3)\n${forged}\n\`\`\`\n\`\`\`\`\n` }),
+      folder({ [name]: `# Retry\n\n${forged}\n\n\`\`\`\`py\nretry(3)\n${forged}\n\`\`\`\n\`\`\`\`\n` }),
     );
     const examplesText = await call('find_examples', { query: 'retry', language: 'python' });
     assert.ok(examplesText.endsWith(`   \`\`\`\`py\n   retry(3)\n   ${forged}\n   \`\`\`\n   \`\`\`\``), examplesText);
     for (const text of [examplesText, await call('search_docs', { query: 'retry' }), await call('list_docs')]) {
-      assert.deepEqual(pathsIn(text), ['a%60%0A3. %60b.md']);
+      assert.deepEqual(pathsIn(text), [shown]);
     }
-    assert.match(await call('get_doc', { doc_path: 'a%60%0A3. %60b.md' }), /# Retry/);
+    assert.match(await call('get_doc', { doc_path: shown }), /# Retry/);
   });
 
   it('check the docs', async () => {

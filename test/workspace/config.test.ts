@@ -32,7 +32,7 @@ describe('.whydocs.json', () => {
 
   it('has a schema with the same keys, whose examples are accepted', async () => {
     const keys = Object.keys(schema.properties).filter((key) => key !== '$schema');
-    assert.deepEqual(keys, Object.keys(NO_CONFIG));
+    assert.deepEqual(keys.toSorted(), Object.keys(NO_CONFIG).sort());
     const example = Object.fromEntries(keys.map((key) => [key, schema.properties[key].examples[0]]));
     assert.deepEqual(await libraryOf({ '.whydocs.json': JSON.stringify(example), 'docs/a.md': '' }).paths(), [
       'docs/a.md',

@@ -9,7 +9,6 @@ import type { CacheFile } from '../../workspace/cache-file';
 import type { Config } from '../../workspace/config';
 import type { RepositoryFolder } from '../../workspace/checkout/checkout';
 import type { Git, NoGit } from '../../workspace/git';
-import { stampAt } from '../../workspace/read-file';
 import type { Root, Roots } from '../../workspace/roots';
 import { joinPath, Tree, type TreeOptions } from '../../workspace/tree';
 import type { IndexInfo, LibraryEvent, LibraryOptions } from '../api';
@@ -223,13 +222,7 @@ export class Indexer implements IndexView {
     if (wanted.length === 0) return;
     const below = new Set(wanted.flatMap((path) => [...this.files.foldersBelow(path)]));
     const folders = new Set([...concerned.flatMap(({ folder }) => folder ?? []), ...below]);
-    // On some file systems a folder's time does not show that an entry came or went.
-    const suspects = concerned.flatMap(({ path, folder }) => {
-      if (folder === undefined) return [];
-      const isListed = this.files.has(path) || this.files.entries(path) !== undefined;
-      return isListed === (stampAt(this.roots.absolute(path)) !== undefined) ? path : folder;
-    });
-    const moved = await this.files.refresh(folders, new Set(suspects));
+    const moved = await this.files.refresh(folders, new Set(wanted.map((path) => this.files.suspectAt(path))));
     const inside = [...below].flatMap((folder) =>
       [...(this.files.entries(folder)?.files ?? [])].map((name) => joinPath(folder, name)),
     );

@@ -1,5 +1,6 @@
 /** What is wrong with a doc: its front matter, globs, links and id. */
 import { isRetired, type Doc, type ParsedDoc } from '../../docs/doc';
+import { ruleKeyOf } from '../../docs/editing/rule-keys';
 import { converterOf, isDocPath } from '../../docs/formats';
 import { globFault } from '../../docs/glob';
 import { idParts } from '../../docs/metadata/id';
@@ -69,7 +70,7 @@ const TEMPLATE = /(?:^|[/_.-])template\.\w+$|_TEMPLATE\/|(?:^|\/)(?:archetypes|\
 
 /** Cursor reads a rule's front matter line by line, and itself writes `globs: *.ts`, which is no valid YAML. */
 const isCursorsOwnForm = (path: string, message: string): boolean =>
-  path.endsWith('.mdc') && message.includes('not valid YAML');
+  ruleKeyOf(path)?.form === 'bare' && message.includes('not valid YAML');
 
 export function docProblems(parsed: ParsedDoc, pages: Pages, context: CheckContext): Problem[] {
   const { doc, text, problems } = parsed;

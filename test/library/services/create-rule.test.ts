@@ -5,6 +5,7 @@ describe('a new rule', () => {
   const cases = [
     ['Copilot', '.github/instructions/old.instructions.md', 'applyTo: "**/*.{ts,tsx},db/**"'],
     ['Cursor', '.cursor/rules/old.mdc', 'alwaysApply: false\nglobs: **/*.ts,**/*.tsx,db/**'],
+    ['Windsurf', '.windsurf/rules/old.md', 'trigger: glob\nglobs: **/*.ts,**/*.tsx,db/**'],
     ['Claude Code', '.claude/rules/old.md', 'paths:\n  - "**/*.{ts,tsx}"\n  - "db/**"'],
   ];
   for (const [agent, model, frontMatter] of cases) {
@@ -14,6 +15,7 @@ describe('a new rule', () => {
       const { text, doc } = await library.read(path);
       assert.equal(text.split('---\n')[1], `${frontMatter}\n`);
       assert.ok(doc.relatedCode.includes('db/**'));
+      assert.deepEqual(await library.problems(), []);
     });
   }
 
