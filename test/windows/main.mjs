@@ -24,10 +24,11 @@ const { values, positionals } = parseArgs({ options: { grep: { type: 'string' } 
 const mocha = new Mocha({ timeout: TIMEOUT_MS, slow: TIMEOUT_MS, forbidOnly: true, color: false, grep: values.grep });
 mocha.suite.emit('pre-require', globalThis, 'windows', mocha);
 for (const file of (positionals.length > 0 ? positionals : ['test']).flatMap(testsIn)) {
-  // A file that cannot be loaded is one failure, and the others still run.
-  await import(pathToFileURL(path.resolve(file)).href).catch((error) =>
-    mocha.suite.addTest(new Mocha.Test(`${file} loads`, () => Promise.reject(error))),
-  );
+  await import(pathToFileURL(path.resolve(file)).href).catch((error) => {
+    // A file that cannot be loaded is one failure. A fresh `describe` keeps the next files out of its unfinished suite.
+    mocha.suite.addTest(new Mocha.Test(`${file} loads`, () => Promise.reject(error)));
+    mocha.ui('bdd').suite.emit('pre-require', globalThis, 'windows', mocha);
+  });
 }
 
 const skipped = new Map();
