@@ -40,7 +40,9 @@ const FOLDER_DECAY = 0.7;
 
 /** These lines say what a file uses and who owns it, not what it does. */
 const IMPORT = /^\s*(?:import\b|from \S+ import\b|using [\w.]+;|use [\w\\]+(?:::|\\)|#include\b|package [\w.]+;?$)/;
-const LICENCE = /copyright|licen[cs]e|warrant(?:y|ies)/i;
+/** A URL without its last segment. Two texts that link to one site are not on one topic. */
+const ADDRESS = /\bhttps?:\/\/[^\s/"'`]{1,200}(?:\/[^\s"'`]{0,300}\/)?/g;
+const LICENCE = /copyright|licen[cs]e|warrant(?:y|ies)|obtain (?:one|a copy)/i;
 const STRING = /"[^"\n]{3,200}"|'[^'\n]{3,200}'|`[^`\n]{3,200}`/g;
 const DECLARATION = new RegExp(
   [
@@ -101,7 +103,7 @@ function split(file: string, text: string): { body: string; prose: string } {
 }
 
 export function profileOf(file: string, fullText: string, inCode: CodeIdf, inPaths: CodeIdf): Profile {
-  const { body, prose } = split(file, fullText.slice(0, READ_CHARACTERS));
+  const { body, prose } = split(file, fullText.slice(0, READ_CHARACTERS).replace(ADDRESS, ''));
   const analyse = tokenizer();
   const termsIn = (text: string): string[] => tokensOf(text).flatMap((token) => analyse(token).terms);
   const countsIn = (text: string): Map<string, number> => {
