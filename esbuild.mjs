@@ -12,9 +12,10 @@ function sourceHash() {
   return hash.digest('hex').slice(0, 16);
 }
 
+const hash = sourceHash();
 const debug = process.argv.includes('--debug');
 const shared = {
-  define: { SOURCE_HASH: JSON.stringify(sourceHash()) },
+  define: { SOURCE_HASH: JSON.stringify(hash) },
   bundle: true,
   platform: 'node',
   target: 'node20',
@@ -33,25 +34,24 @@ const REQUIRE_BUILT_INS =
   'const require=(id)=>{if(!__isBuiltin(id))throw new Error(id+" is not bundled");return __loadBuiltIn(id)};';
 
 fs.rmSync('dist', { recursive: true, force: true });
+const esModules = {
+  ...shared,
+  format: 'esm',
+  outExtension: { '.js': '.mjs' },
+  banner: { js: REQUIRE_BUILT_INS },
+};
 const results = await Promise.all([
-  // Split into chunks, so that `whydocs search` loads no reader, MCP SDK or team server.
+  // Split into chunks, so that a command loads only the readers, MCP SDK or team server that it uses.
   build({
-    ...shared,
-    entryPoints: { cli: 'src/cli/main.ts', worker: 'src/extension/worker/main.ts' },
-    format: 'esm',
+    ...esModules,
+    entryPoints: { [`chunks/program-${hash}`]: 'src/cli/program.ts', worker: 'src/extension/worker/main.ts' },
     splitting: true,
     // PDF.js's picture decoders: 900 KB that extracting text never loads.
     external: ['./pdfjs-jbig2*', './pdfjs-openjpeg*'],
     chunkNames: 'chunks/[name]-[hash]',
-    banner: { js: REQUIRE_BUILT_INS },
   }),
   // The thread that runs the model for semantic search.
-  build({
-    ...shared,
-    entryPoints: { embedder: 'src/embedding/thread.ts' },
-    format: 'esm',
-    banner: { js: REQUIRE_BUILT_INS },
-  }),
+  build({ ...esModules, entryPoints: { embedder: 'src/embedding/thread.ts' } }),
   build({
     ...shared,
     entryPoints: { extension: 'src/extension/main.ts' },
@@ -60,9 +60,50 @@ const results = await Promise.all([
     external: ['vscode'],
   }),
 ]);
+
+/** The path, from dist/, of the output that holds a source file. */
+function outputWith({ metafile }, source) {
+  const [output] = Object.entries(metafile.outputs).find(([, { inputs }]) => source in inputs);
+  return output.slice('dist/'.length);
+}
+
+// One script for the commands that must start fast, in the form that src/cli/start/code-cache.ts runs. It leaves out the
+// large parts that they never use, and runs the converters in the ES modules' thread.
+const CONVERTER_THREAD = 'src/library/index/conversion/thread-main.ts';
+const quick = await build({
+  ...shared,
+  entryPoints: ['src/cli/start/quick.ts'],
+  entryNames: 'chunks/[name]-[hash]',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { ...shared.define, 'import.meta.url': 'scriptUrl' },
+  banner: { js: '(function (require, module, scriptUrl) {"use strict";' },
+  footer: { js: '})' },
+  plugins: [
+    {
+      name: 'quick',
+      setup({ onResolve, onLoad }) {
+        onResolve({ filter: /^\.\.\/(.*\/)?(server|mcp|setup)\/|\/(model-files|proxied-fetch)$/ }, ({ kind }) =>
+          kind === 'dynamic-import' ? { external: true } : undefined,
+        );
+        onLoad({ filter: /conversion[\\/]thread-main\.ts$/ }, () => ({
+          contents: `export const THREAD_URL = new URL('../${outputWith(results[0], CONVERTER_THREAD)}', scriptUrl).href;`,
+        }));
+      },
+    },
+  ],
+});
+const bundles = { quick: outputWith(quick, 'src/cli/start/quick.ts'), program: `chunks/program-${hash}.mjs` };
+await build({
+  ...shared,
+  entryPoints: { cli: 'src/cli/main.ts' },
+  format: 'cjs',
+  define: { BUNDLES: JSON.stringify(bundles) },
+});
+
 fs.copyFileSync('node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.wasm', 'dist/onnxruntime.wasm');
-// Lets a copy of dist/ run on its own, away from this package.
-fs.writeFileSync('dist/package.json', '{ "type": "module" }\n');
+// cli.js is CommonJS, whatever package a copy of dist/ lies in.
+fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 fs.chmodSync('dist/cli.js', 0o755);
 writeNotices(
   results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),

@@ -1,11 +1,27 @@
 #!/usr/bin/env node
-/** Starts the command. From Node 22 on, its compiled code is kept between runs, which shortens every later start. */
+/**
+ * Starts the command. This file is bundled as CommonJS, because Node takes a third longer to start on an ES module. The
+ * commands that run all day come from one script whose compiled code is kept; the others from the ES modules.
+ */
 import module from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { runCached } from './start/code-cache';
+import type * as Quick from './start/quick';
 
-(module as { enableCompileCache?: () => void }).enableCompileCache?.();
+/** Paths from this file's folder, set by the bundler. */
+declare const BUNDLES: { readonly quick: string; readonly program: string };
 
-const [command, ...args] = process.argv.slice(2);
-// An agent runs the hook on every tool call, so it starts without the other commands and their parser.
-if (command === 'hook' && !args.some((arg) => arg === '--help' || arg === '-h'))
-  await (await import('./hook/hook')).runHook(args);
-else await import('./program');
+/** None of these may need what esbuild.mjs leaves out of the quick bundle. */
+const QUICK_COMMANDS = ['hook', 'search', 'related', 'brief'];
+
+const [command = '', ...args] = process.argv.slice(2);
+if (QUICK_COMMANDS.includes(command)) {
+  void (runCached(path.join(__dirname, BUNDLES.quick), command) as typeof Quick).run(command, args);
+} else {
+  // From Node 22 on, this keeps the compiled code of ES modules too.
+  (module as { enableCompileCache?: () => void }).enableCompileCache?.();
+  void import(pathToFileURL(path.join(__dirname, BUNDLES.program)).href).then(
+    ({ runProgram }: typeof import('./program')) => runProgram(),
+  );
+}

@@ -60,23 +60,25 @@ function reportUsageErrors(command: Command, name: string): void {
   for (const inner of command.commands) reportUsageErrors(inner, `${name} ${inner.name()}`);
 }
 
-const program = new Command('whydocs')
-  .description('Finds the decisions, runbooks and compliance rules that govern your code.')
-  .version(version)
-  .addOption(rootOption());
-for (const create of COMMANDS) program.addCommand(create());
-reportUsageErrors(program, 'whydocs');
+export async function runProgram(): Promise<void> {
+  const program = new Command('whydocs')
+    .description('Finds the decisions, runbooks and compliance rules that govern your code.')
+    .version(version)
+    .addOption(rootOption());
+  for (const create of COMMANDS) program.addCommand(create());
+  reportUsageErrors(program, 'whydocs');
 
-// A reader such as `head` may stop early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
+  // A reader such as `head` may stop early.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? undefined : 1));
 
-try {
-  // Without `from`, commander would misread the arguments when the editor's Electron runs this as Node.
-  await program.parseAsync(process.argv, { from: 'node' });
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
-    warn(messageOf(error));
-    process.exitCode = error instanceof Refusal && error.kind === 'usage' ? 2 : 1;
+  try {
+    // Without `from`, commander would misread the arguments when the editor's Electron runs this as Node.
+    await program.parseAsync(process.argv, { from: 'node' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+    else {
+      warn(messageOf(error));
+      process.exitCode = error instanceof Refusal && error.kind === 'usage' ? 2 : 1;
+    }
   }
 }

@@ -7,7 +7,7 @@ import type { ThreadApi } from './thread';
 
 /** Set by the bundler, which puts this module in dist/chunks/. Unbundled, it uses the thread of the last build. */
 declare const SOURCE_HASH: string | undefined;
-const SCRIPT = typeof SOURCE_HASH === 'string' ? '../embedder.js' : '../../dist/embedder.js';
+const SCRIPT = typeof SOURCE_HASH === 'string' ? '../embedder.mjs' : '../../dist/embedder.mjs';
 
 /** The loaded model takes some 300 MB. After this long without use, that is given back. */
 const IDLE_MS = 10 * 60_000;

@@ -44,7 +44,7 @@ let worker: WorkerClient | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('WhyDocs', { log: true });
-  worker = new WorkerClient(context.asAbsolutePath('dist/worker.js'), log);
+  worker = new WorkerClient(context.asAbsolutePath('dist/worker.mjs'), log);
   const files = new OpenFiles(worker, log);
   context.subscriptions.push(log, files);
 

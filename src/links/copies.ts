@@ -37,7 +37,10 @@ const MIN_SECTION_RATIO = 0.5;
 /** A doc is compared with at most this many others of its name, which bounds the work on thousands of READMEs. */
 const MAX_COMPARED = 8;
 
-const byNumbers = new Intl.Collator('en', { numeric: true }).compare;
+/** Made on first use, because that takes about 10 ms. */
+let collator: Intl.Collator | undefined;
+const byNumbers = (a: string, b: string): number =>
+  (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b);
 
 const marksOf = (path: string): string[] => [
   ...segmentsOf(path).filter((segment) => MARKED_FOLDER.test(segment)),
