@@ -1,11 +1,10 @@
 /** Gathers the code that one doc is about: what cites it, what it names, and what is named after it and agrees with it. */
 import type { Doc } from '../../docs/doc';
 import type { GovernedSources } from '../governed';
-import { groupBy } from '../grouping';
-import { isExactFolderName, isFirmMention } from '../mentions/firmness';
-import { mentionsIn, type Mention } from '../mentions/mentions';
-import { folderOf, foldersAbove, isWithin, nameOf } from '../paths';
+import { bestBy } from '../grouping';
+import { foldersAbove, isWithin, nameOf } from '../paths';
 import { isTest, type CodeTree } from './code-tree';
+import { namedIn, type Named } from './named';
 import type { Topics } from './topic';
 
 export interface SubjectSources extends GovernedSources {
@@ -13,6 +12,8 @@ export interface SubjectSources extends GovernedSources {
   readonly topics: Topics;
   /** The chance that a doc is relevant to a file, as for a guess. Each new file costs some milliseconds. */
   readonly probability: (doc: Doc, file: string) => number;
+  /** How much of the doc's main subject the file has, from 0 to 1. */
+  readonly fit: (doc: Doc, file: string) => number;
   readonly isTooBroad: (folder: string) => boolean;
 }
 
@@ -24,99 +25,132 @@ export interface Subject {
   readonly folders: ReadonlyMap<string, 'named' | 'guessed'>;
 }
 
-/** The probability that a file needs: less where the doc names it, since a guess alone must be beyond doubt. */
-const SURE = { named: 0.6, guessed: 0.8, inFolder: 0.5 };
-/** How many files of each kind are weighed for one doc. This is what bounds the time. */
-const WEIGHED = { named: 6, namesakes: 2, folders: 2, inFolder: 3 };
-/** A namesake's own name must be mostly words of the title, and its path must have a good part of the title. */
-const NAMESAKE = { ofName: 0.65, ofTitle: 0.45 };
+/**
+ * The fit that is needed of a file that the doc names, of one that is named after the doc, of a folder's sample, and of
+ * the folder that the doc names most. Code often obeys a rule without using the rule's words, so the last is low.
+ */
+const MIN_FIT = { named: 0.5, guessed: 0.55, folder: 0.45, mostNamed: 0.1 };
+/** A doc must name a folder this often for it to count as the one that it names most. */
+const OFTEN = 3;
+/** Beside a doc's best file, one with a lesser share of its fit is only touched on. */
+const SHARE_OF_BEST = 0.8;
+/** With no citation or mention to go by, a file needs this fit, or else this probability as a guess. */
+const SURE = { fit: 0.7, probability: 0.5 };
+/** How many files and folders are weighed for one doc. This is what bounds the time. */
+const WEIGHED = { named: 10, namesakes: 3, folders: 4, inFolder: 5 };
+/** A namesake's own name must be mostly words of the title, and its path must have most of the title. */
+const NAMESAKE = { ofName: 0.65, ofTitle: 0.6 };
+/** The name of a folder around other evidence may have more words of its own, as in `queue-pulsar-api`. */
+const AROUND_OF_NAME = 0.35;
 /** Manifests and build settings serve every feature, so a doc that names one is seldom about it. */
 const SERVES_ALL =
   /^(?:package\.json|pom\.xml|(?:build|settings)\.gradle.*|Cargo\.toml|go\.mod|pyproject\.toml|setup\.(?:py|cfg)|Makefile|(?:docker-)?compose.*\.ya?ml|tsconfig\.json|__init__\.py)$/;
+/** Dashboards, sample settings and pages repeat a feature's name without being its code. */
+const DATA = /\.(?:json|xml|properties|html?|txt|csv|lock|snap)$/i;
 
-function spread<T>(items: readonly T[], count: number): T[] {
-  if (items.length <= count) return [...items];
-  return Array.from({ length: count }, (_, at) => items[Math.floor(((at + 0.5) * items.length) / count)] as T);
+/** Spread evenly over the folder, without its tests. */
+function sampleOf(folder: string, { tree }: SubjectSources): string[] {
+  const main = tree
+    .below(folder)
+    .filter((file) => !isTest(file.slice(folder.length)) && !SERVES_ALL.test(nameOf(file)));
+  const count = Math.min(main.length, WEIGHED.inFolder);
+  return Array.from({ length: count }, (_, at) => main[Math.floor(((at + 0.5) * main.length) / count)] as string);
 }
 
-/** Whether a sample of a folder's other files agrees with the doc. It stops at the first sign that most do not. */
-function agrees(doc: Doc, folder: string, known: ReadonlySet<string>, sources: SubjectSources): boolean {
-  const all = sources.tree.below(folder);
-  const main = all.filter((file) => !isTest(file.slice(folder.length)) && !SERVES_ALL.test(nameOf(file)));
-  const sample = spread(
-    main.filter((file) => !known.has(file)),
-    WEIGHED.inFolder,
-  );
-  const allowed = Math.floor((sample.length + Number(all.some((file) => known.has(file))) - 1) / 2);
-  let misses = 0;
-  return (
-    main.length > 0 && sample.every((file) => sources.probability(doc, file) >= SURE.inFolder || ++misses <= allowed)
-  );
+/** Tests follow the code that they test, so they stand for a doc only where nothing else does. */
+function withoutTests(files: readonly string[]): readonly string[] {
+  return files.every(isTest) ? files : files.filter((file) => !isTest(file));
 }
 
-function namedFiles(
-  doc: Doc,
-  mentions: readonly Mention[],
-  cited: readonly string[],
-  sources: SubjectSources,
-): string[] {
-  const { tree, topics, probability } = sources;
-  const files = mentions.filter(({ what, path }) => what !== 'folder' && tree.has(path) && !cited.includes(path));
-  return [...groupBy(files, ({ path }) => path)]
-    .map(([path, own]) => {
-      const { ofName } = topics.namesake(doc, path);
-      const count = own.reduce((sum, { name }) => sum + name.count, 0);
-      const isFirm = own.some((mention) => isFirmMention(mention, doc, sources));
-      return { path, ofName, rank: Math.log(count) + 2 * ofName + Number(isFirm) - Number(isTest(path)) };
-    })
-    .filter(({ path, ofName }) => ofName > 0 || !SERVES_ALL.test(nameOf(path)))
-    .sort((a, b) => b.rank - a.rank)
-    .slice(0, WEIGHED.named)
-    .flatMap(({ path }) => (probability(doc, path) >= SURE.named ? path : []));
-}
+class Search {
+  private readonly named: readonly Named[];
+  private readonly namesakes: readonly string[];
 
-/** The folders that a doc names, also those too large for a mention. */
-function namedFolders(doc: Doc, { names, paths, tree }: SubjectSources): string[] {
-  return names
-    .namesOf(doc.path)
-    .toSorted((a, b) => b.count - a.count)
-    .flatMap((name) => {
-      const path = name.form === 'symbol' ? undefined : paths.resolve(doc.path, name);
-      const isCode = path && tree.below(path).length > 0 && !isWithin(path, doc.path);
-      return isCode && isExactFolderName(doc.path, name, path) ? path : [];
-    });
+  constructor(
+    private readonly doc: Doc,
+    private readonly sources: SubjectSources,
+  ) {
+    this.named = namedIn(doc, sources);
+    this.namesakes = sources.topics
+      .namesakesOf(doc)
+      .filter(({ ofName, ofTitle }) => ofName >= NAMESAKE.ofName && ofTitle >= NAMESAKE.ofTitle)
+      .flatMap(({ path }) => (isTest(path) || DATA.test(path) ? [] : path));
+  }
+
+  subject(): Subject {
+    const { tree, citers } = this.sources;
+    const cited = withoutTests(
+      citers.flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : [])),
+    );
+    const mentioned = this.named
+      .filter(
+        ({ path, isSingledOut }) =>
+          tree.has(path) && (isSingledOut || !(SERVES_ALL.test(nameOf(path)) || isTest(path))),
+      )
+      .slice(0, WEIGHED.named);
+    const alike = this.namesakes
+      .filter((path) => tree.has(path))
+      .slice(0, WEIGHED.namesakes)
+      .filter((file) => this.fit(file) >= MIN_FIT.guessed);
+    const least =
+      SHARE_OF_BEST * Math.max(0, ...[...mentioned.map(({ path }) => path), ...alike].map((file) => this.fit(file)));
+    const named = mentioned
+      .filter(({ path, isSingledOut }) => isSingledOut || this.fit(path) >= Math.max(least, MIN_FIT.named))
+      .flatMap(({ path }) => (cited.includes(path) ? [] : path));
+
+    const known = [...cited, ...named];
+    const folders = this.folders(known, alike);
+    const guessed =
+      folders.size > 0
+        ? []
+        : alike.filter((file) => !known.includes(file) && this.fit(file) >= least && this.isSure(file));
+    return { cited, named, guessed, folders };
+  }
+
+  private folders(known: readonly string[], alike: readonly string[]): Subject['folders'] {
+    const { tree, topics, isTooBroad } = this.sources;
+    const isOnTopic = (folder: string): boolean => {
+      const { ofName, ofTitle } = topics.namesake(this.doc, folder);
+      return ofName >= AROUND_OF_NAME && ofTitle >= NAMESAKE.ofTitle && !isTest(folder);
+    };
+    const named = this.named.flatMap(({ path }) => (tree.has(path) ? [] : path));
+    const around = [...known, ...alike].flatMap((file) => foldersAbove(file).slice(0, -1).reverse());
+    const candidates = new Set([
+      ...named.filter((folder) => isOnTopic(folder) || this.leastFitOf(folder) < MIN_FIT.folder),
+      ...around.filter(isOnTopic),
+      ...this.namesakes.filter((path) => !tree.has(path)),
+      ...named,
+    ]);
+
+    const folders = new Map<string, 'named' | 'guessed'>();
+    for (const folder of [...candidates].filter((each) => !isTooBroad(each)).slice(0, WEIGHED.folders)) {
+      if ([...folders.keys()].some((taken) => isWithin(taken, folder))) continue;
+      const sample = sampleOf(folder, this.sources);
+      const mean = sample.reduce((sum, file) => sum + this.fit(file), 0) / (sample.length || 1);
+      if (mean < this.leastFitOf(folder)) continue;
+      const [best] = bestBy([...sample, ...alike.filter((file) => isWithin(folder, file))], (file) => this.fit(file));
+      if (named.includes(folder)) folders.set(folder, 'named');
+      else if (known.some((file) => isWithin(folder, file)) || (best && this.isSure(best)))
+        folders.set(folder, 'guessed');
+    }
+    return folders;
+  }
+
+  private leastFitOf(folder: string): number {
+    const own = this.named.find(({ path }) => path === folder);
+    if (own?.isSingledOut) return 0;
+    return own && own === this.named[0] && own.count >= OFTEN ? MIN_FIT.mostNamed : MIN_FIT.folder;
+  }
+
+  private fit(file: string): number {
+    return this.sources.fit(this.doc, file);
+  }
+
+  private isSure(file: string): boolean {
+    return this.fit(file) >= SURE.fit || this.sources.probability(this.doc, file) >= SURE.probability;
+  }
 }
 
 export function subjectOf(doc: Doc, sources: SubjectSources): Subject {
-  const { tree, topics, citers, probability, isTooBroad } = sources;
-  const cited = citers.flatMap(({ file, cites }) => (cites.has(doc.path) && tree.has(file) ? file : []));
-  const mentions = mentionsIn(doc.path, sources);
-  const named = namedFiles(doc, mentions, cited, sources);
-  const known = new Set([...cited, ...named]);
-
-  const namesakes = topics
-    .namesakesOf(doc)
-    .filter(({ path, ofName, ofTitle }) => ofName >= NAMESAKE.ofName && ofTitle >= NAMESAKE.ofTitle && !isTest(path))
-    .map(({ path }) => path);
-  const around = [...known].flatMap((file) => foldersAbove(file).slice(0, -1));
-  const isOnTopic = (folder: string): boolean => topics.namesake(doc, folder).ofName >= NAMESAKE.ofName;
-  const byDoc = namedFolders(doc, sources);
-  const candidates = [
-    ...byDoc.filter(isOnTopic),
-    ...[...new Set(around)].filter((folder) => isOnTopic(folder) && !isTest(folder)),
-    ...namesakes.filter((path) => !tree.has(path)),
-    ...byDoc,
-  ].filter((folder) => !isTooBroad(folder));
-
-  const folders = new Map<string, 'named' | 'guessed'>();
-  const isCovered = (path: string): boolean => [...folders.keys()].some((folder) => isWithin(folder, path));
-  for (const folder of [...new Set(candidates)].slice(0, WEIGHED.folders)) {
-    if (!isCovered(folder) && agrees(doc, folder, known, sources))
-      folders.set(folder, byDoc.includes(folder) ? 'named' : 'guessed');
-  }
-  const guessed = namesakes
-    .filter((path) => tree.has(path) && !known.has(path) && !isCovered(folderOf(path)))
-    .slice(0, WEIGHED.namesakes)
-    .filter((file) => probability(doc, file) >= SURE.guessed);
-  return { cited, named, guessed, folders };
+  return new Search(doc, sources).subject();
 }

@@ -23,6 +23,19 @@ const FILLER = new Set(
 /** A title word that no path has still counts against each match, with this much of the highest IDF. */
 const UNKNOWN_SHARE = 0.5;
 
+function termsOfName(text: string): string[] {
+  const words = tokensOf(text).flatMap((token) => wordsOf(token).parts);
+  const terms = words.filter((word) => !isStopWord(word) && !/^(?:[\d.]+|\w)$/.test(word)).map(termOf);
+  return [...new Set(terms)].filter((term) => !isSyntax(term));
+}
+
+export function titleTermsOf({ path, title }: Doc): string[] {
+  const telling = (text: string): string[] =>
+    termsOfName(text.replace(/^[a-z]+[- ]?\d+\b/i, '')).filter((term) => !FILLER.has(term));
+  const terms = telling(title);
+  return terms.length > 0 ? terms : telling(isFolderPage(path) ? nameOf(folderOf(path)) : stemOf(path));
+}
+
 export class Topics {
   private readonly byName = new Map<string, readonly string[]>();
   /** For each term, the files and folders that have it in their own name. */
@@ -37,7 +50,7 @@ export class Topics {
 
   /** The best first. */
   namesakesOf(doc: Doc): Namesake[] {
-    const title = this.titleOf(doc);
+    const title = titleTermsOf(doc);
     const candidates = new Set(title.flatMap((term) => this.paths.get(term) ?? []));
     return [...candidates]
       .map((path) => this.compare(title, path))
@@ -45,13 +58,7 @@ export class Topics {
   }
 
   namesake(doc: Doc, path: string): Namesake {
-    return this.compare(this.titleOf(doc), path);
-  }
-
-  private titleOf({ path, title }: Doc): readonly string[] {
-    const terms = this.termsIn(title);
-    const own = terms.length > 0 ? terms : this.termsIn(isFolderPage(path) ? nameOf(folderOf(path)) : stemOf(path));
-    return own.filter((term) => !FILLER.has(term));
+    return this.compare(titleTermsOf(doc), path);
   }
 
   private compare(title: readonly string[], path: string): Namesake {
@@ -72,10 +79,6 @@ export class Topics {
   }
 
   private termsIn(text: string): readonly string[] {
-    return memoized(this.byName, text, () => {
-      const words = tokensOf(text).flatMap((token) => wordsOf(token).parts);
-      const terms = words.filter((word) => !isStopWord(word) && !/^(?:[\d.]+|\w)$/.test(word)).map(termOf);
-      return [...new Set(terms)].filter((term) => !isSyntax(term));
-    });
+    return memoized(this.byName, text, () => termsOfName(text));
   }
 }

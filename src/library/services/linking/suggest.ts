@@ -7,6 +7,7 @@ import { hasEvidence } from '../../../links/inference/guess';
 import { MODEL, probabilityOf } from '../../../links/inference/model';
 import { linkedTo } from '../../../links/linked';
 import { CodeTree } from '../../../links/proposals/code-tree';
+import { fitMeasure } from '../../../links/proposals/fit';
 import { propose } from '../../../links/proposals/propose';
 import type { SubjectSources } from '../../../links/proposals/subject';
 import { Topics } from '../../../links/proposals/topic';
@@ -22,6 +23,9 @@ import { filesMatching, spelledFor } from './spelling';
 const MAX_FOLDER = { files: 150, share: 0.25, small: 12 };
 /** Folders that hold code of every kind. */
 const ANY_CODE = /^(?:src|source|lib|app|pkg|internal|packages|main|java|tests?)$/;
+
+/** What lies among the docs illustrates or publishes them, and is not what they govern. */
+const AMONG_DOCS = /^(?:docs?|documentation)\/|(?:^|\/)(?:adrs?|decisions|rfcs)\/[^/]+$/i;
 
 /** One inference weighs a file against all docs, so it is kept for the next doc that asks. */
 function probabilities(links: LinkIndex, sources: Sources): SubjectSources['probability'] {
@@ -46,7 +50,9 @@ export async function suggest(links: LinkIndex, request: SuggestRequest): Promis
       : view.docs.all().filter(isDue);
   if (docs.length === 0) return [];
 
-  const tree = new CodeTree(codeFiles(view).filter((file) => !scan.summaries.get(file)?.generated));
+  const tree = new CodeTree(
+    codeFiles(view).filter((file) => !scan.summaries.get(file)?.generated && !AMONG_DOCS.test(file)),
+  );
   const total = tree.below('').length;
   const isTooBroad = (folder: string): boolean => {
     const { length } = tree.below(folder);
@@ -54,7 +60,8 @@ export async function suggest(links: LinkIndex, request: SuggestRequest): Promis
     if (folder.split('/').every((name) => ANY_CODE.test(name))) return true;
     return length > Math.min(MAX_FOLDER.files, Math.max(MAX_FOLDER.small, MAX_FOLDER.share * total));
   };
-  const sources = { ...base, tree, topics: new Topics(tree), probability: probabilities(links, base), isTooBroad };
+  const fit = fitMeasure({ ...base, inCode: base.neighbours.inCode, textOf: (file) => codeText(view, file) });
+  const sources = { ...base, tree, topics: new Topics(tree), fit, probability: probabilities(links, base), isTooBroad };
   const proposals: Proposal[] = [];
   const pace = new Pace();
   for (const doc of docs) {
