@@ -8,7 +8,7 @@ const LEADING_ID = /^\[?([a-z]{2,12})[-_ #]{0,2}(\d{1,8}[a-z]?)(?![a-z\d]|\.\d)/
 /** Only in capitals, or any name such as `use-oauth-2` would be one. */
 const LEADING_ID_OF_PARTS = /^\[?([A-Z]{2,12}(?:-[A-Z]{2,12}){1,2})-(\d{1,8}[a-z]?)(?![A-Za-z\d]|[-.]\d\d[-.]|\.\d)/;
 const LEADING_NUMBER = /^(\d{1,6}[a-z]?)(?![a-z\d])/i;
-const LEADING_DATE = /^(?:19|20)\d\d(?:-\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d\d[01]\d(?:\d\d)?(?!\d)[-_ ]*/;
+const LEADING_DATE = /^(?:19|20)\d\d(?:[-_.]\d\d){1,2}(?!\d)[-_ ]*|^(?:19|20)\d\d[01]\d(?:\d\d)?(?!\d)[-_ ]*/;
 /** A folder such as `rfcs` gives its numbered docs their prefix. */
 const PREFIX_FOLDER = /^(rfc|rfd|kep|pep|eip|adr)s?$/i;
 

@@ -45,7 +45,7 @@ export class Pages {
 
   constructor(private readonly context: CheckContext) {
     this.sites = new Sites(context);
-    this.lookup = new Lookup(context);
+    this.lookup = new Lookup(context, this.sites);
   }
 
   siteOf(path: string): Site {
@@ -74,7 +74,7 @@ export class Pages {
     // In AsciiDoc, `<<intro>>` is an anchor, and `<<intro.adoc>>` and `<<intro#>>` are pages.
     const isAnchor = isAsciidoc && link.form === 'page' && !/#|\$|\.\w+$/.test(whole);
     const [written = '', ...anchors] = isAnchor ? ['', whole] : whole.replace(/\\(?=[!-/:-@[-`])/g, '').split('#');
-    const anchor = UNFINISHED.test(`${written.slice(-1)}#${anchors.join('')}`) ? '' : (anchors.at(-1) ?? '');
+    const anchor = UNFINISHED.test(anchors.join('#')) ? '' : (anchors.at(-1) ?? '');
     const spelled = written.trim().replace(/\?.*/s, '');
     const search = (path: string): Search => {
       return { ...this.context, lookup: this.lookup, sites: this.sites, site: this.siteOf(page), page, link, path };

@@ -107,11 +107,15 @@ export class Resolver {
     });
     const closest = bestBy(likely, (doc) => foldersOf(doc.path).filter((part) => folders.includes(part)).length);
     if (closest.length > 0) return closest.length <= MAX_SAME_NAME ? closest : [];
-    // Renamed in place: converted to another format, or retitled under its number.
+    // Renamed in place: converted to another format, renumbered, or retitled under its number.
     const number = /^\D{0,13}\d{3,5}(?=[-_.][a-z])/.exec(name)?.[0];
     const renamed = this.startingWith(withoutExtension(path), /^\.[^.]+$/);
     const retitled = number === undefined ? [] : this.startingWith(joined(folderOf(path), number) ?? '', /^[-_.]/);
-    return [renamed, retitled].find((docs) => docs.length === 1) ?? [];
+    const beside = number === undefined ? [] : (this.byFolder.get(folderOf(path)) ?? []);
+    const renumbered = beside.filter(
+      (doc) => nameOf(doc.path).toLowerCase().slice(number?.length) === name.slice(number?.length),
+    );
+    return [renamed, renumbered, retitled].find((docs) => docs.length === 1) ?? [];
   }
 
   private id(from: string, { target: id, context, qualifier, url }: Cited): Resolution {

@@ -60,7 +60,7 @@ export const SPHINX: Dialect = {
   confirmation: /^(?:project|extensions|master_doc|root_doc|html_theme)\b|\bsphinx/im,
   formats: ['rst', 'markdown'],
   addresses: true,
-  generates: /apidoc|autoapi|autodoc2|autosummary|gallery|exhale|def setup\(/,
+  generates: /apidoc|autoapi|autodoc2|autosummary|gallery|exhale/,
   patterns: rolePatterns((names) => String.raw`\{${names}\}`),
 };
 

@@ -5,7 +5,7 @@ import { filesBelow } from '../../workspace';
 import type { CheckContext } from '../context';
 import { labelsIn } from '../markup/anchors';
 import { attributesOf } from '../markup/asciidoc';
-import type { Site } from './sites';
+import type { Site, Sites } from './sites';
 
 /** What a site publishes as a page. */
 const PAGE = /\.(?:mdx?|markdown|rst|adoc|html?|ipynb|astro|[jt]sx|vue|rmd|qmd)$/i;
@@ -37,7 +37,10 @@ export class Lookup {
   private readonly aliases = new Map<string, Set<string>>();
   private readonly labels = new Map<string, Set<string>>();
 
-  constructor(private readonly context: CheckContext) {}
+  constructor(
+    private readonly context: CheckContext,
+    private readonly sites: Sites,
+  ) {}
 
   /** The files whose paths end with these whole segments, in any case. */
   filesEndingWith(path: string): string[] {
@@ -57,10 +60,15 @@ export class Lookup {
   }
 
   /** Whether a page's front matter, or a redirect, may give this last segment of an address. */
-  isDeclared({ home, content, config }: Site, name: string): boolean {
+  isDeclared({ dialect, home, content, config }: Site, name: string): boolean {
     const { workspace, read } = this.context;
     const words = memoized(this.declared, content, () => {
-      const pages = workspace.docs.all().filter(({ path }) => isWithin(content, path));
+      // A blog's post links to the docs, which are another folder of the same site.
+      const folders = [
+        content,
+        ...this.sites.all(dialect).flatMap((other) => (other.home === home ? other.content : [])),
+      ];
+      const pages = workspace.docs.all().filter(({ path }) => folders.some((folder) => isWithin(folder, path)));
       const values = pages.flatMap(({ path }) => FRONT_MATTER.exec(read(path) ?? '')?.[0].match(ADDRESS_KEY) ?? []);
       const lists = REDIRECT_FILES.flatMap((file) => this.filesEndingWith(file)).filter((file) => isWithin(home, file));
       const text = [...values, ...lists.map(read), /redirect/i.test(config) ? config : ''].join(' ');

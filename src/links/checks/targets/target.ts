@@ -44,6 +44,7 @@ export function missing(search: Search, location: string | undefined, certain = 
   if (location === undefined) return UNJUDGED;
   const hasFolder = !!workspace.files.entries(joined(location, '..') ?? '');
   const generates = site.dialect.generates?.test(site.config) ?? false;
-  if (!hasFolder && BUILD_OUTPUT.test(path)) return UNJUDGED;
-  return { missing: location, certain: certain && !link.conditional && (hasFolder || !generates) };
+  // A generator writes whole folders, such as that of an API reference.
+  if (!hasFolder && (generates || BUILD_OUTPUT.test(path))) return UNJUDGED;
+  return { missing: location, certain: certain && !link.conditional };
 }

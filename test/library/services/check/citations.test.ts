@@ -103,6 +103,16 @@ describe('a doc', () => {
     assert.deepEqual(await kinds(files), ['dead-glob .cursor/rules/b.mdc']);
   });
 
+  it('has no id in the date that its name starts with', async () => {
+    assert.deepEqual(await kinds({ 'adr/2021_02_05_a.md': adr('A'), 'adr/2021_06_24_b.md': adr('B') }), []);
+  });
+
+  it('that was renumbered is not taken for the one that has its number now', async () => {
+    const library = open({ 'adr/0001-queues.md': adr('Queues'), 'adr/0002-cache.md': adr('Cache') });
+    const [problem] = await library.problems({ file: 'a.ts', text: '// See adr/0001-cache.md' });
+    assert.match(problem!.message, /It is now adr\/0002-cache\.md/);
+  });
+
   it('may share the id of the decision that it reviews', async () => {
     assert.deepEqual(
       await kinds({ ...DOCS, 'reviews/ADR-0002-cost.md': adr('Cost'), 'reviews/ADR-0002-risk.md': adr('Risk') }),

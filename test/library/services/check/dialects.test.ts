@@ -56,6 +56,7 @@ describe('links', () => {
     const files = {
       'site/docusaurus.config.ts': "export default { docs: { path: '../manual' } };",
       'site/static/img/logo.png': '',
+      'site/blog/news.md': '[a](/docs/welcome)',
       'site/docs/01-start.md': '# Start\n',
       'site/i18n/fr/docusaurus-plugin-content-docs/current/pay.md': '[a](./01-start.md) [b](./perdu.md)\n',
       'manual/intro.md': '---\nslug: /welcome\n---\n# Intro\n',
@@ -106,7 +107,7 @@ describe('links', () => {
       'docs/docfx.json': '{"metadata": []}',
       'docs/a/b.md': '[a](~/a/b.md) [b](~/gone.md) [c](xref:Shop.Cart) [d](../api/Shop.yml) [!INCLUDE [e](lost.md)]\n',
     };
-    assert.deepEqual(await broken(files), ['~/gone.md', '../api/Shop.yml?', 'lost.md']);
+    assert.deepEqual(await broken(files), ['~/gone.md', 'lost.md']);
   });
 
   it('in a vault or a wiki find a page by its name', async () => {
