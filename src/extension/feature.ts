@@ -18,13 +18,17 @@ export type Feature = (host: Host) => vscode.Disposable[];
 
 export const FILES_ON_DISK: vscode.DocumentSelector = { scheme: 'file' };
 
-/** Registers a command. A failure shows only its own message, without the editor's "Error running command". */
-export function command<Args extends unknown[]>(name: string, run: (...args: Args) => unknown): vscode.Disposable {
-  return vscode.commands.registerCommand(name, async (...args: Args) => {
+/** Wraps a handler so that its failure is shown with its own message, without the editor's "Error running command". */
+export function reported<Args extends unknown[]>(run: (...args: Args) => unknown): (...args: Args) => Promise<void> {
+  return async (...args) => {
     try {
       await run(...args);
     } catch (error) {
       void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     }
-  });
+  };
+}
+
+export function command<Args extends unknown[]>(name: string, run: (...args: Args) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(name, reported(run));
 }

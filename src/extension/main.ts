@@ -8,6 +8,9 @@ import { completion } from './features/code/completion';
 import { connectAgent } from './features/agents/connect-agent';
 import { convertedText } from './features/converted-text';
 import { indexing } from './features/indexing';
+import { dismiss } from './features/linking/dismiss';
+import { renames } from './features/linking/renames';
+import { review } from './features/linking/review';
 import { libraryView } from './features/views/library-view';
 import { mcpServer } from './features/agents/mcp-server';
 import { modelTools } from './features/agents/model-tools';
@@ -35,6 +38,9 @@ const FEATURES: Readonly<Record<string, Feature>> = {
   codeLens,
   problems,
   writing,
+  review,
+  dismiss,
+  renames,
   modelTools,
   mcpServer,
   connectAgent,

@@ -148,10 +148,6 @@ export function createLibrary(options: LibraryOptions): Library {
     if (opened.indexer.resident) await opened.indexer.reconcile(true);
     return opened.links();
   }
-  const planLink: Library['planLink'] = async (request) =>
-    (await linkingService()).planLink(await freshLinks(), request);
-  const planUnlink: Library['planUnlink'] = async (request) =>
-    (await linkingService()).planUnlink(await freshLinks(), request);
 
   return {
     ready: async () => void (await current()),
@@ -176,11 +172,17 @@ export function createLibrary(options: LibraryOptions): Library {
 
     coverage: async () => (await linkingService()).coverage(await links()),
     suggest: async (request) => (await linkingService()).suggest(await links(), request),
-    planLink,
-    planUnlink,
-    link: async (request, cancelled) =>
-      (await linkingService()).carryOut(await indexer(), await planLink(request), cancelled),
-    unlink: async (request) => (await linkingService()).carryOut(await indexer(), await planUnlink(request)),
+    planLink: async (request) => (await linkingService()).planLink(await links(), request),
+    planDismissal: async (request) => (await linkingService()).planDismissal(await links(), request),
+    planRename: async (renames) => (await linkingService()).planRename(await links(), renames),
+    link: async (request, cancelled) => {
+      const { carryOut, planLink } = await linkingService();
+      return carryOut(await indexer(), await planLink(await freshLinks(), request), cancelled);
+    },
+    unlink: async (request) => {
+      const { carryOut, planUnlink } = await linkingService();
+      return carryOut(await indexer(), await planUnlink(await freshLinks(), request));
+    },
 
     history: async (name) => (await historyService()).historyOf(await indexer(), name),
     changes: async (since, filter) =>

@@ -1,9 +1,9 @@
 /** The part of the library's interface that turns evidence into declared links, and takes wrong ones back. */
 import type { Doc } from '../docs/doc';
 import type { Coverage } from '../links/coverage';
-import type { FileChange } from './services/linking/changes';
+import type { ConfigChange, FileChange } from './services/linking/changes';
 
-export type { Coverage, FileChange };
+export type { ConfigChange, Coverage, FileChange };
 
 export interface SuggestRequest {
   /** Default: the decisions, runbooks and compliance docs that declare no globs. */
@@ -52,6 +52,20 @@ export interface LinkResult extends LinkOutcome {
   readonly written: readonly { readonly path: string }[];
 }
 
+/** Library paths or absolute ones, of a file or a folder. */
+export interface Rename {
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface RenamePlan {
+  /** With the paths that the files have after the rename. */
+  readonly changes: readonly FileChange[];
+  /** How many of each are changed. */
+  readonly globs: number;
+  readonly citations: number;
+}
+
 export interface LinkingService {
   coverage(): Promise<Coverage>;
   /** In path order. It writes nothing. */
@@ -60,7 +74,10 @@ export interface LinkingService {
   link(request: LinkRequest, cancelled?: AbortSignal): Promise<LinkResult>;
   /** Removes the globs that the doc has, and records the others as unrelated. */
   unlink(request: LinkRequest): Promise<LinkResult>;
-  /** What `link` and `unlink` would change, for an editor to apply. */
+  /** What `link` would change, for an editor to apply. */
   planLink(request: LinkRequest): Promise<LinkPlan>;
-  planUnlink(request: LinkRequest): Promise<LinkPlan>;
+  /** Records the globs as unrelated, whether or not the code is linked. That also ends a proposal. */
+  planDismissal(request: LinkRequest): Promise<ConfigChange>;
+  /** Must be asked before the files move. */
+  planRename(renames: readonly Rename[]): Promise<RenamePlan>;
 }

@@ -5,6 +5,7 @@ import { extentsOf, textOf } from '../docs/sections';
 import type { Library } from '../library/api';
 import { headline, quotedPath } from './entries';
 import { retiredNote } from './definitions/get-doc';
+import { linkDocsPrompt } from './link-docs-prompt';
 import { excerpt } from './pages';
 
 export interface Prompt {
@@ -83,6 +84,15 @@ export const PROMPTS: readonly Prompt[] = [
         docs.map(({ doc, why, section }) => ({ doc, why, line: section?.line })),
       );
     },
+  },
+  {
+    name: 'link_docs',
+    title: 'Link docs to code',
+    description: 'Judges the proposed links between docs and code, and writes those that hold.',
+    arguments: [
+      { name: 'path', description: "One doc's path or id; by default all that declare no code", required: false },
+    ],
+    fill: ({ path }, library) => linkDocsPrompt(library, path?.trim()),
   },
 ];
 

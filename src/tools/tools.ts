@@ -10,6 +10,7 @@ import { getDoc } from './definitions/get-doc';
 import { getDocHistory } from './definitions/get-doc-history';
 import { getDocStructure } from './definitions/get-doc-structure';
 import { listAdrs, listDocs, listRunbooks } from './definitions/list-docs';
+import { linkDoc } from './definitions/link-doc';
 import { pageEnd } from './pages';
 import { searchDocs } from './definitions/search-docs';
 import type { Tool, ToolContext, ToolResult } from './tool';
@@ -26,6 +27,7 @@ export const TOOLS: readonly Tool[] = [
   getDocHistory,
   checkDocs,
   createDoc,
+  linkDoc,
 ];
 
 export function toolsOffered({ allowWrite }: ToolContext): Tool[] {

@@ -39,7 +39,7 @@ describe('agent tools', () => {
     assert.ok(Buffer.byteLength(JSON.stringify({ jsonrpc: '2.0', id: 1, result: reply })) < 8000);
     assert.equal(reply.tools.length, 11);
     for (const { name, inputSchema, annotations } of reply.tools) {
-      assert.equal(annotations.readOnlyHint, name !== 'create_doc');
+      assert.equal(annotations.readOnlyHint, !['create_doc', 'link_doc'].includes(name));
       for (const argument of Object.values(inputSchema.properties)) {
         assert.deepEqual(
           Object.keys(argument).filter((key) => !/^(type|description|enum|minimum|maximum|items)$/.test(key)),

@@ -10,16 +10,13 @@ import { pickDoc } from '../ui/pick-doc';
 import { withoutLinks } from '../ui/plain-text';
 import type { Row } from '../ui/rows';
 import { showFile } from '../ui/show-doc';
+import { applyChanges, requireTrust } from './linking/apply';
 
 const TEMPLATES = [
   { type: 'adr', label: 'Decision (ADR)', detail: 'What was decided, and why', example: 'Keep orders in PostgreSQL' },
   { type: 'runbook', label: 'Runbook', detail: 'What to do when it breaks', example: 'Payments are timing out' },
   { type: 'guide', label: 'Guide', detail: 'How to work with this code', example: 'Adding a payment provider' },
 ];
-
-function requireTrust(): void {
-  if (!vscode.workspace.isTrusted) throw new Error('WhyDocs does not write in Restricted Mode. Trust this workspace.');
-}
 
 /** The active file, unless it is a doc itself or lies outside the workspace. */
 async function activeCode({ worker }: Host): Promise<string | undefined> {
@@ -48,23 +45,14 @@ async function newDoc(host: Host): Promise<void> {
   await showFile(await host.worker.ask.absolute(created), undefined, { preview: false });
 }
 
-/** Edits the doc in an editor, so that the change is seen and can be undone. */
-async function link({ worker }: Host, file: string, docPath: string): Promise<void> {
-  if (!isDocPath(docPath))
-    throw new Error(`${docPath} cannot hold front matter. List its code under relatedCode in .whydocs.json.`);
-  const document = await vscode.workspace.openTextDocument(await worker.ask.absolute(docPath));
-  const { version, isDirty } = document;
-  const change = await worker.ask.linkEdit(docPath, document.getText(), file);
-  if (!change) return void tell(`${docPath} is already linked to ${path.basename(file)}.`);
-
-  const range = new vscode.Range(document.positionAt(change.start), document.positionAt(change.end));
-  const editor = await vscode.window.showTextDocument(document, { preview: false });
-  const applied = document.version === version && (await editor.edit((edit) => edit.replace(range, change.text)));
-  if (!applied) throw new Error(`${docPath} could not be edited. Check that it is writable, and try again.`);
-  editor.selection = new vscode.Selection(range.start, document.positionAt(change.start + change.text.length));
-  editor.revealRange(editor.selection);
-  // The link takes effect when saved. A doc that had unsaved edits is left for the user to save.
-  if (!isDirty) await document.save();
+/** Shows the edit, so that it can be undone there. */
+async function link(host: Host, file: string, doc: string): Promise<void> {
+  const { changes } = await host.worker.ask.planLink({ doc, globs: [file], keepAlwaysOn: true });
+  // A closed document forgets its edits, so the doc is opened first.
+  if (isDocPath(doc)) await showFile(await host.worker.ask.absolute(doc), undefined, { preview: false });
+  const [edited] = await applyChanges(host, changes);
+  if (!edited) return void tell(`${doc} is already linked to ${path.basename(file)}.`);
+  await showFile(edited.uri, edited.range.start.line + 1, { preview: false });
 }
 
 async function linkToDoc(host: Host): Promise<void> {

@@ -3,6 +3,7 @@ import type { Doc } from '../../docs/doc';
 import type { TextEdit } from '../../docs/editing/text-edit';
 import type { Library, LibraryEvent } from '../../library/api';
 import type { GovernedFile, RelatedAnswer } from '../../library/link-api';
+import type { FileChange } from '../../library/linking-api';
 import type { ToolResult } from '../../tools/tool';
 
 /** An absolute path, and the text where it is unsaved. */
@@ -46,7 +47,18 @@ export interface DocCompletion {
 }
 
 /** The library's methods that the worker exposes unchanged. */
-export const FORWARDED = ['search', 'citations', 'problems', 'absolute', 'notice', 'reconcile'] as const;
+export const FORWARDED = [
+  'search',
+  'citations',
+  'problems',
+  'absolute',
+  'notice',
+  'reconcile',
+  'suggest',
+  'planLink',
+  'planDismissal',
+  'planRename',
+] as const;
 
 export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
   /** The first call. Like `setRoots` and `rebuild`, it resolves after the indexing, with the number of docs. */
@@ -69,8 +81,10 @@ export interface WorkerApi extends Pick<Library, (typeof FORWARDED)[number]> {
 
   /** Gives the new doc's path. `file` becomes its related code. */
   createDoc(type: string, title: string, file?: string): Promise<string>;
-  /** The edit to a doc's text that adds `file` to its related code; undefined where it is there already. */
-  linkEdit(path: string, text: string, file: string): Promise<TextEdit | undefined>;
+  /** The edit that makes a change in a document's text; undefined where nothing is to change. */
+  editFor(change: FileChange, text: string): Promise<TextEdit | undefined>;
+  /** What a doc decides, in a few lines of plain text. */
+  decision(path: string): Promise<{ readonly line?: number; readonly text: string }>;
 
   callTool(name: string, input: unknown): Promise<ToolResult>;
   /** Opens the MCP endpoint, or gives the open one. */

@@ -11,7 +11,8 @@ import { Endpoint } from './endpoint';
 import { previewOf } from './preview';
 import { relationsOf } from './relations';
 import { entriesOf } from './doc-groups';
-import { createDoc, linkEdit } from './write';
+import { decisionOf } from './decision';
+import { createDoc, editFor } from './write';
 
 /** Progress events are throttled to this, because each makes the window redraw. */
 const PROGRESS_EVERY_MS = 250;
@@ -78,7 +79,8 @@ const api: WorkerApi = {
   text: async (file) => (await library.read(file)).text,
   complete: (request) => complete(library, request),
   createDoc: (type, title, file) => createDoc(library, type, title, file),
-  linkEdit: (path, text, file) => linkEdit(library, path, text, file),
+  editFor,
+  decision: async (path) => decisionOf(await library.read(path)),
 
   // Loaded on first use: many windows never have an agent.
   callTool: async (name, input) => (await import('../../tools/tools')).callTool(name, input, { library }),

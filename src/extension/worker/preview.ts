@@ -12,7 +12,7 @@ const MAX_LINES = 24;
 const MAX_CHARACTERS = 1400;
 
 /** The section to preview for a cited ADR: the reader wants the outcome, not the context that comes first. */
-const DECISION = /^[\d. ]*decision(?: outcome)?$/i;
+export const DECISION = /^[\d. ]*decision(?: outcome)?$/i;
 
 const parser = new MarkdownIt({ html: true });
 type Token = ReturnType<typeof parser.parse>[number];

@@ -25,6 +25,8 @@ interface Pattern {
   readonly negated: boolean;
   /** The file or folder within which all matches lie. */
   readonly head: string;
+  /** How many segments of the glob, as written, spell out the head. */
+  readonly literal: number;
   /** It names no file or feature: only folders such as `src`, and perhaps an extension. */
   readonly isCatchAll: boolean;
   readonly match: (path: string) => 'exact' | 'deeper' | undefined;
@@ -83,6 +85,11 @@ export class GlobIndex {
   /** The doc's globs that match no file. */
   deadGlobsOf(doc: Doc): string[] {
     return this.patternsOf(doc).flatMap((pattern) => (pattern.negated || this.isAlive(pattern) ? [] : pattern.glob));
+  }
+
+  /** Where a glob of this doc starts, and how many of its segments say so. */
+  startOf(doc: Doc, glob: string): Pick<Pattern, 'head' | 'literal'> | undefined {
+    return this.patternsOf({ ...doc, relatedCode: [glob] })[0];
   }
 
   private declaration(doc: Doc, file: string): Declaration | undefined {
@@ -167,7 +174,14 @@ export class GlobIndex {
         if (EXTENSION.test(tail) || !below(rest)) return undefined;
         return written.endsWith('*') ? 'deeper' : 'exact';
       };
-      return { glob, negated, head, isCatchAll: segments.every((segment) => ANY_CODE.test(segment)), match };
+      return {
+        glob,
+        negated,
+        head,
+        literal: literal.length,
+        isCatchAll: segments.every((segment) => ANY_CODE.test(segment)),
+        match,
+      };
     });
   }
 

@@ -1,8 +1,8 @@
 /** Gathers the code that one doc is about: what cites it, what it names, and what is named after it and agrees with it. */
 import type { Doc } from '../../docs/doc';
 import type { GovernedSources } from '../governed';
-import { bestBy } from '../grouping';
-import { foldersAbove, isWithin, nameOf } from '../paths';
+import { bestBy, groupBy } from '../grouping';
+import { folderOf, foldersAbove, isWithin, nameOf } from '../paths';
 import { isTest, type CodeTree } from './code-tree';
 import { namedIn, type Named } from './named';
 import type { Topics } from './topic';
@@ -21,16 +21,17 @@ export interface Subject {
   readonly cited: readonly string[];
   readonly named: readonly string[];
   readonly guessed: readonly string[];
-  /** Folders that are on the subject as a whole, because the doc names them or they are named after it. */
-  readonly folders: ReadonlyMap<string, 'named' | 'guessed'>;
+  /** Folders that are on the subject as a whole, because the doc names them, they are named after it, or its files lie there. */
+  readonly folders: ReadonlyMap<string, 'named' | 'guessed' | 'home'>;
 }
 
 /**
- * The fit that is needed of a file that the doc names, of one that is named after the doc, of a folder's sample, and of
- * the folder that the doc names most. Code often obeys a rule without using the rule's words, so the last is low.
+ * The fit that is needed of a file that the doc names, and of one that is named after the doc. Then of a folder's sample:
+ * in general, where several of the doc's files lie in it, and where the doc names it more than anything else. Code often
+ * obeys a rule without using the rule's words, so the last is low.
  */
-const MIN_FIT = { named: 0.5, guessed: 0.55, folder: 0.45, mostNamed: 0.1 };
-/** A doc must name a folder this often for it to count as the one that it names most. */
+const MIN_FIT = { named: 0.5, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.1 };
+/** So many files in a folder, or so many mentions of it, are no chance. */
 const OFTEN = 3;
 /** Beside a doc's best file, one with a lesser share of its fit is only touched on. */
 const SHARE_OF_BEST = 0.8;
@@ -79,9 +80,7 @@ class Search {
 
   subject(): Subject {
     const { tree, citers } = this.sources;
-    const cited = withoutTests(
-      citers.flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : [])),
-    );
+    const cited = citers.flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : []));
     const mentioned = this.named
       .filter(
         ({ path, isSingledOut }) =>
@@ -98,13 +97,14 @@ class Search {
       .filter(({ path, isSingledOut }) => isSingledOut || this.fit(path) >= Math.max(least, MIN_FIT.named))
       .flatMap(({ path }) => (cited.includes(path) ? [] : path));
 
-    const known = [...cited, ...named];
+    const known = withoutTests([...cited, ...named]);
     const folders = this.folders(known, alike);
     const guessed =
       folders.size > 0
         ? []
         : alike.filter((file) => !known.includes(file) && this.fit(file) >= least && this.isSure(file));
-    return { cited, named, guessed, folders };
+    const kept = withoutTests([...cited, ...named, ...guessed, ...folders.keys()]);
+    return { cited: cited.filter((file) => kept.includes(file)), named, guessed, folders };
   }
 
   private folders(known: readonly string[], alike: readonly string[]): Subject['folders'] {
@@ -115,21 +115,24 @@ class Search {
     };
     const named = this.named.flatMap(({ path }) => (tree.has(path) ? [] : path));
     const around = [...known, ...alike].flatMap((file) => foldersAbove(file).slice(0, -1).reverse());
+    const homes = [...groupBy(known, folderOf)].flatMap(([folder, { length }]) => (length >= OFTEN ? folder : []));
     const candidates = new Set([
       ...named.filter((folder) => isOnTopic(folder) || this.leastFitOf(folder) < MIN_FIT.folder),
       ...around.filter(isOnTopic),
+      ...homes,
       ...this.namesakes.filter((path) => !tree.has(path)),
       ...named,
     ]);
 
-    const folders = new Map<string, 'named' | 'guessed'>();
+    const folders = new Map<string, 'named' | 'guessed' | 'home'>();
     for (const folder of [...candidates].filter((each) => !isTooBroad(each)).slice(0, WEIGHED.folders)) {
       if ([...folders.keys()].some((taken) => isWithin(taken, folder))) continue;
       const sample = sampleOf(folder, this.sources);
       const mean = sample.reduce((sum, file) => sum + this.fit(file), 0) / (sample.length || 1);
-      if (mean < this.leastFitOf(folder)) continue;
+      if (mean < Math.min(this.leastFitOf(folder), homes.includes(folder) ? MIN_FIT.home : 1)) continue;
       const [best] = bestBy([...sample, ...alike.filter((file) => isWithin(folder, file))], (file) => this.fit(file));
       if (named.includes(folder)) folders.set(folder, 'named');
+      else if (homes.includes(folder) && !isOnTopic(folder)) folders.set(folder, 'home');
       else if (known.some((file) => isWithin(folder, file)) || (best && this.isSure(best)))
         folders.set(folder, 'guessed');
     }

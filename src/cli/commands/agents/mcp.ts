@@ -7,7 +7,7 @@ import { warn } from '../../output';
 export function mcpCommand(): Command {
   return new Command('mcp')
     .description('serve the docs to an agent: MCP over stdio')
-    .option('--allow-write', 'offer the create_doc tool')
+    .option('--allow-write', 'offer the create_doc and link_doc tools')
     .action(async ({ allowWrite }: { allowWrite?: boolean }, command: Command) => {
       // Loaded here, so that the other commands start without the MCP SDK.
       const { serveStdio } = await import('../../../mcp/stdio');

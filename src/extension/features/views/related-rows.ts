@@ -7,6 +7,14 @@ import { joined, styleOf } from '../../ui/type-styles';
 import { docRow, openCommand, type Row } from '../../ui/rows';
 import type { Relations } from '../../worker/api';
 
+/** These choose a row's buttons, in package.json. A citation or a glob is changed where it is written. */
+const CONTEXT_VALUES = {
+  cited: 'doc cited',
+  declared: 'doc',
+  mentioned: 'doc dismissible',
+  inferred: 'doc suggested dismissible',
+} as const;
+
 function group(label: string, children: readonly Row[], details: Row = {}): Row[] {
   const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
   return children.length === 0
@@ -53,7 +61,7 @@ function explainedRow(file: string, related: RelatedDoc): Row {
   return {
     ...row,
     code,
-    contextValue: isGuess ? 'doc suggested' : citedAt.length > 0 ? 'doc cited' : 'doc',
+    contextValue: CONTEXT_VALUES[basis === 'cited' && citedAt.length === 0 ? 'declared' : basis],
     children: [
       detailRow(`reason ${row.id}`, String(description), citedAt.length > 0 ? toCitation : row.command),
       ...(evidence ? [detailRow(`evidence ${row.id}`, `“${evidence.text}”`, row.command)] : []),

@@ -27,6 +27,8 @@ export type FileChange = { readonly path: string } & (
   | { readonly kind: 'citations'; readonly spans: readonly (Span & { readonly from: string; readonly to: string })[] }
 );
 
+export type ConfigChange = Extract<FileChange, { readonly key: DocsKey }>;
+
 /** A citation that has moved since the scan is looked for on its line, and left alone if it is gone. */
 function withCitations(text: string, { spans }: Extract<FileChange, { kind: 'citations' }>): string {
   const parts = text.split(/(\r\n?|\n)/);
@@ -56,7 +58,9 @@ export function changed(text: string, change: FileChange): string {
       return withRespelling(text, {
         doc: (doc) => change.docs.find(([from]) => from === doc)?.[1],
         glob: (glob, doc, key) =>
-          change.globs.find((one) => one.key === key && one.doc === doc && one.from === glob)?.to,
+          change.globs.find(
+            (one) => one.key === key && one.doc === doc && one.from === glob.replace(/^(!?)\.?\//, '$1'),
+          )?.to,
       });
     case 'citations':
       return withCitations(text, change);

@@ -7,7 +7,8 @@ import type { LinkPlan, LinkResult } from '../../linking-api';
 import { codeFiles } from './code-files';
 import { writeChanges } from './write';
 
-export { planLink, planUnlink } from './plan';
+export { planDismissal, planLink, planUnlink } from './plan';
+export { planRename } from './rename';
 export { suggest } from './suggest';
 
 export async function coverage(links: LinkIndex): Promise<Coverage> {

@@ -12,7 +12,7 @@ import type { DocsKey } from '../../../workspace/config-edit';
 import { stampAt } from '../../../workspace/read-file';
 import type { LinkIndex } from '../../index/link-index';
 import type { LinkPlan, LinkRequest } from '../../linking-api';
-import type { FileChange } from './changes';
+import type { ConfigChange, FileChange } from './changes';
 import { filesMatching, spelledFor } from './spelling';
 
 const MAX_GLOBS = 200;
@@ -35,7 +35,7 @@ function inConfig(
   kind: 'config-add' | 'config-remove',
   key: DocsKey,
   globs: readonly string[],
-): FileChange {
+): ConfigChange {
   const root = roots.rootOf(doc.path);
   const path = root.prefix + CONFIG_FILE;
   // A long-running library goes on with the last good config, but a broken one must not be edited.
@@ -94,6 +94,24 @@ async function dismissalNotice(links: LinkIndex, doc: Doc, files: readonly strin
   return `Some of the files stay linked: ${cause}`;
 }
 
+/** `unrelated` is always read from the root, also for a doc that reads its own globs from a service's folder. */
+function fromRoot(written: string, matched: string, prefix: string): string {
+  const glob = written.replace(/^\//, '');
+  const head = glob.replace(/\/?[^/]*[*?{[].*/, '');
+  const relative = matched.startsWith(prefix) ? matched.slice(prefix.length) : matched;
+  return relative.slice(0, head ? Math.max(0, `/${relative}`.indexOf(`/${head}`)) : 0) + glob;
+}
+
+export async function planDismissal(links: LinkIndex, request: LinkRequest): Promise<ConfigChange> {
+  const doc = await open(links, request);
+  const globs = request.globs.map((given) => {
+    const { written, files } = spelledFor(links, doc, given);
+    if (files[0] === undefined) throw matchesNothing(given, doc);
+    return fromRoot(written, files[0], links.view.roots.rootOf(doc.path).prefix);
+  });
+  return inConfig(links, doc, 'config-add', 'unrelated', globs);
+}
+
 export async function planUnlink(links: LinkIndex, request: LinkRequest): Promise<LinkPlan> {
   const doc = await open(links, request);
   const { prefix } = links.view.roots.rootOf(doc.path);
@@ -112,10 +130,7 @@ export async function planUnlink(links: LinkIndex, request: LinkRequest): Promis
     if (own !== undefined) globs.push(own);
     else if (files[0] === undefined || written.startsWith('!')) throw matchesNothing(given, doc);
     else {
-      // `unrelated` is always read from the root, also for a doc that reads its own globs from a service's folder.
-      const head = bare.replace(/\/?[^/]*[*?{[].*/, '');
-      const at = head ? `/${files[0].slice(prefix.length)}`.indexOf(`/${head}`) : 0;
-      dismissed.push(files[0].slice(prefix.length, prefix.length + Math.max(0, at)) + written.replace(/^\//, ''));
+      dismissed.push(fromRoot(written, files[0], prefix));
       covered.push(...files);
     }
   }
