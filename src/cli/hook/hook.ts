@@ -15,6 +15,7 @@ import { noteProject } from './plugin-project';
 
 /** From the start of the process. An agent waits this long for each call until the index is built. */
 const DEADLINE_MS = 1900;
+const INPUT_GRACE_MS = 250;
 /** An event holds the text that is being written. More than this is not worth parsing. */
 const MAX_INPUT_BYTES = 32 * 1024 * 1024;
 
@@ -75,7 +76,11 @@ async function answer(
   roots: readonly string[],
   deadline: Promise<typeof TOO_LATE>,
 ): Promise<object | undefined> {
-  const input = await Promise.race([readInput(), deadline]);
+  // Even a hook that starts too late reads its event, so that it can have the index built.
+  const inputDeadline = deadline.then(
+    () => new Promise<typeof TOO_LATE>((end) => setTimeout(end, INPUT_GRACE_MS, TOO_LATE)),
+  );
+  const input = await Promise.race([readInput(), inputDeadline]);
   const payload = input === TOO_LATE ? undefined : parsedObject(input);
   const event = payload && eventOf(payload);
   if (!event) return undefined;

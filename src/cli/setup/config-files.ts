@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
 import { parse as parseToml } from 'smol-toml';
-import { treeOf, withMember, withoutMember } from './jsonc';
+import { treeOf, withMember, withoutMember, withoutStrings } from './jsonc';
 
 /** An empty text stands for a file that does not exist. Both methods throw on a text that they cannot edit safely. */
 export interface ConfigFile {
@@ -60,7 +60,7 @@ function without(text: string, value: Node): string {
   const holdsOnly = (outer: Node, inner: Node): boolean => {
     const rest =
       text.slice(outer.offset, inner.offset) + text.slice(inner.offset + inner.length, outer.offset + outer.length);
-    const hasComment = /\/[/*]/.test(rest.replace(/"(?:[^"\\]|\\.)*"/g, ''));
+    const hasComment = /\/[/*]/.test(withoutStrings(rest));
     const isGroupOfHooks = outer.parent?.type === 'array' && inner.children?.[0]?.value === 'hooks';
     return !hasComment && (outer.children?.length === 1 || isGroupOfHooks);
   };

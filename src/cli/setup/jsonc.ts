@@ -9,6 +9,9 @@ const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 const endOf = ({ offset, length }: Node): number => offset + length;
 
+/** What is left shows whether there is a comment, and not merely a URL. */
+export const withoutStrings = (text: string): string => text.replace(/"(?:[^"\\\n]|\\.)*"/g, '');
+
 export function treeOf(text: string): Node {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
@@ -57,7 +60,8 @@ export function withoutMember(text: string, member: Node): string {
   const before = text.slice(0, member.offset).trimEnd();
   // Without the line end after a comment, whatever follows the member would join that comment.
   const keepsLine =
-    /\/\/.*$/.test(before.slice(before.lastIndexOf('\n') + 1)) && !/^,?[ \t]*\r?\n/.test(text.slice(endOf(member)));
+    withoutStrings(before.slice(before.lastIndexOf('\n') + 1)).includes('//') &&
+    !/^,?[ \t]*\r?\n/.test(text.slice(endOf(member)));
   const offset = keepsLine ? member.offset : before.length;
   return applyEdits(text, [
     { offset, length: endOf(member) - offset, content: '' },

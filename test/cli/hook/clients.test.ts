@@ -7,7 +7,11 @@ const PATCH = `*** Begin Patch\n*** Update File: ${FILE}\n@@\n-let a;\n+let b;\n
 const nested = (hookEventName: string, fields: object) => ({ hookSpecificOutput: { hookEventName, ...fields } });
 const CONTEXT = { additionalContext: 'RULE' };
 const DENIAL = { permissionDecision: 'deny', permissionDecisionReason: 'RULE' };
-const call = (name: string, tool: string, input: object) => ({ hook_event_name: name, tool_name: tool, tool_input: input });
+const call = (name: string, tool: string, input: object) => ({
+  hook_event_name: name,
+  tool_name: tool,
+  tool_input: input,
+});
 
 /** Each client's events as it sends them, and the answers that it understands. `RULE` stands for a text with the rule. */
 const CLIENTS = [
@@ -30,7 +34,10 @@ const CLIENTS = [
     name: 'Copilot in VS Code',
     client: 'copilot',
     read: [call('PreToolUse', 'read_file', { filePath: FILE }), { ...CONTEXT, ...nested('PreToolUse', CONTEXT) }],
-    edit: [call('PreToolUse', 'multi_replace_string_in_file', { replacements: [{ filePath: FILE }] }), { ...DENIAL, ...nested('PreToolUse', DENIAL) }],
+    edit: [
+      call('PreToolUse', 'multi_replace_string_in_file', { replacements: [{ filePath: FILE }] }),
+      { ...DENIAL, ...nested('PreToolUse', DENIAL) },
+    ],
     compaction: { hook_event_name: 'PreCompact', trigger: 'auto' },
   },
   {
@@ -52,7 +59,10 @@ const CLIENTS = [
     client: 'cursor',
     id: 'conversation_id',
     read: [call('postToolUse', 'Read', { file_path: FILE }), { additional_context: 'RULE' }],
-    edit: [call('preToolUse', 'Write', { file_path: FILE }), { permission: 'deny', agent_message: 'RULE', user_message: 'RULE' }],
+    edit: [
+      call('preToolUse', 'Write', { file_path: FILE }),
+      { permission: 'deny', agent_message: 'RULE', user_message: 'RULE' },
+    ],
     compaction: { hook_event_name: 'preCompact' },
   },
   {
@@ -64,7 +74,11 @@ const CLIENTS = [
   },
 ];
 
-const abridged = (answer: unknown) => answer && JSON.parse(JSON.stringify(answer, (_, value) => (typeof value === 'string' && value.includes(RULE) ? 'RULE' : value)));
+const abridged = (answer: unknown) =>
+  answer &&
+  JSON.parse(
+    JSON.stringify(answer, (_, value) => (typeof value === 'string' && value.includes(RULE) ? 'RULE' : value)),
+  );
 
 describe("each client's hook", () => {
   for (const { name, client, id = 'session_id', read, edit, compaction } of CLIENTS) {
@@ -82,9 +96,15 @@ describe("each client's hook", () => {
 
   it("answers Copilot in its own format when it runs Claude Code's hook, and only once if it runs both", async () => {
     const { dir, session, event } = shop();
-    const answer = await hook(dir, 'claude', { ...event('PostToolUse', 'Edit', { path: FILE }), timestamp: '2026-01-01T00:00:00Z' });
+    const answer = await hook(dir, 'claude', {
+      ...event('PostToolUse', 'Edit', { path: FILE }),
+      timestamp: '2026-01-01T00:00:00Z',
+    });
     assert.equal(abridged(answer).additionalContext, 'RULE');
-    assert.equal(await hook(dir, 'copilot', { sessionId: session, cwd: dir, toolName: 'view', toolArgs: { path: FILE } }), undefined);
+    assert.equal(
+      await hook(dir, 'copilot', { sessionId: session, cwd: dir, toolName: 'view', toolArgs: { path: FILE } }),
+      undefined,
+    );
   });
 
   it('keeps the rule for after the tool, where Gemini CLI listens, and sees its compressions in the transcript', async () => {
@@ -105,8 +125,13 @@ describe("each client's hook", () => {
       '.cursor/rules/pay.mdc': '---\nglobs: src/pay/**\n---\nNever use globals.\n',
     });
     const heard = async (client: string) => {
-      const answer = await hook(dir, client, { ...event('PostToolUse', 'Read', { file_path: FILE }), session_id: undefined });
-      return JSON.stringify(answer).match(/(?<=Never use )\w+/g)?.sort();
+      const answer = await hook(dir, client, {
+        ...event('PostToolUse', 'Read', { file_path: FILE }),
+        session_id: undefined,
+      });
+      return JSON.stringify(answer)
+        .match(/(?<=Never use )\w+/g)
+        ?.sort();
     };
     assert.deepEqual(await heard('claude'), ['floats', 'globals']);
     assert.deepEqual(await heard('codex'), ['emoji', 'floats', 'globals']);

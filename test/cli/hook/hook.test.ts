@@ -21,26 +21,42 @@ describe('the hook', () => {
   it('sends a rule once when calls run at the same time', async () => {
     const { read, told } = shop();
     const answers = await Promise.all([1, 2, 3, 4].map(() => told(read())));
-    assert.deepEqual(answers.filter(Boolean).map((text) => text.includes(RULE)), [true]);
+    assert.deepEqual(
+      answers.filter(Boolean).map((text) => text.includes(RULE)),
+      [true],
+    );
   });
 
   it('never blocks an edit unless asked to, nor if it cannot remember having done so', async () => {
-    for (const [files, fields] of [[{}, {}], [PAUSE, { session_id: undefined }]]) {
+    for (const [files, fields] of [
+      [{}, {}],
+      [PAUSE, { session_id: undefined }],
+    ]) {
       const { dir, event } = shop(files);
-      const answer = await hook(dir, 'claude', { ...event('PreToolUse', 'Edit', { file_path: 'src/pay/charge.ts' }), ...fields });
+      const answer = await hook(dir, 'claude', {
+        ...event('PreToolUse', 'Edit', { file_path: 'src/pay/charge.ts' }),
+        ...fields,
+      });
       assert.deepEqual(Object.keys(answer.hookSpecificOutput), ['hookEventName', 'additionalContext']);
     }
   });
 
   it('gives paths from the folder that the agent is in', async () => {
     const { at, read, told } = shop();
-    assert.match(await told({ ...read(), cwd: at('src/pay') }), /of charge\.ts\.[^]*\n\.\.\/\.\.\/docs\/compliance\/cards\.md:8 /);
+    assert.match(
+      await told({ ...read(), cwd: at('src/pay') }),
+      /of charge\.ts\.[^]*\n\.\.\/\.\.\/docs\/compliance\/cards\.md:8 /,
+    );
   });
 
   it('tells once of a citation that an edit broke, and not of one that was broken before', async () => {
     const { dir, event, told } = shop({ 'docs/adr/0001-cents.md': CENTS, 'src/mail.ts': '// See ADR-0041.\nlet a;\n' });
     write(dir, { 'src/mail.ts': '// See ADR-0041.\n// See ADR-0042.\n' });
-    const edit = event('PostToolUse', 'Edit', { file_path: 'src/mail.ts', old_string: 'let a;', new_string: '// See ADR-0042.' });
+    const edit = event('PostToolUse', 'Edit', {
+      file_path: 'src/mail.ts',
+      old_string: 'let a;',
+      new_string: '// See ADR-0042.',
+    });
     assert.match(await told(edit), /^[^\n]+\n> src\/mail\.ts:2 No doc has the id ADR-0042\.[^\n]*$/);
     assert.equal(await told(edit), '');
   });
@@ -48,7 +64,10 @@ describe('the hook', () => {
   it('tells of the citations of a doc that was moved', async () => {
     const { at, event, told } = shop({ 'docs/cents.md': CENTS, 'src/mail.ts': '// See docs/cents.md#rounding\n' });
     fs.renameSync(at('docs/cents.md'), at('docs/money.md'));
-    assert.match(await told(event('PostToolUse', 'Bash', { command: 'mv docs/cents.md docs/money.md' })), /> src\/mail\.ts:1 /);
+    assert.match(
+      await told(event('PostToolUse', 'Bash', { command: 'mv docs/cents.md docs/money.md' })),
+      /> src\/mail\.ts:1 /,
+    );
   });
 
   it('says nothing to input that it cannot use', async () => {
@@ -84,7 +103,8 @@ describe('the hook', () => {
     it(`builds the index in the background when ${cause}`, async () => {
       setEnvironment({ WHYDOCS_CACHE_DIR: folder() });
       const { dir, event, read, told } = shop();
-      const [sent, env] = cause === 'a session starts' ? [event('SessionStart'), {}] : [read(), { WHYDOCS_HOOK_DEADLINE_MS: '1' }];
+      const [sent, env] =
+        cause === 'a session starts' ? [event('SessionStart'), {}] : [read(), { WHYDOCS_HOOK_DEADLINE_MS: '1' }];
       assert.equal(await told(sent, env), '');
       await eventually(() => assert.equal(whydocs(dir, 'index', 'validate').status, 0));
       assert.ok((await told(read())).includes(RULE));
@@ -96,6 +116,9 @@ describe('the hook', () => {
     fs.utimesSync(path.join(cache, 'conversations/old'), 0, 0);
     const { read, told } = shop();
     await told(read(), { WHYDOCS_CACHE_DIR: cache });
-    assert.deepEqual(['old', 'recent'].map((name) => fs.existsSync(path.join(cache, 'conversations', name))), [false, true]);
+    assert.deepEqual(
+      ['old', 'recent'].map((name) => fs.existsSync(path.join(cache, 'conversations', name))),
+      [false, true],
+    );
   });
 });

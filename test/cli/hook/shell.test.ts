@@ -8,7 +8,9 @@ import { folder } from '../../support/workspace';
 describe('the files of a shell command', () => {
   const dir = folder({ 'src/a.ts': '', 'src/b.ts': '', 'src/my file.py': '' });
   const touched = (command: string | string[]) =>
-    touchesOf('Bash', { command }, dir).map(({ file, isEdit }) => `${isEdit ? 'edit' : 'read'} ${path.relative(dir, file).replaceAll(path.sep, '/')}`);
+    touchesOf('Bash', { command }, dir).map(
+      ({ file, isEdit }) => `${isEdit ? 'edit' : 'read'} ${path.relative(dir, file).replaceAll(path.sep, '/')}`,
+    );
 
   const CASES: [string | string[], ...string[]][] = [
     ["nl -ba src/a.ts | sed -n '1,80p'", 'read src/a.ts'],
@@ -29,14 +31,18 @@ describe('the files of a shell command', () => {
     ['node src/a.ts && git add src/a.ts && ls src # cat src/b.ts'],
     ['cat src/missing.ts > $OUT'],
   ];
-  for (const [command, ...expected] of CASES) it(JSON.stringify(command), () => assert.deepEqual(touched(command), expected));
+  for (const [command, ...expected] of CASES)
+    it(JSON.stringify(command), () => assert.deepEqual(touched(command), expected));
 
   it('are split out whole, whatever a quoted word holds', () => {
     const word = fc.string({ unit: fc.constantFrom(...'a \n\t\\\'"`$()<>|&;#*'), minLength: 1 });
     fc.assert(
       fc.property(fc.array(word, { minLength: 1 }), (words) => {
         const line = words.map((text) => `'${text.replaceAll("'", "'\\''")}'`).join(' ');
-        assert.deepEqual(commandsOf(line).map((command) => command.words), [words]);
+        assert.deepEqual(
+          commandsOf(line).map((command) => command.words),
+          [words],
+        );
       }),
       { seed: 8 },
     );

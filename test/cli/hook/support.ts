@@ -14,7 +14,10 @@ export const NO_DEADLINE = { WHYDOCS_HOOK_DEADLINE_MS: '50000' };
 
 /** Asserts that the hook exits 0 and prints JSON or nothing. Without `input`, stdin stays open. */
 export async function hook(cwd: string, client: string, input?: object | string, env: object = {}) {
-  const child = spawn(process.execPath, [cliPath, 'hook', client], { cwd, env: { ...process.env, ...NO_DEADLINE, ...env } });
+  const child = spawn(process.execPath, [cliPath, 'hook', client], {
+    cwd,
+    env: { ...process.env, ...NO_DEADLINE, ...env },
+  });
   let stdout = '';
   child.stdout.on('data', (chunk) => (stdout += chunk));
   if (input !== undefined) child.stdin.end(typeof input === 'string' ? input : JSON.stringify(input));
@@ -25,11 +28,23 @@ export async function hook(cwd: string, client: string, input?: object | string,
 /** A repository, and one conversation of Claude Code in it. */
 export function shop(files: Files = {}) {
   const dir = folder();
-  commit(dir, 'Start', { 'docs/compliance/cards.md': CARDS, 'src/pay/charge.ts': 'let a;\n', 'src/mail.ts': '', ...files });
+  commit(dir, 'Start', {
+    'docs/compliance/cards.md': CARDS,
+    'src/pay/charge.ts': 'let a;\n',
+    'src/mail.ts': '',
+    ...files,
+  });
   const session = randomUUID();
-  const event = (name: string, tool?: string, input?: object) => ({ session_id: session, cwd: dir, hook_event_name: name, tool_name: tool, tool_input: input });
+  const event = (name: string, tool?: string, input?: object) => ({
+    session_id: session,
+    cwd: dir,
+    hook_event_name: name,
+    tool_name: tool,
+    tool_input: input,
+  });
   const at = (file: string) => path.join(dir, file);
   const read = (file = 'src/pay/charge.ts') => event('PreToolUse', 'Read', { file_path: at(file) });
-  const told = async (sent: object, env?: object): Promise<string> => (await hook(dir, 'claude', sent, env))?.hookSpecificOutput.additionalContext ?? '';
+  const told = async (sent: object, env?: object): Promise<string> =>
+    (await hook(dir, 'claude', sent, env))?.hookSpecificOutput.additionalContext ?? '';
   return { dir, session, at, event, read, told };
 }

@@ -25,11 +25,19 @@ describe('the plugin', () => {
     const { dir, session, read } = shop();
     const env = { ...process.env, COPILOT_PLUGIN_ROOT: path.resolve(source), COPILOT_AGENT_SESSION_ID: session };
     const client = new Client({ name: 'test', version: '1' });
-    await client.connect(new StdioClientTransport({ command: process.execPath, args: [cliPath, 'mcp'], cwd: source, env }));
-    const related = async () => JSON.stringify(await client.callTool({ name: 'find_related_docs', arguments: { code_path: 'src/pay/charge.ts' } }));
+    await client.connect(
+      new StdioClientTransport({ command: process.execPath, args: [cliPath, 'mcp'], cwd: source, env }),
+    );
+    const related = async () =>
+      JSON.stringify(
+        await client.callTool({ name: 'find_related_docs', arguments: { code_path: 'src/pay/charge.ts' } }),
+      );
     try {
       assert.match(client.getInstructions()!.slice(0, 250), /find_related_docs.*search_docs/);
-      assert.deepEqual((await client.listTools()).tools.filter(({ _meta }) => _meta?.['anthropic/alwaysLoad']).map(({ name }) => name), ['find_related_docs']);
+      assert.deepEqual(
+        (await client.listTools()).tools.filter(({ _meta }) => _meta?.['anthropic/alwaysLoad']).map(({ name }) => name),
+        ['find_related_docs'],
+      );
       assert.match(await related(), /has not told the WhyDocs plugin where the project is/);
       await hook(dir, 'claude', read('src/mail.ts'), env);
       assert.ok((await related()).includes(RULE));

@@ -37,20 +37,39 @@ A job must be idempotent.
   });
 
   it('say what the chosen option is, where the decision gives only its number', () => {
-    const text = '# Ids\n\n## Option 1: Counters\n\nIds count upwards.\n\n## Option 2: Random\n\nIds are random UUIDs.\n\n## Decision\n\nWe go with option 2.\n';
+    const text =
+      '# Ids\n\n## Option 1: Counters\n\nIds count upwards.\n\n## Option 2: Random\n\nIds are random UUIDs.\n\n## Decision\n\nWe go with option 2.\n';
     assert.deepEqual(quote('adr/0002-ids.md', text), ['9: Ids are random UUIDs.', '13: We go with option 2.']);
   });
 
   it('are found in other languages and formats', () => {
-    assert.deepEqual(quote('adr/0001-geld.md', '# Geld\n\n## Kontext\n\nBisher gab es Floats.\n\n## Entscheidung\n\nBeträge sind ganze Cent.\n'), ['9: Beträge sind ganze Cent.']);
-    assert.deepEqual(quote('docs/jobs.rst', 'Jobs\n====\n\nJobs run nightly.\n\n.. warning::\n\n   `The lock <lock.html>`_ outlives ``kill``.\n'), ['8: The lock outlives `kill`.']);
-    assert.deepEqual(quote('docs/jobs.adoc', '= Jobs\n\nJobs run nightly.\n\nWARNING: The lock outlives the job.\n'), ['5: The lock outlives the job.']);
+    assert.deepEqual(
+      quote(
+        'adr/0001-geld.md',
+        '# Geld\n\n## Kontext\n\nBisher gab es Floats.\n\n## Entscheidung\n\nBeträge sind ganze Cent.\n',
+      ),
+      ['9: Beträge sind ganze Cent.'],
+    );
+    assert.deepEqual(
+      quote(
+        'docs/jobs.rst',
+        'Jobs\n====\n\nJobs run nightly.\n\n.. warning::\n\n   `The lock <lock.html>`_ outlives ``kill``.\n',
+      ),
+      ['8: The lock outlives `kill`.'],
+    );
+    assert.deepEqual(quote('docs/jobs.adoc', '= Jobs\n\nJobs run nightly.\n\nWARNING: The lock outlives the job.\n'), [
+      '5: The lock outlives the job.',
+    ]);
   });
 
   it('put a prohibition before advice, wherever it stands', () => {
-    const text = '# Cards\n\nThis document describes our handling of cards.\n\nYou should prefer tokens.\n\n## Logs\n\nNever log a card number.\n';
+    const text =
+      '# Cards\n\nThis document describes our handling of cards.\n\nYou should prefer tokens.\n\n## Logs\n\nNever log a card number.\n';
     assert.deepEqual(quote('compliance/cards.md', text, {}, 30), ['9: Never log a card number.']);
-    assert.deepEqual(quote('compliance/cards.md', text), ['5: You should prefer tokens.', '9: Never log a card number.']);
+    assert.deepEqual(quote('compliance/cards.md', text), [
+      '5: You should prefer tokens.',
+      '9: Never log a card number.',
+    ]);
   });
 
   it('keep an item with the sentence that introduces it, and mark a list that goes on', () => {
@@ -70,9 +89,12 @@ A job must be idempotent.
   });
 
   it('come from the cited section, or from the section that names the file', () => {
-    const text = '# Pay\n\n## Charges\n\nNever charge twice.\n\n## Refunds\n\nThey are made in `refund.ts`.\n\nA refund must name its charge.\n';
+    const text =
+      '# Pay\n\n## Charges\n\nNever charge twice.\n\n## Refunds\n\nThey are made in `refund.ts`.\n\nA refund must name its charge.\n';
     assert.deepEqual(quote('docs/pay.md', text, { sectionLine: 3 }), ['5: Never charge twice.']);
-    assert.deepEqual(quote('docs/pay.md', text, { mentionLine: 9 }), ['9: They are made in `refund.ts`. A refund must name its charge.']);
+    assert.deepEqual(quote('docs/pay.md', text, { mentionLine: 9 }), [
+      '9: They are made in `refund.ts`. A refund must name its charge.',
+    ]);
   });
 
   it('are its opening where it states none, unless only rules are wanted', () => {
@@ -82,13 +104,33 @@ A job must be idempotent.
   });
 
   it('stand on the lines that they name, whatever surrounds them', () => {
-    const line = fc.constantFrom('', '', 'RULE', '- RULE', '  1. RULE', '> RULE', '| RULE | x |', '## Part', '```', 'Never do these:', '**', '[', '---');
+    const line = fc.constantFrom(
+      '',
+      '',
+      'RULE',
+      '- RULE',
+      '  1. RULE',
+      '> RULE',
+      '| RULE | x |',
+      '## Part',
+      '```',
+      'Never do these:',
+      '**',
+      '[',
+      '---',
+    );
     fc.assert(
       fc.property(fc.array(line, { maxLength: 60 }), (parts) => {
-        const lines = ['# Title', ...parts.map((part, at) => part.replace('RULE', `Rule${at + 2} must hold in each of the many cases that there are.`))];
+        const lines = [
+          '# Title',
+          ...parts.map((part, at) =>
+            part.replace('RULE', `Rule${at + 2} must hold in each of the many cases that there are.`),
+          ),
+        ];
         for (const rule of rulesOf(readDoc('compliance/any.md', lines.join('\n')))) {
           const named = /^Rule(\d+)/.exec(rule.text)?.[1];
-          if (named) assert.ok([0, 1, 2, 3].includes(Number(named) - rule.line) && lines[rule.line - 1].trim(), rule.text);
+          if (named)
+            assert.ok([0, 1, 2, 3].includes(Number(named) - rule.line) && lines[rule.line - 1].trim(), rule.text);
           if (named && lines[rule.line - 1].includes('Rule')) assert.equal(rule.line, Number(named));
         }
       }),

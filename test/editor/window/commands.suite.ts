@@ -136,6 +136,17 @@ describe('the commands', () => {
       }
     }
 
+    it('sets the project up, and says what it wrote', async () => {
+      await window.start('whydocs.connectAgent');
+      await window.choose('Set Up This Project');
+      await window.type('Set Up This Project', '');
+      await window.page.keyboard.press('Enter');
+      await eventually(async () =>
+        assert.match((await window.editor()).text, /created +\.github\/hooks\/whydocs\.json/),
+      );
+      assert.match(fs.readFileSync(at('.github/hooks/whydocs.json'), 'utf8'), /whydocs hook copilot/);
+    });
+
     for (const agent of ['Claude Desktop', 'Cursor']) {
       it(`gives ${agent} a config that works`, async () => {
         await expectWorking(JSON.parse(await configFor(agent)).mcpServers.whydocs);
