@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { whydocs, whydocsJson } from '../support/cli';
 import { commit, folder } from '../support/workspace';
 
-const examples = path.resolve(import.meta.dirname, '../../examples');
+// A copy, because inside this repository `show` would look upwards and read its docs too.
+const examples = folder({}, 'examples');
+fs.cpSync(path.resolve(import.meta.dirname, '../../examples'), examples, { recursive: true });
 
 describe('the whydocs command', () => {
   it('searches, and finds nothing without failing', () => {
