@@ -9,7 +9,9 @@ const INNER_LICENCES = { unpdf: 'dist/licenses/LICENSE_PDFJS' };
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
   const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  const text = file ? fs.readFileSync(path.join(folder, file), 'utf8').trim() : '';
+  // Kept here for a package that ships without its licence.
+  const source = file ? path.join(folder, file) : `scripts/licences/${name}.txt`;
+  const text = fs.existsSync(source) ? fs.readFileSync(source, 'utf8').trim() : '';
   const inner = INNER_LICENCES[name] ? `\n${fs.readFileSync(path.join(folder, INNER_LICENCES[name]), 'utf8')}` : '';
   return `${name} ${version} (${license})\n\n${text}\n${inner}`;
 }

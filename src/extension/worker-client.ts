@@ -171,7 +171,7 @@ export class WorkerClient {
       this.revision++;
       this.changed.fire(event);
     } else if (event.kind === 'embedding') {
-      this.log.debug(`Embedded ${event.done} of ${counted(event.total, 'passage')}.`);
+      if (event.done === event.total) this.log.info(`Semantic search is ready: ${counted(event.total, 'passage')}.`);
     } else if (this.latestJob || event.done < event.total) {
       this.setState({ ...event, kind: 'indexing' });
     } else {

@@ -3,7 +3,9 @@ import { byScore } from './bm25';
 import type { Ranked } from './rerank';
 
 /** Against the weights in rerank.ts. `npm run bench -- fit semantic` scores other values: see docs/semantic-search.md. */
-export const MEANING_WEIGHT = 12;
+export const MEANING_WEIGHT = 16;
+/** A passage has its title and its section's words, so meaning replaces this much of the weights of those signals. */
+const REPLACED = { title: 1, section: 0.75 };
 /** The less of the query the best doc has, the more meaning counts, up to the inverse of this. */
 const MIN_MATCHED_SHARE = 0.25;
 /** A doc with less than this share of the query's words is no answer by words. */
@@ -45,10 +47,11 @@ export function fuse(byWords: readonly Ranked[], meaning: Meaning, knownShare: n
   const lowest = byWords.reduce((low, { path }) => Math.min(low, meaning.docs.get(path)?.score ?? low), Infinity);
   const ranked: Ranked[] = [];
   /** The highest bonus of the docs below, by words. */
-  let highest = 0;
+  let highest = -Infinity;
   for (const doc of [...byWords].sort(byScore).reverse()) {
     const found = meaning.docs.get(doc.path);
-    const own = found ? weight * (found.score - lowest) : 0;
+    const replaced = REPLACED.title * doc.signals.title + REPLACED.section * doc.signals.section;
+    const own = (found ? weight * (found.score - lowest) : 0) - replaced;
     // The model cannot judge another language, an identifier or a name, so no doc passes one that matches by those.
     const keepsPlace =
       !found || meaning.exact.has(doc.path) || doc.signals.exactTitle > 0.99 || doc.signals.typedName > 0;

@@ -7,6 +7,8 @@ import { isEnglish } from './language';
 
 /** Such as `max_retries`, `ray.init`, `E1234`, `getActor` and `ECONNRESET`. */
 const IDENTIFIER = /\w[_.]\w|\d|[a-z][A-Z]|^[A-Z]{4,}$/;
+/** A short number in a question is an amount, not a code to look up. */
+const QUANTITY = /^\d{1,4}$/;
 /** An identifier that more docs have is the name of a product, not of one thing to look up. */
 const MAX_IDENTIFIER_DOCS = 10;
 /** While someone types, fewer words are the start of a name. */
@@ -37,7 +39,7 @@ export function questionOf(index: InvertedIndex, query: string, isTyping: boolea
   if (!isEnglish(text)) return undefined;
 
   const exact = new Set<string>();
-  for (const term of tokens.filter((token) => IDENTIFIER.test(token)).map(findTerm)) {
+  for (const term of tokens.filter((token) => IDENTIFIER.test(token) && !QUANTITY.test(token)).map(findTerm)) {
     if (term === undefined || index.vocabulary.docCounts.get(term) > MAX_IDENTIFIER_DOCS) continue;
     index.eachDocWith(term, (doc) => exact.add(index.pathOf(doc)));
   }

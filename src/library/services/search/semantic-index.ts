@@ -110,6 +110,7 @@ export class SemanticIndex {
     const { view, table, vectors } = this;
     const mayGoOn = (): boolean => !view.closed.aborted && this.isOn() && !this.problem();
     let progress: { of: typeof table.chosen; next: number; done: number; total: number } | undefined;
+    let hasWorked = false;
     while (mayGoOn()) {
       await table.update();
       const isShared = vectors.read();
@@ -119,7 +120,9 @@ export class SemanticIndex {
       }
       while (progress.next < progress.of.length && !this.isMissing(progress.of[progress.next]!)) progress.next++;
       const doc = progress.of[progress.next];
-      view.emit({ kind: 'embedding', done: doc ? progress.done : progress.total, total: progress.total });
+      if (doc || hasWorked)
+        view.emit({ kind: 'embedding', done: doc ? progress.done : progress.total, total: progress.total });
+      hasWorked = true;
       if (!doc) return vectors.prune(new Set(progress.of.flatMap(({ passages }) => passages.map(({ key }) => key))));
       if (isShared) {
         await setTimeout(YIELD_MS * (1 + Math.random()), undefined, { signal: view.closed });
