@@ -163,7 +163,7 @@ export function createLibrary(options: LibraryOptions): Library {
     findExamples: async (request) => (await withReaders()).search().findExamples(request),
 
     related: async (request) => (await relatedService()).related(await links(), request),
-    rules: async (request) => (await import('./services/rules')).rules(await (await withReaders()).links(), request),
+    rules: async (request) => (await import('./services/rules')).rules(await links(), request),
     citations: async (request) => (await relatedService()).citations(await links(), request),
     inComment: async (request) => (await relatedService()).inComment(await indexer(), request),
     governed: async (request) => (await relatedService()).governed(await links(), request),

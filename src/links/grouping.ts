@@ -1,3 +1,8 @@
+/** A `Map`, or a table that is read from the cache key by key. */
+export interface Lookup<V> {
+  get(key: string): V | undefined;
+}
+
 /** Adds a value to the list under a key. */
 export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   const list = lists.get(key);

@@ -97,6 +97,19 @@ export class Cache {
     }
   }
 
+  /** How long ago the file was written or touched. */
+  ageMs(name: string): number {
+    return Date.now() - (fs.statSync(this.file(name), { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  }
+
+  touch(name: string): void {
+    try {
+      fs.utimesSync(this.file(name), new Date(), new Date());
+    } catch {
+      // There is no such file, or the cache is read-only.
+    }
+  }
+
   clear(): void {
     fs.rmSync(this.folder, { recursive: true, force: true });
   }

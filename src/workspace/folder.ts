@@ -5,13 +5,32 @@ import { decode } from '../docs/decode';
 import { Checkout, GIT_FOLDER, IGNORE_FILE } from './checkout/checkout';
 import { type Foreign, foreignByName, isSecondCopy, VERSION_CONTROL_FOLDERS } from './foreign-folders';
 import { IgnoreRules } from './ignore-rules';
-import { readFile, stampAt } from './read-file';
+import { readFile, stampAt, stampOf } from './read-file';
 import { realPath } from './real-path';
 import type { Root, Roots } from './roots';
 
 const MAX_IGNORE_FILE_BYTES = 1024 * 1024;
 
 export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
+
+/**
+ * FAT and exFAT keep times in steps of 10 ms or more, and may not move a folder's time when its entries change. On other
+ * file systems so round a time is a rare chance.
+ */
+const COARSE_TIME_MS = 10;
+const COARSE = 'coarse';
+
+/** With the folder's number, because the folders of one checkout have the same size, and often the same times. */
+export function folderStampAt(absolute: string): string | undefined {
+  try {
+    const stats = fs.statSync(absolute, { throwIfNoEntry: false });
+    return stats && `${stampOf(stats)}:${stats.ctimeMs % COARSE_TIME_MS === 0 ? COARSE : stats.ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+export const showsEveryChange = (folderStamp: string | undefined): boolean => folderStamp?.endsWith(COARSE) === false;
 
 export interface Folder {
   readonly root: Root;
@@ -25,7 +44,11 @@ export interface Folder {
   readonly stamp: string | undefined;
   readonly files: Set<string>;
   readonly folders: Set<string>;
-  readonly links: Set<string>;
+  readonly links: ReadonlySet<string>;
+  /** The names of its other entries. */
+  leftOut?: string[];
+  /** Its listing can change only with its stamp or with the rules from above. */
+  isPlain?: boolean;
   /** The folders in it that are left out for their names. */
   foreign?: Map<string, Foreign>;
   /** An ignore rule matches something in it, so its listing depends on what git tracks. */
@@ -69,7 +92,7 @@ export function enter(
 export function listFolder(request: FolderRequest): { folder: Folder; inner: Map<string, IgnoreRules> } {
   const { roots, root, path, inherited, include, before } = request;
   const base = `${path}/`.slice(path ? root.prefix.length : 1);
-  const stamp = stampAt(roots.absolute(path));
+  const stamp = folderStampAt(roots.absolute(path));
   const { real, entries, fault } = readEntries(roots, path);
 
   const hasGit = entries.some(({ name }) => name === GIT_FOLDER);
@@ -92,6 +115,7 @@ export function listFolder(request: FolderRequest): { folder: Folder; inner: Map
   };
   const rules = isSame && before?.ignoreText === ignoreText ? before.rules : outerRules().with(base, ignoreText);
 
+  const links = new Set<string>();
   const folder: Folder = {
     root,
     inherited,
@@ -104,22 +128,25 @@ export function listFolder(request: FolderRequest): { folder: Folder; inner: Map
     isSecondCopy: isCopy,
     files: new Set(),
     folders: new Set(),
-    links: new Set(),
+    links,
   };
   const inner = new Map<string, IgnoreRules>();
   const lookups = rules.checkout?.lookups;
   for (const entry of isCopy ? [] : entries) {
     const { name } = entry;
-    if (entry.isSymbolicLink() && !rules.ignoresFile(base + name)) folder.links.add(name);
-    const followed = folder.links.has(name) ? request.followed.get(joinPath(path, name)) : undefined;
+    if (entry.isSymbolicLink() && !rules.ignoresFile(base + name)) links.add(name);
+    const followed = links.has(name) ? request.followed.get(joinPath(path, name)) : undefined;
     if (entry.isDirectory() || followed === 'folder') {
       const below = isOtherRoot(roots, root, base + name) ? undefined : enter(rules, base + name, include);
       if (typeof below === 'string') (folder.foreign ??= new Map()).set(name, below);
       else if (below) inner.set(name, below);
     } else if (followed || (!entry.isSymbolicLink() && !rules.ignoresFile(base + name))) folder.files.add(name);
+    if (!inner.has(name) && !folder.files.has(name)) (folder.leftOut ??= []).push(name);
   }
   for (const name of inner.keys()) folder.folders.add(name);
   folder.usesIndex = rules.checkout?.lookups !== lookups;
+  const dependsOnMore = base === '' || hasGit || hasIgnoreFile || folder.usesIndex || links.size > 0;
+  folder.isPlain = !dependsOnMore && !fault && !folder.foreign && showsEveryChange(stamp);
   return { folder, inner };
 }
 

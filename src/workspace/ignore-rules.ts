@@ -1,13 +1,16 @@
 /** Git's verdict on each path below a root: what its ignore files match is left out, unless git tracks it. */
+import { createHash } from 'node:crypto';
 import ignore, { type Ignore } from 'ignore';
 import { type Checkout, GIT_FOLDER } from './checkout/checkout';
 
 /** Matching time grows exponentially with the number of `*` in a pattern, so longer ones are dropped. */
 const MAX_STARS = 6;
+const KEY_LENGTH = 11;
 
 /** The patterns of one ignore file, which are relative to the folder `base`. */
 interface IgnoreFile {
   readonly base: string;
+  readonly text: string;
   readonly patterns: Ignore;
 }
 
@@ -15,6 +18,8 @@ interface IgnoreFile {
 interface Scope {
   readonly checkout?: Checkout;
   readonly ignoreCase: boolean;
+  /** Accents are composed before a path is matched. */
+  readonly composes?: boolean;
   /** Turns a path from the root into one from the top of the checkout. */
   readonly fromTop: (relative: string) => string;
 }
@@ -25,12 +30,13 @@ function scopeOf(checkout: Checkout, fromTop: Scope['fromTop']): Scope {
   const settings = checkout.settings();
   const composes = settings.isOn('core.precomposeunicode') && process.platform === 'darwin';
   const ignoreCase = settings.isOn('core.ignorecase');
-  return { checkout, ignoreCase, fromTop: composes ? (relative) => fromTop(relative).normalize() : fromTop };
+  return { checkout, ignoreCase, composes, fromTop: composes ? (relative) => fromTop(relative).normalize() : fromTop };
 }
 
 /** The rules that hold inside one folder. Paths are relative to the root. */
 export class IgnoreRules {
   static readonly none = new IgnoreRules(NO_CHECKOUT, []);
+  private hash: string | undefined;
 
   private constructor(
     private readonly scope: Scope,
@@ -67,11 +73,25 @@ export class IgnoreRules {
     return this.scope.checkout;
   }
 
+  /** Changes with the ignore files and the settings that these rules were made from. */
+  get key(): string {
+    if (this.hash) return this.hash;
+    const { checkout, ignoreCase, composes, fromTop } = this.scope;
+    const sources = [
+      checkout?.top,
+      ignoreCase,
+      composes,
+      fromTop(''),
+      this.files?.map(({ base, text }) => [base, text]),
+    ];
+    return (this.hash = createHash('sha1').update(JSON.stringify(sources)).digest('base64').slice(0, KEY_LENGTH));
+  }
+
   /** With the `.gitignore` of the folder `base`: `''` or `a/b/`. */
   with(base: string, text: string): IgnoreRules {
     const lines = text.split(/\r?\n/).filter((line) => /^[^#]/.test(line) && line.split(/\*+/).length <= MAX_STARS + 1);
     if (lines.length === 0 || !this.files) return this;
-    const file = { base: this.scope.fromTop(base), patterns: this.newPatterns().add(lines.filter(isWellFormed)) };
+    const file = { base: this.scope.fromTop(base), text, patterns: this.newPatterns().add(lines.filter(isWellFormed)) };
     return new IgnoreRules(this.scope, [...this.files, file]);
   }
 
@@ -102,7 +122,7 @@ export class IgnoreRules {
     const files = this.files.map((file) => {
       if (!overruled(file)) return file;
       const exception = `!/${path.slice(file.base.length).replace(/[\\*?[\]]/g, '\\$&')}`;
-      return { base: file.base, patterns: this.newPatterns().add(file.patterns).add(exception) };
+      return { ...file, patterns: this.newPatterns().add(file.patterns).add(exception) };
     });
     return new IgnoreRules(this.scope, files);
   }

@@ -56,3 +56,12 @@ export function traceSymlinks(roots: Roots, links: readonly string[], isListed: 
   }
   return { aliases, followed, skipped };
 }
+
+/** The listed path for one that may be spelled through one of the `aliases`. */
+export function withoutAliases(path: string, aliases: Symlinks['aliases']): string {
+  for (let end = path.length; end > 0 && aliases.size > 0; end = path.lastIndexOf('/', end - 1)) {
+    const target = aliases.get(path.slice(0, end));
+    if (target !== undefined) return (target + path.slice(end)).replace(/^\//, '');
+  }
+  return path;
+}

@@ -1,15 +1,18 @@
 /** The files under the roots that are not ignored, updated from the disk one folder at a time. */
+import { createHash } from 'node:crypto';
+import type { Cache } from './cache';
 import { GIT_FOLDER, IGNORE_FILE, type RepositoryFolder } from './checkout/checkout';
 import { CONFIG_FILE } from './config';
-import { enter, type Folder, joinPath, listFolder } from './folder';
+import { enter, type Folder, folderStampAt, joinPath, listFolder } from './folder';
 import { FOREIGN_REASONS } from './foreign-folders';
 import { IgnoreRules } from './ignore-rules';
 import { Pace } from './pace';
 import { stampAt } from './read-file';
 import type { Root, Roots } from './roots';
+import { SavedTree, saveTree, treeKeyOf } from './saved/saved-tree';
 import { listedSpelling } from './spelling';
 import { type SparseGaps, sparseGaps } from './sparse';
-import { type Symlinks, traceSymlinks } from './symlinks';
+import { type Symlinks, traceSymlinks, withoutAliases } from './symlinks';
 
 export { joinPath };
 
@@ -18,6 +21,8 @@ export { joinPath };
  * one in this many folders whatever their stamps say, in turn.
  */
 const RELIST_ONE_IN = 16;
+/** With fewer files, listing them and building their link tables takes too little time to be worth a cache. */
+const LARGE_TREE_FILES = 1000;
 
 export interface TreeOptions {
   include(root: Root): readonly string[];
@@ -34,7 +39,9 @@ export class Tree {
   revision = 0;
   private readonly folders = new Map<string, Folder>();
   private symlinks: Symlinks = { aliases: new Map(), followed: new Map(), skipped: [] };
-  private listing: string[] | undefined;
+  private listing: readonly string[] | undefined;
+  private hash: string | undefined;
+  private saved: SavedTree | undefined;
   private repositoryList: RepositoryFolder[] | undefined;
   private gaps: SparseGaps | undefined;
   private comparisons = 0;
@@ -54,6 +61,14 @@ export class Tree {
     return this.listing;
   }
 
+  get isLarge(): boolean {
+    return this.all().length >= LARGE_TREE_FILES;
+  }
+
+  digest(): string {
+    return (this.hash ??= createHash('sha1').update(this.all().join('\0')).digest('base64'));
+  }
+
   has(path: string): boolean {
     return this.folders.get(folderOf(path))?.files.has(nameOf(path)) ?? false;
   }
@@ -67,18 +82,13 @@ export class Tree {
   /** The path under which a file or folder is listed, for one spelled through a symlink or with other accents. */
   resolve(written: string): string {
     const path = listedSpelling(written, (folder) => this.entries(folder));
-    for (let above = path; above && this.symlinks.aliases.size > 0; above = folderOf(above)) {
-      const target = this.symlinks.aliases.get(above);
-      if (target !== undefined) return (target + path.slice(above.length)).replace(/^\//, '');
-    }
-    return path;
+    return withoutAliases(path, this.symlinks.aliases);
   }
 
   /** Folders that cannot be listed, and symlinks that are not followed. */
   skipped(): { path: string; reason: string }[] {
-    const faults = [...this.folders].flatMap(([path, { fault }]) =>
-      fault ? [{ path: path || '.', reason: fault }] : [],
-    );
+    const faults: { path: string; reason: string }[] = [];
+    this.folders.forEach(({ fault }, path) => fault && faults.push({ path: path || '.', reason: fault }));
     return [...faults, ...this.symlinks.skipped];
   }
 
@@ -153,6 +163,20 @@ export class Tree {
     return this.finish();
   }
 
+  /** The first scan, which lists only the folders that differ from the cache. `exact`: saves at any difference. */
+  async scanWith(cache: Cache, exact: boolean): Promise<void> {
+    const key = treeKeyOf(this.roots, (root) => this.options.include(root));
+    const saved = (this.saved = SavedTree.open(cache, key));
+    saved?.records.preload();
+    await this.scan();
+    this.saved = undefined;
+    const { hasSameFiles, isWorthSaving } = saved?.compare(this.folders, exact) ?? { isWorthSaving: true };
+    if (saved && hasSameFiles) [this.listing, this.hash] = [saved.paths(), saved.header.digest];
+    const { folders, symlinks } = this;
+    if (isWorthSaving && (saved || this.isLarge))
+      saveTree(cache, key, { folders, paths: this.all(), digest: this.digest(), aliases: symlinks.aliases });
+  }
+
   /** Compares every folder with the disk. `thorough`: trusts no folder's stamp. */
   reconcile(thorough: boolean): Promise<Set<string>> {
     const turn = this.comparisons++ % RELIST_ONE_IN;
@@ -188,7 +212,7 @@ export class Tree {
   }
 
   private hasChanged(path: string, { stamp, ignoreStamp, checkout }: Folder): boolean {
-    if (stampAt(this.roots.absolute(path)) !== stamp || checkout?.settingsChanged()) return true;
+    if (folderStampAt(this.roots.absolute(path)) !== stamp || checkout?.settingsChanged()) return true;
     return ignoreStamp !== undefined && stampAt(this.roots.absolute(joinPath(path, IGNORE_FILE))) !== ignoreStamp;
   }
 
@@ -215,7 +239,24 @@ export class Tree {
       this.repositoryList = this.gaps = undefined;
     const sameRules = !deep && before?.rules === folder.rules;
     for (const [name, below] of inner) {
-      if (!sameRules || !before.folders.has(name)) await this.list(joinPath(path, name), root, below, true);
+      if (sameRules && before.folders.has(name)) continue;
+      const child = joinPath(path, name);
+      if (this.saved && !this.folders.has(child)) await this.reuse(child, root, below.key, () => below);
+      else await this.list(child, root, below, true);
+    }
+  }
+
+  /** Takes a folder and those below it from the saved tree, and lists those of them that have changed. */
+  private async reuse(path: string, root: Root, rulesKey: string, rules: () => IgnoreRules): Promise<void> {
+    const folder = this.saved?.unchanged(this.roots, root, path, rulesKey, rules);
+    if (!folder) return this.list(path, root, rules(), true);
+    if (this.pace.due()) await this.pace.rest();
+    this.folders.set(path, folder);
+    for (const name of folder.folders) {
+      const child = `${path}/${name}`;
+      const inner = (): IgnoreRules =>
+        enter(folder.rules, child.slice(root.prefix.length), this.options.include(root)) as IgnoreRules;
+      await this.reuse(child, root, rulesKey, inner);
     }
   }
 
@@ -230,7 +271,8 @@ export class Tree {
 
   /** Which symlinks to follow depends on everything else that is listed, so it is decided last, and from scratch. */
   private async finish(): Promise<Set<string>> {
-    const links = [...this.folders].flatMap(([path, folder]) => [...folder.links].map((name) => joinPath(path, name)));
+    const links: string[] = [];
+    this.folders.forEach((folder, path) => folder.links.forEach((name) => links.push(joinPath(path, name))));
     const before = this.symlinks.followed;
     this.symlinks = traceSymlinks(this.roots, links, (path) => this.has(path) || this.folders.has(path));
     const now = this.symlinks.followed;
@@ -244,7 +286,7 @@ export class Tree {
     this.changed = new Set();
     this.updating = false;
     if (changed.size > 0) {
-      this.listing = this.gaps = undefined;
+      this.listing = this.hash = this.gaps = undefined;
       this.revision++;
     }
     return changed;

@@ -1,8 +1,8 @@
-/** Finishes, in a process of its own, the indexing that a hook had no time for. The next call then finds the cache. */
+/** Finishes, in a process of its own, the indexing that a hook had no time for or left for later. The next call then finds the cache. */
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Question } from './ask';
+import type { Question } from './question';
 import { hashOf, stateFolder } from './conversation';
 
 export const BACKGROUND_FLAG = '--finish';
@@ -43,5 +43,5 @@ export async function finish(question: Question): Promise<void> {
   process.on('exit', () => fs.rmSync(lockOf(question), { force: true }));
   setTimeout(() => process.exit(), LONGEST_RUN_MS).unref();
   os.setPriority(Math.max(os.getPriority(), os.constants.priority.PRIORITY_BELOW_NORMAL));
-  await (await import('./ask')).ask(question);
+  await (await import('./ask-library')).askLibrary(question);
 }

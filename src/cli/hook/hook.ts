@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { findRoot } from '../find-root';
-import type { Question } from './ask';
+import type { Question } from './question';
 import { BACKGROUND_FLAG, finish, startInBackground } from './background';
 import { CLIENT_NAMES, CLIENTS, type Client, type ClientName, FIELDS_FLAG, isClientName, senderOf } from './clients';
 import { Conversation } from './conversation';
@@ -97,6 +97,7 @@ async function answer(
   if (event.phase === 'start') return void (await startInBackground(question));
   const found = await Promise.race([import('./ask').then(({ ask }) => ask(question)), deadline]);
   if (found === TOO_LATE) return void (await startInBackground(question));
+  if (found.needsRefresh) await startInBackground({ ...question, edits: [] }).catch(() => undefined);
   if (event.phase === 'before' && client.listensBefore) conversation.claim(question.files.map(metKey));
   return (await import('./reply')).replyTo(found, {
     client,

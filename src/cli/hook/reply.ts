@@ -4,7 +4,7 @@ import type { Rule } from '../../docs/rules/rules';
 import { oneLine } from '../../docs/text';
 import type { DocRules, Problem, RulesAnswer } from '../../library/link-api';
 import { briefOf, DEFAULT_BRIEF_LENGTH, defused } from '../../tools/brief';
-import type { Answer } from './ask';
+import type { Answer } from './question';
 import type { Client } from './clients';
 import type { Conversation } from './conversation';
 import type { HookEvent } from './event';

@@ -10,7 +10,7 @@ import { commentPatternOf } from '../../links/citations/comment-syntaxes';
 import { sampleOf } from '../../links/inference/code-terms';
 import { Pace } from '../../workspace/pace';
 import { stampAt } from '../../workspace/read-file';
-import type { IndexView, Update } from './index-view';
+import type { LinkView, Update } from './index-view';
 import { ownFileTest } from './own-files';
 import { codeText } from './read-code';
 
@@ -36,10 +36,11 @@ export class CodeScan {
   readonly summaries = new Map<string, CodeSummary>();
   /** A sample of files, used to estimate how common each term is in this code. */
   sample: ReadonlySet<string> = new Set();
+  /** Of every file that was read. */
+  readonly stamps = new Map<string, string>();
   /** Grows whenever a summary or the sample changes. */
   revision = 0;
 
-  private readonly stamps = new Map<string, string>();
   private readonly pending = new Set<string>();
   private wanted: ReadonlySet<string> = new Set();
   private listedAt?: number;
@@ -52,7 +53,7 @@ export class CodeScan {
   private sweptAt = 0;
   private unsaved = 0;
 
-  constructor(private readonly view: IndexView) {
+  constructor(private readonly view: LinkView) {
     view.onClose(() => this.save());
   }
 

@@ -20,6 +20,7 @@ import { MetadataTable } from './metadata-table';
 import type { DocReader } from './index-view';
 import type { Settings } from './settings';
 
+export const DOCS_CACHE = 'docs';
 /** The size, in characters, of each of the two caches of recently read docs. */
 const CACHED_CHARACTERS = 8_000_000;
 /** Fewer docs than this are read before a progress bar could be seen. */
@@ -103,6 +104,15 @@ export class DocStore implements DocReader {
 
   digest(path: string): string | undefined {
     return this.metadata.source(path)?.digest;
+  }
+
+  digestOfAll(): string {
+    return this.metadata.digest();
+  }
+
+  /** Whether the doc's file had this stamp when it was read. */
+  wasReadAt(path: string, stamp: string): boolean {
+    return this.metadata.source(path)?.signature.startsWith(stamp) ?? false;
   }
 
   withId(id: string): readonly Doc[] {

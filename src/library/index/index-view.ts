@@ -20,6 +20,8 @@ export interface DocReader {
   withIdOrStatus(path: string): Doc | undefined;
   /** A hash of the doc's text and settings. */
   digest(path: string): string | undefined;
+  /** A hash of all docs' paths and digests. */
+  digestOfAll(): string;
   /** Takes any spelling of an id. Several where numbers collide. */
   withId(id: string): readonly Doc[];
   /** Unpacked at each call, without reading the doc's file. */
@@ -32,6 +34,8 @@ export interface DocReader {
   text(path: string): string | undefined;
   /** The same text as lines, for snippets. Recent ones are cached. */
   lines(path: string): Lines | undefined;
+  /** Must be awaited before `parsed`. */
+  loadReaders(): Promise<void>;
   /** Reads and parses the doc. Recent ones are cached. */
   parsed(path: string): ParsedDoc | undefined;
 }
@@ -41,6 +45,8 @@ export interface FileListing {
   readonly revision: number;
   /** Library paths of every file that is not ignored: code and docs. */
   all(): readonly string[];
+  /** A hash of `all`. */
+  digest(): string;
   has(path: string): boolean;
   /** A file or folder is listed once. This gives that path for one that may be spelled through a symlink. */
   resolve(path: string): string;
@@ -74,6 +80,11 @@ export interface IndexView {
   readonly cache: Cache;
   /** True in a long-running process, where background work pays off. False for a single command. */
   readonly resident: boolean;
+  /**
+   * Whether link tables are kept in the cache. `saved` ones are used where they agree with the disk. `trusted` ones are
+   * used unchecked, and never built.
+   */
+  readonly tables: 'unsaved' | 'saved' | 'trusted';
   /** Aborts when the indexer is closed or replaced. Background work must stop then. */
   readonly closed: AbortSignal;
   config(root: Root): Config;
@@ -91,4 +102,11 @@ export interface IndexView {
   emit(event: LibraryEvent): void;
   /** Emits a warning, unless the same one has been emitted before. */
   warnOnce(message: string): void;
+}
+
+export type LinkFiles = Pick<FileListing, 'revision' | 'all' | 'digest' | 'has' | 'resolve' | 'entries'>;
+
+/** The part of the view that links need, which the cache alone can give. */
+export interface LinkView extends Omit<IndexView, 'files' | 'wants' | 'openGit' | 'git' | 'find' | 'warnOnce'> {
+  readonly files: LinkFiles;
 }

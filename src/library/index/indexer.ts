@@ -1,6 +1,6 @@
 /** The state of one set of roots, and the updates that keep it equal to the disk. Updates run one at a time. */
 import type { Doc } from '../../docs/doc';
-import { isDocPath, isKnownByContent } from '../../docs/formats';
+import { isDocPath, isKnownByContent, mayBeDoc } from '../../docs/formats';
 import { messageOf } from '../../docs/refusal';
 import { LazyBuffer } from '../../search/index/storage/lazy-buffer';
 import type { SearchIndex } from '../../search/index/search-index';
@@ -16,9 +16,8 @@ import { findDoc } from '../services/find-doc';
 import { CAVEATS, caveatsOf } from './caveats';
 import type { IndexView, Update } from './index-view';
 import { Settings } from './settings';
-import { DocStore } from './doc-store';
+import { DOCS_CACHE, DocStore } from './doc-store';
 
-const CACHE_NAME = 'docs';
 /** A long-running process writes its cache at most this often, because each write replaces the whole file. */
 const SAVE_DELAY_MS = 60_000;
 /** If no more than this share of the docs changed, parsing them at each start is cheaper than rewriting the cache. */
@@ -67,6 +66,10 @@ export class Indexer implements IndexView {
 
   get index(): SearchIndex {
     return this.docs.index;
+  }
+
+  get tables(): IndexView['tables'] {
+    return !this.resident && this.files.isLarge ? 'saved' : 'unsaved';
   }
 
   config(root: Root): Config {
@@ -124,9 +127,9 @@ export class Indexer implements IndexView {
       skipped: skipped.sort((a, b) => (a.path < b.path ? -1 : 1)),
       caveats: caveatsOf(this.files),
       cache: {
-        file: cache.file(CACHE_NAME),
+        file: cache.file(DOCS_CACHE),
         state,
-        bytes: cache.size(CACHE_NAME) ?? 0,
+        bytes: cache.size(DOCS_CACHE) ?? 0,
         read: this.docs.reads,
         written: this.written,
       },
@@ -137,7 +140,8 @@ export class Indexer implements IndexView {
   start(): Promise<void> {
     return this.enqueue(async () => {
       this.reloadSettings();
-      const files = await this.files.scan();
+      await (this.resident ? this.files.scan() : this.files.scanWith(this.cache, this.options.writeCache === 'always'));
+      const files = new Set(this.files.all().filter(mayBeDoc));
       const cached = this.openCache();
       const saved = cached ?? this.options.seed?.().map((part) => LazyBuffer.of(new Uint8Array(part)));
       if (saved) this.docs.restore(saved);
@@ -151,7 +155,7 @@ export class Indexer implements IndexView {
       const changed = await this.docs.update(signatures, this.closed);
 
       if (cached) this.cacheState = changed.length > 0 ? 'stale' : 'current';
-      else if (this.cache.size(CACHE_NAME) !== undefined) this.cacheState = 'unusable';
+      else if (this.cache.size(DOCS_CACHE) !== undefined) this.cacheState = 'unusable';
       this.savedEdits = cached && 0;
       this.started = true;
       this.reportSkipped();
@@ -207,8 +211,8 @@ export class Indexer implements IndexView {
    * replaced.
    */
   private openCache(): readonly LazyBuffer[] | undefined {
-    if (this.resident || process.platform === 'win32') return this.cache.read(CACHE_NAME);
-    this.cacheFile = this.cache.open(CACHE_NAME);
+    if (this.resident || process.platform === 'win32') return this.cache.read(DOCS_CACHE);
+    this.cacheFile = this.cache.open(DOCS_CACHE);
     return this.cacheFile?.parts;
   }
 
@@ -284,7 +288,7 @@ export class Indexer implements IndexView {
     const tolerated = this.options.writeCache === 'always' ? 0 : this.index.size * UNSAVED_SHARE;
     if (changes <= tolerated && !this.docs.hasCostlyChanges) return;
     this.savedEdits = this.docs.edits;
-    this.written = this.cache.write(CACHE_NAME, this.docs.save());
+    this.written = this.cache.write(DOCS_CACHE, this.docs.save());
   }
 
   private enqueue(update: () => Promise<void>): Promise<void> {

@@ -13,13 +13,15 @@ import { PlacementIndex } from '../../links/placement';
 import { PathIndex } from '../../links/mentions/path-index';
 import { ReferenceFinder, type Reference } from '../../links/citations/references';
 import { Resolver } from '../../links/citations/resolver';
-import { pathTermsOf, CodeIdf, unpackTerms } from '../../links/inference/code-terms';
+import { unpackTerms } from '../../links/inference/code-terms';
 import type { Project, Workspace } from '../../links/workspace';
 import { Pace } from '../../workspace/pace';
 import type { Root } from '../../workspace/roots';
-import type { IndexView, Update } from './index-view';
+import type { IndexView, LinkView, Update } from './index-view';
 import { CodeScan, type Wait } from './code-scan';
 import { describesProject, readProject } from './projects';
+import { type CodeTables, codeTablesOf, saveCodeTables, savedCodeTables } from './saved/code-tables';
+import { pathTables, savedNames, saveNames } from './saved/name-tables';
 import { unrelatedOf } from './unrelated';
 
 /** Adding a git remote raises no event, so a long-running library reads the remotes again this often. */
@@ -40,17 +42,20 @@ function derived<T>(keys: () => readonly unknown[], make: () => T): () => T {
   };
 }
 
-export class LinkIndex {
+export class LinkIndex<View extends LinkView = IndexView> {
   readonly scan: CodeScan;
   private projects = new Map<Root, Project>();
   private projectsReadAt = 0;
   private projectChanges = 0;
+  /** Once the disk has been read again, only the scan knows what has changed, and `savedCode` is dropped. */
+  private wasUpdated = false;
+  private savedCode: CodeTables | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly names = new NameIndex();
   /** Docs whose names are yet to be read. */
   private readonly pendingNames = new Set<string>();
 
-  constructor(readonly view: IndexView) {
+  constructor(readonly view: View) {
     this.scan = new CodeScan(view);
     view.onUpdate((update) => this.notice(update));
     if (view.resident) this.precompute();
@@ -73,21 +78,36 @@ export class LinkIndex {
   }
 
   async sources(wait: Wait): Promise<Sources & { readonly citers: readonly Citer[] }> {
-    await this.scanned(wait);
+    await this.ready();
+    const saved = await this.loadCode();
+    this.savedCode = this.wasUpdated ? undefined : saved;
+    if (!this.savedCode) await this.scanned(wait);
     // A long-running library is already reading them in the background, and emits an event when it is done.
-    if (wait !== 'none' || !this.view.resident || this.pendingNames.size <= HURRIED_DOCS) await this.readNames();
-    const { docs, index } = this.view;
-    const derivedParts = {
+    const waitsForNames = wait !== 'none' || !this.view.resident || this.pendingNames.size <= HURRIED_DOCS;
+    if (waitsForNames && !this.savedNames()) await this.readNames();
+    if (wait !== 'none' && !this.savedCode) this.saveCode();
+    const { citers, neighbours } = this;
+    const { docs, index, files } = this.view;
+    return {
+      docs,
+      index,
+      files,
+      names: this.savedNames() ?? this.names,
       globs: this.globs(),
-      files: this.view.files,
       placements: this.placements(),
       operations: this.operations(),
       paths: this.paths(),
-      declarers: this.declarers(),
+      declarers: this.code().declarers,
       copies: this.copies(),
       unrelated: this.unrelated(),
+      // Only guesses need these two.
+      get citers() {
+        return citers();
+      },
+      get neighbours() {
+        return neighbours();
+      },
     };
-    return { docs, index, names: this.names, citers: this.citers(), neighbours: this.neighbours(), ...derivedParts };
   }
 
   citations(path: string, references: readonly Reference[]): Citation[] {
@@ -126,7 +146,7 @@ export class LinkIndex {
   );
   private readonly paths = derived(
     () => [this.view.files.revision, this.projects],
-    () => new PathIndex(this.workspace()),
+    () => new PathIndex(this.workspace(), pathTables(this.view)),
   );
 
   private readonly operations = derived(
@@ -144,23 +164,32 @@ export class LinkIndex {
     () => unrelatedOf(this.view),
   );
 
-  private readonly declarers = derived(
+  private readonly savedNames = derived(
+    () => [this.view.docs.revision, this.projects],
+    () => savedNames(this.view, [...this.projects.values()]),
+  );
+
+  private readonly loadCode = derived(
+    () => [],
+    () => savedCodeTables(this.view, this.resolver().dialect),
+  );
+
+  private readonly scannedCode = derived(
     () => [this.scan.revision],
-    () => {
-      const declarers = new Map<string, string[]>();
-      for (const [file, { symbols }] of this.scan.summaries)
-        for (const symbol of symbols) append(declarers, symbol, file);
-      return declarers;
-    },
+    () => codeTablesOf(this.scan),
+  );
+
+  private readonly saveCode = derived(
+    () => [this.code()],
+    () => saveCodeTables(this.view, this.resolver().dialect, this.scan, this.scannedCode()),
   );
 
   /** In path order. */
   private readonly citers = derived(
-    () => [this.resolver(), this.scan.revision],
+    () => [this.resolver(), this.code()],
     () => {
       const citers: Citer[] = [];
-      for (const [file, { references, terms = '' }] of this.scan.summaries) {
-        if (references.length === 0) continue;
+      for (const [file, { references, terms = '' }] of this.code().citing()) {
         const cites = new Map<string, number[]>();
         for (const reference of references) {
           for (const { path } of this.resolver().resolve(file, reference).docs) {
@@ -175,14 +204,15 @@ export class LinkIndex {
 
   private readonly neighbours = derived(
     () => [this.citers()],
-    () => {
-      const { sample, summaries } = this.scan;
-      const contents = [...sample].flatMap((file) => summaries.get(file)?.terms || []).map(unpackTerms);
-      return new Neighbours(this.citers(), new CodeIdf(contents), new CodeIdf([...sample].map(pathTermsOf)));
-    },
+    () => new Neighbours(this.citers(), ...this.code().idfs()),
   );
 
+  private code(): CodeTables {
+    return this.savedCode ?? this.scannedCode();
+  }
+
   private notice(update: Update): void {
+    this.wasUpdated = true;
     this.scan.notice(update);
     for (const doc of update.docs) this.pendingNames.add(doc);
     if (update.files.some(describesProject)) this.projectChanges++;
@@ -207,6 +237,7 @@ export class LinkIndex {
       this.names.set(doc, outline ? namesIn(doc, outline, this.workspace().projectOf(doc)) : []);
       if (pace.due()) await pace.rest();
     }
+    if (count > 0) saveNames(this.view, [...this.projects.values()], this.names);
     if (count > HURRIED_DOCS) this.view.emit({ kind: 'changed', docs: false });
   }
 

@@ -1,4 +1,5 @@
 /** The metadata and outline of every doc, without its text, and how they are saved in the cache. */
+import { createHash } from 'node:crypto';
 import { type Doc, isRetired, type Outline, type ParsedDoc, type Section } from '../../docs/doc';
 import { idKey } from '../../docs/metadata/id';
 import { LazyBuffer } from '../../search/index/storage/lazy-buffer';
@@ -98,6 +99,12 @@ export class MetadataTable {
 
   source(path: string): Source | undefined {
     return this.entries.get(path);
+  }
+
+  /** Of all docs, whatever order they were read in. */
+  digest(): string {
+    const lines = Array.from(this.entries, ([path, { digest }]) => digest + path);
+    return createHash('sha1').update(lines.sort().join(SEPARATOR)).digest('base64');
   }
 
   /** For a file that was written again with the same text. */

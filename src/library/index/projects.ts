@@ -1,13 +1,14 @@
 /**
  * Finds each root's repository names and site addresses, in git's remotes, its manifests and its docs site's config.
  */
-import { joined, nameOf, segmentsOf } from '../../links/paths';
+import { joined, nameOf } from '../../links/paths';
 import { addressOf, repositoryOf } from '../../links/citations/urls';
 import type { Project, Site } from '../../links/workspace';
 import { Checkout } from '../../workspace/checkout/checkout';
 import { CONFIG_FILE } from '../../workspace/config';
+import { joinPath } from '../../workspace/folder';
 import type { Root } from '../../workspace/roots';
-import type { IndexView } from './index-view';
+import type { LinkView } from './index-view';
 import { readCode } from './read-code';
 
 /** A manifest names the upstream repository even in a fork. */
@@ -39,7 +40,7 @@ export function describesProject(path: string): boolean {
   );
 }
 
-export function readProject(view: IndexView, root: Root): Project {
+export function readProject(view: LinkView, root: Root): Project {
   const checkout = Checkout.around(root.realDir);
   const addresses = [
     ...(checkout?.settings().remoteUrls() ?? []),
@@ -57,19 +58,28 @@ export function readProject(view: IndexView, root: Root): Project {
   };
 }
 
+const siteConfigOf = (name: string): RegExp | undefined => SITE_CONFIGS.find(([known]) => known.test(name))?.[1];
+
+function siteConfigsIn(view: LinkView, folder: string, depth: number): string[] {
+  const { files = [], folders = [] } = view.files.entries(folder) ?? {};
+  return [
+    ...[...files].filter(siteConfigOf).map((name) => joinPath(folder, name)),
+    ...(depth > 1 ? [...folders].flatMap((name) => siteConfigsIn(view, joinPath(folder, name), depth - 1)) : []),
+  ];
+}
+
 /** Sorted by length, because the longest matching address is the most specific. */
-function sitesOf(view: IndexView, root: Root, top: string): Site[] {
+function sitesOf(view: LinkView, root: Root, top: string): Site[] {
   const configured = Object.entries(view.config(root).siteUrls).map(([url, folder]) =>
     siteAt(url, joined(top, folder) ?? top),
   );
-  const detected = view.files.all().flatMap((path) => {
-    const [, address] = SITE_CONFIGS.find(([name]) => name.test(nameOf(path))) ?? [];
-    if (!address || !path.startsWith(root.prefix)) return [];
-    if (segmentsOf(path.slice(root.prefix.length)).length > MAX_CONFIG_DEPTH) return [];
-    const url = address.exec(readCode(view, path) ?? '')?.[1];
-    // Generators copy CNAME from a folder of static files, and may read pages from a folder beside their own.
-    return url === undefined ? [] : siteAt(url, top);
-  });
+  const detected = siteConfigsIn(view, top, MAX_CONFIG_DEPTH)
+    .sort()
+    .flatMap((path) => {
+      const url = siteConfigOf(nameOf(path))?.exec(readCode(view, path) ?? '')?.[1];
+      // Generators copy CNAME from a folder of static files, and may read pages from a folder beside their own.
+      return url === undefined ? [] : siteAt(url, top);
+    });
   return [...configured, ...detected].sort((a, b) => b.address.length - a.address.length);
 }
 

@@ -1,10 +1,10 @@
 import type { Unrelated } from '../../links/dismissals';
 import { isWithin } from '../../links/paths';
 import { canonicalPath, matcherOf } from '../../workspace/config';
-import type { IndexView } from './index-view';
+import type { LinkView } from './index-view';
 
 /** The `unrelated` of every root's config. A file of another root is spelled with that root's name. */
-export function unrelatedOf(view: IndexView): Unrelated {
+export function unrelatedOf(view: LinkView): Unrelated {
   const entries = view.roots.all.flatMap((root) =>
     Object.entries(view.config(root).unrelated).map(([doc, globs]) => {
       // As in a doc's globs, `*.sql` means any depth.

@@ -6,7 +6,7 @@ import { isInComment } from '../../links/citations/comments';
 import { governedBy, type GovernedFile } from '../../links/governed';
 import { firstByKey } from '../../links/grouping';
 import { linksOf } from '../../links/related';
-import type { IndexView } from '../index/index-view';
+import type { IndexView, LinkView } from '../index/index-view';
 import type { LinkIndex } from '../index/link-index';
 import { codeText, whyUnread } from '../index/read-code';
 import type { Citation, CursorRequest, FileRequest, GovernedRequest, RelatedAnswer, RelatedRequest } from '../link-api';
@@ -20,7 +20,7 @@ interface OpenFile {
   readonly text: string;
 }
 
-function open(view: IndexView, { file, text }: FileRequest): OpenFile {
+function open(view: LinkView, { file, text }: FileRequest): OpenFile {
   const { path: written, relative } = view.roots.require(file);
   const path = view.files.resolve(written);
   if (relative === '' || view.files.entries(path)) {
@@ -30,11 +30,11 @@ function open(view: IndexView, { file, text }: FileRequest): OpenFile {
 }
 
 /** Only code cites. What a doc points at counts as its links. */
-function citationsIn(links: LinkIndex, { file, text }: OpenFile): ResolvedReference[] {
+function citationsIn(links: LinkIndex<LinkView>, { file, text }: OpenFile): ResolvedReference[] {
   return isDocPath(file) ? [] : links.citations(file, links.finder().find(file, text));
 }
 
-export async function related(links: LinkIndex, request: RelatedRequest): Promise<RelatedAnswer> {
+export async function related(links: LinkIndex<LinkView>, request: RelatedRequest): Promise<RelatedAnswer> {
   const { limit = DEFAULT_LIMIT, weak, linkedOnly, hurry } = request;
   const { suggestions = weak ? limit : DEFAULT_SUGGESTIONS } = request;
   const subject = open(links.view, request);

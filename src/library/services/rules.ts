@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { isRetired } from '../../docs/doc';
 import { rulesOf, type Focus } from '../../docs/rules/rules';
+import type { LinkView } from '../index/index-view';
 import type { LinkIndex } from '../index/link-index';
 import type { DocRules, FileRequest, RelatedDoc, RulesAnswer } from '../link-api';
 import { related } from './related';
@@ -37,9 +38,11 @@ function focusOf({ doc, basis, section, evidence, scope }: RelatedDoc): Focus {
   return { rulesOnly: scope === 'wide' && doc.type !== 'adr' };
 }
 
-export async function rules(links: LinkIndex, request: FileRequest): Promise<RulesAnswer> {
+export async function rules(links: LinkIndex<LinkView>, request: FileRequest): Promise<RulesAnswer> {
   const answer = await related(links, { ...request, linkedOnly: true, limit: MAX_LINKS });
-  const docs = byImportance(answer.docs.filter(applies))
+  const applying = answer.docs.filter(applies);
+  if (applying.length > 0) await links.view.docs.loadReaders();
+  const docs = byImportance(applying)
     .slice(0, MAX_DOCS)
     .flatMap((link): DocRules[] => {
       const parsed = links.view.docs.parsed(link.doc.path);

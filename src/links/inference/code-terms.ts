@@ -1,4 +1,5 @@
 /** The words of code, and how much each says about a file in this workspace. */
+import { fnv1a } from '../../docs/text';
 import { termsOf } from '../../search/analysis/tokenizer';
 import { keyOf } from '../mentions/code-names';
 import { withoutExtension } from '../paths';
@@ -52,7 +53,7 @@ export function unpackTerms(packed: string): Vector {
 
 /** Tells rare terms from those that every file has, such as a licence header's or a framework's. */
 export class CodeIdf {
-  private readonly frequencies = new Map<string, number>();
+  private frequencies = new Map<string, number>();
   private size = 0;
 
   constructor(samples: Iterable<Vector>) {
@@ -60,6 +61,18 @@ export class CodeIdf {
       this.size++;
       for (const term of sample.keys()) this.frequencies.set(term, (this.frequencies.get(term) ?? 0) + 1);
     }
+  }
+
+  /** Takes what `save` gave. */
+  static restore(saved: string): CodeIdf {
+    const [idf, end] = [new CodeIdf([]), saved.indexOf('\n')];
+    idf.size = Number(saved.slice(0, end));
+    idf.frequencies = unpackTerms(saved.slice(end + 1)) as Map<string, number>;
+    return idf;
+  }
+
+  save(): string {
+    return `${this.size}\n${[...this.frequencies].flat().join(' ')}`;
   }
 
   /** Near 0 for a term of every sample, and 1 for a term of none. */
@@ -71,15 +84,8 @@ export class CodeIdf {
 /** So many files tell common terms from rare ones. */
 const SAMPLE_FILES = 250;
 
-/** FNV-1a. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash >>> 0;
-}
-
 /** Chosen by hash, so that a new file displaces at most one other. */
 export function sampleOf(paths: readonly string[]): Set<string> {
-  const hashed = paths.map((path) => ({ path, hash: hashOf(path) })).sort((a, b) => a.hash - b.hash);
+  const hashed = paths.map((path) => ({ path, hash: fnv1a(path) })).sort((a, b) => a.hash - b.hash);
   return new Set(hashed.slice(0, SAMPLE_FILES).map(({ path }) => path));
 }

@@ -1,7 +1,7 @@
 /** Which docs name a file, its folder or its main symbol. */
 import { isDocPath } from '../../docs/formats';
 import { keyOf, type Name } from './code-names';
-import { groupBy, memoized } from '../grouping';
+import { groupBy, type Lookup, memoized } from '../grouping';
 import { folderOf } from '../paths';
 import type { PathIndex } from './path-index';
 
@@ -13,30 +13,22 @@ export interface Mention {
   readonly path: string;
 }
 
-/** The names in every doc, kept current one doc at a time. */
-export class NameIndex {
-  private readonly byDoc = new Map<string, readonly Name[]>();
-  private readonly codeNameCounts = new Map<string, number>();
-  private readonly inLinks = new Map<string, number>();
-  private readonly byKey = new Map<string, Map<string, Name[]>>();
+interface NameTables {
+  readonly byDoc: Lookup<readonly Name[]>;
+  /** By `keyOf` a name, and then by doc. */
+  readonly byKey: Lookup<ReadonlyMap<string, readonly Name[]>>;
+  /** How many docs link to a path. */
+  readonly inLinks: Lookup<number>;
+}
 
-  set(doc: string, names: readonly Name[]): void {
-    this.countLinks(this.namesOf(doc), -1);
-    this.countLinks(names, 1);
-    for (const { text } of this.namesOf(doc)) {
-      const docs = this.byKey.get(keyOf(text));
-      if (docs?.delete(doc) && docs.size === 0) this.byKey.delete(keyOf(text));
-    }
-    if (names.length === 0) this.byDoc.delete(doc);
-    else this.byDoc.set(doc, names);
-    this.codeNameCounts.delete(doc);
-    for (const [key, keyed] of groupBy(names, ({ text }) => keyOf(text))) {
-      memoized(this.byKey, key, () => new Map<string, Name[]>()).set(doc, keyed);
-    }
-  }
+/** The names in every doc. */
+export class Names<Tables extends NameTables = NameTables> {
+  protected readonly codeNameCounts = new Map<string, number>();
+
+  constructor(readonly tables: Tables) {}
 
   namesOf(doc: string): readonly Name[] {
-    return this.byDoc.get(doc) ?? [];
+    return this.tables.byDoc.get(doc) ?? [];
   }
 
   /** How many different files, folders and symbols a doc names. */
@@ -47,32 +39,59 @@ export class NameIndex {
 
   /** How many docs have a name with this key. */
   docsWithKey(key: string): number {
-    return this.byKey.get(key)?.size ?? 0;
+    return this.tables.byKey.get(key)?.size ?? 0;
   }
 
   /** How many docs link to a doc. */
   linksTo(path: string): number {
-    return this.inLinks.get(path) ?? 0;
+    return this.tables.inLinks.get(path) ?? 0;
+  }
+
+  *withKey(key: string): Generator<[doc: string, name: Name]> {
+    for (const [doc, names] of this.tables.byKey.get(key) ?? []) for (const name of names) yield [doc, name];
+  }
+}
+
+/** The same, kept current one doc at a time. */
+export class NameIndex extends Names<{
+  readonly byDoc: Map<string, readonly Name[]>;
+  readonly byKey: Map<string, Map<string, Name[]>>;
+  readonly inLinks: Map<string, number>;
+}> {
+  constructor() {
+    super({ byDoc: new Map(), byKey: new Map(), inLinks: new Map() });
+  }
+
+  set(doc: string, names: readonly Name[]): void {
+    const { byDoc, byKey } = this.tables;
+    this.countLinks(this.namesOf(doc), -1);
+    this.countLinks(names, 1);
+    for (const { text } of this.namesOf(doc)) {
+      const docs = byKey.get(keyOf(text));
+      if (docs?.delete(doc) && docs.size === 0) byKey.delete(keyOf(text));
+    }
+    if (names.length === 0) byDoc.delete(doc);
+    else byDoc.set(doc, names);
+    this.codeNameCounts.delete(doc);
+    for (const [key, keyed] of groupBy(names, ({ text }) => keyOf(text))) {
+      memoized(byKey, key, () => new Map<string, Name[]>()).set(doc, keyed);
+    }
   }
 
   private countLinks(names: readonly Name[], change: 1 | -1): void {
     for (const path of new Set(names.filter(({ form }) => form === 'link').map(({ text }) => text))) {
       const count = this.linksTo(path) + change;
-      if (count > 0) this.inLinks.set(path, count);
-      else this.inLinks.delete(path);
+      if (count > 0) this.tables.inLinks.set(path, count);
+      else this.tables.inLinks.delete(path);
     }
-  }
-
-  *withKey(key: string): Generator<[doc: string, name: Name]> {
-    for (const [doc, names] of this.byKey.get(key) ?? []) for (const name of names) yield [doc, name];
   }
 }
 
 export interface MentionSources {
-  readonly names: NameIndex;
+  readonly names: Names;
   readonly paths: PathIndex;
   /** For each main symbol, the files that declare it. */
-  readonly declarers: ReadonlyMap<string, readonly string[]>;
+  readonly declarers: Lookup<readonly string[]>;
 }
 
 /** The docs that name a file beyond doubt. The file need not exist. */

@@ -1,6 +1,6 @@
 /** Resolves the names in docs to files and folders. Build a new index when the file listing changes. */
 import { keyOf, type Name } from './code-names';
-import { append, memoized } from '../grouping';
+import { append, type Lookup, memoized } from '../grouping';
 import { folderOf, foldersAbove, isWithin, joined, segmentsOf, withoutExtension } from '../paths';
 import type { Workspace } from '../workspace';
 
@@ -9,24 +9,37 @@ const MAX_SPECIFIC_FILES = 50;
 /** A name that more files than this have, such as `index.ts`, identifies none of them. */
 const MAX_SAME_NAME = 20;
 
-export class PathIndex {
-  private readonly byKey = new Map<string, string[]>();
-  private readonly endings = new Map<string, string[]>();
-  private readonly sizes = new Map<string, number>();
+export interface PathTables {
+  /** Files and folders by `keyOf` their paths. */
+  readonly byKey: Lookup<readonly string[]>;
+  /** How many files lie below each folder. */
+  readonly sizes: Lookup<number>;
+}
 
-  constructor(private readonly workspace: Workspace) {
-    for (const file of workspace.files.all()) {
-      append(this.byKey, keyOf(file), file);
-      for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
-        if (!this.sizes.has(folder)) append(this.byKey, keyOf(folder), folder);
-        this.sizes.set(folder, (this.sizes.get(folder) ?? 0) + 1);
-      }
+export function pathTablesOf(files: readonly string[]): { byKey: Map<string, string[]>; sizes: Map<string, number> } {
+  const [byKey, sizes] = [new Map<string, string[]>(), new Map<string, number>()];
+  for (const file of files) {
+    append(byKey, keyOf(file), file);
+    for (let folder = folderOf(file); folder !== ''; folder = folderOf(folder)) {
+      const size = sizes.get(folder) ?? 0;
+      if (size === 0) append(byKey, keyOf(folder), folder);
+      sizes.set(folder, size + 1);
     }
   }
+  return { byKey, sizes };
+}
+
+export class PathIndex {
+  private readonly endings = new Map<string, string[]>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly tables: PathTables,
+  ) {}
 
   /** How many files lie below a folder. */
   sizeOf(folder: string): number {
-    return this.sizes.get(folder) ?? 0;
+    return this.tables.sizes.get(folder) ?? 0;
   }
 
   /** Whether naming a folder says something about the files in it. */
@@ -40,7 +53,7 @@ export class PathIndex {
    */
   resolve(doc: string, { form, text }: Name, planned?: string): string | undefined {
     const { files, projectOf } = this.workspace;
-    const exists = (path?: string): boolean => !!path && (path === planned || files.has(path) || this.sizes.has(path));
+    const exists = (path?: string): boolean => !!path && (path === planned || files.has(path) || this.sizeOf(path) > 0);
     if (form === 'link') return [text, files.resolve(text)].find(exists);
     const direct = foldersAbove(doc, projectOf(doc).top)
       .map((folder) => joined(folder, text))
@@ -63,7 +76,7 @@ export class PathIndex {
 
   private endingWith(tail: string, anyExtension: boolean): string[] {
     return memoized(this.endings, `${Number(anyExtension)}${tail}`, () =>
-      (this.byKey.get(keyOf(tail)) ?? []).filter((path) =>
+      (this.tables.byKey.get(keyOf(tail)) ?? []).filter((path) =>
         `/${anyExtension ? withoutExtension(path) : path}`.endsWith(`/${tail}`),
       ),
     );

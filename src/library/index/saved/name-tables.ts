@@ -1,0 +1,42 @@
+/** Saves the two tables behind mentions: the names in docs, and the files and folders that a name can mean. */
+import type { Name } from '../../../links/mentions/code-names';
+import { type NameIndex, Names } from '../../../links/mentions/mentions';
+import { type PathTables, pathTablesOf } from '../../../links/mentions/path-index';
+import type { Project } from '../../../links/workspace';
+import { packMap, SavedMap } from '../../../workspace/saved/saved-map';
+import type { LinkView } from '../index-view';
+import { readTable, writeTable } from './saved-table';
+
+const [NAMES, PATHS] = ['names', 'paths'];
+
+const namesKey = (view: LinkView, projects: readonly Project[]) => (): string =>
+  view.docs.digestOfAll() + JSON.stringify(projects);
+
+export function savedNames(view: LinkView, projects: readonly Project[]): Names | undefined {
+  const [byDoc, byKey, inLinks] = readTable(view, NAMES, namesKey(view, projects)) ?? [];
+  if (!byDoc || !byKey || !inLinks) return undefined;
+  const keyed = new SavedMap<[doc: string, names: Name[]][]>(byKey);
+  return new Names({
+    byDoc: new SavedMap(byDoc),
+    byKey: { get: (key) => new Map(keyed.get(key)) },
+    inLinks: new SavedMap(inLinks),
+  });
+}
+
+export function saveNames(view: LinkView, projects: readonly Project[], { tables }: NameIndex): void {
+  writeTable(view, NAMES, namesKey(view, projects), () => [
+    packMap(tables.byDoc),
+    packMap(Array.from(tables.byKey, ([key, docs]) => [key, [...docs]])),
+    packMap(tables.inLinks),
+  ]);
+}
+
+/** From the cache, or else built and saved. */
+export function pathTables(view: LinkView): PathTables {
+  const key = (): string => view.files.digest();
+  const [byKey, sizes] = readTable(view, PATHS, key) ?? [];
+  if (byKey && sizes) return { byKey: new SavedMap(byKey), sizes: new SavedMap(sizes) };
+  const built = pathTablesOf(view.files.all());
+  writeTable(view, PATHS, key, () => [packMap(built.byKey), packMap(built.sizes)]);
+  return built;
+}
