@@ -155,7 +155,7 @@ export interface Library extends SearchService, LinkService, LinkingService {
   /** The library path of a file, which need not exist; undefined outside the roots. */
   pathOf(file: string): Promise<string | undefined>;
   absolute(path: string): Promise<string>;
-  /** Whether the library lists a folder. It does not list one that is ignored. */
+  /** Whether a folder is part of the workspace: it exists, and is neither ignored nor excluded. */
   hasFolder(folder: string): Promise<boolean>;
   files(): Promise<ListedFiles>;
 

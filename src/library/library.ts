@@ -13,6 +13,7 @@ import type { Library, LibraryOptions, SearchService } from './api';
 import { matchesFilter } from './filter';
 import { Indexer, type IndexerOptions } from './index/indexer';
 import type { LinkIndex } from './index/link-index';
+import { ownFileTest } from './index/own-files';
 import { Scheduler } from './index/scheduler';
 import { chainOf } from './index/supersession';
 import type { Checker } from './services/check/check';
@@ -207,9 +208,9 @@ export function createLibrary(options: LibraryOptions): Library {
     },
     absolute: async (path) => (await session).indexer.roots.absolute(path),
     hasFolder: async (folder) => {
-      const { roots: open, files } = await indexer();
-      const path = open.locate(folder)?.path;
-      return path !== undefined && files.entries(path) !== undefined;
+      const view = await indexer();
+      const path = view.roots.locate(folder)?.path;
+      return path !== undefined && view.files.entries(path) !== undefined && ownFileTest(view)(`${path}/file`);
     },
     files: async () => {
       const { roots: open, files } = await indexer();

@@ -63,6 +63,11 @@ describe('from a subfolder', () => {
     assert.deepEqual(docsFor(inside('scratch'), 'try.ts'), [['try.ts', 'plan.md']]);
   });
 
+  it('does the same with a folder that .whydocs.json excludes', () => {
+    const files = { ...FILES, '.gitignore': '', '.whydocs.json': '{"exclude": ["scratch/**"]}' };
+    assert.deepEqual(docsFor(inside('scratch', files), 'try.ts'), [['try.ts', 'plan.md']]);
+  });
+
   it('the MCP server takes back every path that it gives', async () => {
     const { call, client } = await connect({ cwd: inside('src/pay') });
     const [doc] = pathsIn(await call('find_related_docs', { code_path: 'charge.ts' }));
