@@ -154,4 +154,18 @@ describe('agent tools', () => {
       'docs/adr/0001-queues.md',
     ]);
   });
+
+  it('link a doc as the prompt proposes, under the same guard', async () => {
+    const dir = folder({ 'docs/adr/0001-cents.md': '# Cents\n', 'src/pay.ts': '// ADR-1\n', 'src/ui.ts': '' });
+    const input = { doc_path: 'ADR-1', globs: ['src/pay.ts'] };
+    await assert.rejects((await connect(dir)).call('link_doc', input), /switched off/);
+    const { client, call } = await connect(dir, ['--allow-write'], { elicitation: {} });
+    const answers = ['decline', 'accept'];
+    client.setRequestHandler(ElicitRequestSchema, () => ({ action: answers.shift(), content: {} }));
+    const prompt = async () => JSON.stringify((await client.getPrompt({ name: 'link_docs' })).messages);
+    assert.match(await call('link_doc', input), /declined/);
+    assert.match(await prompt(), /link_doc[^]*0001-cents\.md[^]*Globs: `src\/pay\.ts`/);
+    assert.match(await call('link_doc', input), /^Linked `docs\/adr\/0001-cents.md` to 1 file/);
+    assert.match(await prompt(), /no link .* to propose/);
+  });
 });

@@ -30,7 +30,7 @@ export interface Subject {
  * in general, where several of the doc's files lie in it, and where the doc names it more than anything else. Code often
  * obeys a rule without using the rule's words, so the last is low.
  */
-const MIN_FIT = { named: 0.5, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.1 };
+const MIN_FIT = { named: 0.5, namedOnly: 0.65, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.1 };
 /** So many files in a folder, or so many mentions of it, are no chance. */
 const OFTEN = 3;
 /** Beside a doc's best file, one with a lesser share of its fit is only touched on. */
@@ -94,7 +94,7 @@ class Search {
     const least =
       SHARE_OF_BEST * Math.max(0, ...[...mentioned.map(({ path }) => path), ...alike].map((file) => this.fit(file)));
     const named = mentioned
-      .filter(({ path, isSingledOut }) => isSingledOut || this.fit(path) >= Math.max(least, MIN_FIT.named))
+      .filter(({ path, isSingledOut }) => isSingledOut || this.fit(path) >= Math.max(least, this.leastFitOfNamed(path)))
       .flatMap(({ path }) => (cited.includes(path) ? [] : path));
 
     const known = withoutTests([...cited, ...named]);
@@ -137,6 +137,11 @@ class Search {
         folders.set(folder, 'guessed');
     }
     return folders;
+  }
+
+  /** A large, central file has the words of many docs, so more is asked of one whose own name is not in the title. */
+  private leastFitOfNamed(file: string): number {
+    return this.sources.topics.namesake(this.doc, file).ofName > 0 ? MIN_FIT.named : MIN_FIT.namedOnly;
   }
 
   private leastFitOf(folder: string): number {
