@@ -31,7 +31,7 @@ const HEADING = /^[ \t>*-]*(?:#{1,6}|={1,6})[ \t]*([^\s#=].{0,500})/gm;
 /** What fills a page with headings at build time. */
 const GENERATORS: readonly RegExp[] = [
   // mkdocstrings, whose mark some tools use for admonitions.
-  /^ *::: +(?!(?:tip|info|note|warning|caution|danger|details|raw)$)\w[\w.]*$/m,
+  /^ *::: +(?!(?:tip|info|note|warning|caution|danger|details|raw)$)\w[\w.-]*$/m,
   // Sphinx's autodoc.
   /^ *(?:\.\. auto\w+::|```\{auto)/m,
   // A partial that a package or an alias provides, which cannot be followed.

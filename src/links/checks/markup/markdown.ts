@@ -48,6 +48,17 @@ function withoutBlockIndents(lines: readonly string[]): string[] {
   });
 }
 
+/** Empties each sample of Markdown. Authors nest fences of one length in those, though a renderer ends at the first. */
+function hideSamples(lines: string[]): void {
+  let [start, depth] = [0, 0];
+  lines.forEach((line, position) => {
+    const [, fence, info = ''] = FENCE.exec(line) ?? [];
+    if (fence !== '```') return;
+    if (depth === 0) [start, depth] = [position, Number(/^(?:md|markdown)$/.test(info.trim()))];
+    else if ((depth += info.trim() ? 1 : -1) === 0) lines.fill('', start, position + 1);
+  });
+}
+
 /** The links that MyST's directives make. Empties the fences of those that hold text, so that it is not taken for code. */
 function openDirectives(lines: string[], starts: readonly number[]): Link[] {
   const links: Link[] = [];
@@ -115,6 +126,7 @@ export interface MarkdownFlavour {
 export function markdownLinks(source: string, { isMdx, hasDirectives, patterns }: MarkdownFlavour): Link[] {
   const original = source.split('\n');
   const body = [...original].fill('', 0, findFrontMatter(original)?.endLine ?? 0);
+  hideSamples(body);
   const inDirectives = hasDirectives ? openDirectives(body, lineStarts(original)) : [];
   const { prose, headings } = (isMdx ? mdx : markdown).read(withoutBlockIndents(body));
   const headingLines = new Set(headings.map(({ line }) => line - 1));

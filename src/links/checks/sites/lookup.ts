@@ -105,7 +105,9 @@ export class Lookup {
     const { workspace, read } = this.context;
     const labels = memoized(this.labels, content, () => {
       const sources = [...filesBelow(workspace.files, content)].filter((path) => SPHINX_SOURCE.test(path));
-      const paths = [...new Set([...sources, ...sources.flatMap(included)])];
+      // Autodoc takes in docstrings, with the labels that they set.
+      const modules = config.includes('autodoc') ? workspace.files.all().filter((path) => path.endsWith('.py')) : [];
+      const paths = [...new Set([...modules, ...sources, ...sources.flatMap(included)])];
       const titles = (path: string): string[] =>
         workspace.docs.sections(path).flatMap(({ heading }) => {
           const page = withoutExtension(path.slice(content.length).replace(/^\//, ''));

@@ -29,6 +29,8 @@ const MAX_BASE_SEGMENTS = 2;
 
 const IN_DOCS_FOLDER = /^(?:.*\/)?(?:docs?|documentation|site|website)\//;
 
+const STATIC_FOLDERS = ['static', 'public'];
+
 const isAddress = (path: string): boolean => !FILE.test(path);
 
 /** The folders that a relative link may start from. */
@@ -45,7 +47,11 @@ function basesOf({ page, site, path, link }: Search): string[] {
   const originals = LANGUAGE_FOLDER.test(below)
     ? ['en', 'docs', ''].flatMap((original) => joined(home, below.replace(LANGUAGE_FOLDER, original)) ?? [])
     : [];
-  return [own, ...asFolder, ...fromRoot, ...originals];
+  // Static files are published into the same folders as the pages.
+  const statics = [own, ...asFolder].flatMap((folder) =>
+    STATIC_FOLDERS.flatMap((name) => joined(home, `${name}/${folder.slice(content.length)}`) ?? []),
+  );
+  return [own, ...asFolder, ...fromRoot, ...originals, ...(isDocPath(path) ? [] : statics)];
 }
 
 /** A page under its file name without the extension, or under its address. */
@@ -132,7 +138,7 @@ function absolute(search: Search): Target {
   if (tails.some((tail) => served(tail).length > 0)) return oneOf(served(segments)) ?? UNJUDGED;
   if (lookup.isDeclared(site, addressKey(path).at(-1) ?? '')) return UNJUDGED;
   // The same host may serve more than this site, so the link's folder must be one of the site's.
-  const folders = [site.content, ...['static', 'public'].flatMap((name) => joined(site.home, name) ?? []), top];
+  const folders = [site.content, ...STATIC_FOLDERS.flatMap((name) => joined(site.home, name) ?? []), top];
   const location = tails
     .filter((tail) => tail.length > 1 || isDocPath(path))
     .flatMap((tail) => folders.flatMap((folder) => joined(folder, tail.join('/')) ?? []))

@@ -7,6 +7,8 @@ const SOURCE_EXTENSIONS = ['.rst', '.md', '.txt', '.ipynb', '.rest', '.myst'];
 const BUILT_IN_PAGES = /^(?:genindex|modindex|py-modindex|search)$/;
 /** Extensions that bring labels from other projects, from docstrings or from the project's own code. */
 const FOREIGN_LABELS = /intersphinx|autodoc|autoapi|breathe|gallery|sys\.path|import \*/;
+/** The project has asked for every page and label that it lacks to be looked up in others. */
+const FALLS_BACK_TO_OTHERS = /^intersphinx_disabled_reftypes\b[^\n=]*= *(?:\[\s*\]|\(\))/m;
 /** The names that `sphinx-apidoc` and its like give their pages. */
 const API_PAGE = /^modules$|\w\.\w/;
 
@@ -23,6 +25,7 @@ export function docTarget(search: Search): Target {
   const found =
     existing(search, [baseOf(search)], spellings) ?? (climbs ? existing(search, [site.content], clamped) : undefined);
   if (found) return found;
+  if (FALLS_BACK_TO_OTHERS.test(site.config)) return UNJUDGED;
   const mayBeGenerated = API_PAGE.test(nameOf(path).replace(/\.(?:rst|md)$/, ''));
   return mayBeGenerated && SPHINX.generates?.test(site.config)
     ? UNJUDGED
@@ -50,7 +53,7 @@ export function unsetLabel(search: Search): Target {
   const { site, link } = search;
   const label = link.target;
   if (site.dialect !== SPHINX || BUILT_IN_PAGES.test(label)) return UNJUDGED;
-  if (hasOwnLabelMaker(search)) return UNJUDGED;
+  if (FALLS_BACK_TO_OTHERS.test(site.config) || hasOwnLabelMaker(search)) return UNJUDGED;
   const mayBeForeign = FOREIGN_LABELS.test(site.config);
   // `python:tutorial` names the other project.
   return mayBeForeign && label.includes(':') ? UNJUDGED : { missing: label, certain: !mayBeForeign };

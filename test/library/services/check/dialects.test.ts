@@ -32,6 +32,7 @@ describe('links', () => {
     const text = paragraphs(
       '`[a](gone.md)` and ``[b](\ngone.md) ` `` <!-- [c](gone.md) --> $f[x](y.z)$ handlers[0](event) \\[d](gone.md)',
       '    [e](gone.md)',
+      '```markdown\n```sh\nls\n```\n[e](gone.md)\n```',
       '[f](url) [g]({{base}}/gone.md) [h](path/to/gone.md) [i](mailto:a@example.com) [j](build/report.md)',
       'From $5 [k](lost.md) to $9.',
     );
@@ -91,6 +92,8 @@ describe('links', () => {
 
   it('in Hugo may be refs, aliases, or anchors that a shortcode makes', async () => {
     const files = {
+      'static/plan.png': '',
+      'content/_index.md': '<img src="plan.png">',
       'hugo.toml': 'baseURL = "https://example.com"',
       'content/docs/api.md': '---\naliases:\n  - /docs/reference/\n---\n## API\n\n{{< operations >}}\n',
       'content/docs/pay.md': paragraphs(
@@ -148,6 +151,15 @@ describe('links', () => {
         'refunds',
         '/plan.png',
         'gone',
+        '#unset?',
+      ]);
+    });
+
+    it('may be labels in docstrings, or be left to other projects on purpose', async () => {
+      const documented = { ...project('extensions = ["sphinx.ext.autodoc"]'), 'shop.py': '"""\n.. _limits:\n"""' };
+      assert.ok(!(await broken(documented)).join().includes('limits'));
+      assert.deepEqual(await broken(project('project = "Shop"\nintersphinx_disabled_reftypes = []')), [
+        '/plan.png',
         '#unset?',
       ]);
     });
