@@ -37,7 +37,7 @@ describe('agent tools', () => {
     const { client } = await connect(examples, ['--allow-write']);
     const reply = await client.listTools();
     assert.ok(Buffer.byteLength(JSON.stringify({ jsonrpc: '2.0', id: 1, result: reply })) < 8000);
-    assert.equal(reply.tools.length, 11);
+    assert.equal(reply.tools.length, 12);
     for (const { name, inputSchema, annotations } of reply.tools) {
       assert.equal(annotations.readOnlyHint, !['create_doc', 'link_doc'].includes(name));
       for (const argument of Object.values(inputSchema.properties)) {

@@ -1,7 +1,6 @@
 /** Review Suggested Links: one proposal after another, with its doc open behind it. */
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { splitList } from '../../../docs/metadata/fields';
 import { messageOf } from '../../../docs/refusal';
 import { counted } from '../../../docs/text';
 import type { LinkPlan, Proposal } from '../../../library/linking-api';
@@ -22,6 +21,9 @@ interface Item extends vscode.QuickPickItem {
 const MAX_FILES_LISTED = 200;
 /** A row of a quick pick does not wrap, and holds about this many characters. */
 const ROW = /\S.{0,83}(?=\s|$)|\S{84}/g;
+
+/** A comma inside braces belongs to its glob. */
+const splitList = (text: string): string[] => text.split(/,(?![^{]*\})/).flatMap((glob) => glob.trim() || []);
 
 const heading = (label: string): Item => ({ label, kind: vscode.QuickPickItemKind.Separator });
 
