@@ -86,6 +86,13 @@ const quick = await build({
         onResolve({ filter: /^\.\.\/(.*\/)?(server|mcp|setup)\/|\/(model-files|proxied-fetch)$/ }, ({ kind }) =>
           kind === 'dynamic-import' ? { external: true } : undefined,
         );
+        // Each import of a built-in module would copy its exports. Through this module, they are copied once.
+        onResolve({ filter: /^node:(fs|path)$/, namespace: 'file' }, ({ path, kind }) =>
+          kind === 'import-statement' ? { path, namespace: 'built-in' } : undefined,
+        );
+        onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
+          contents: `export * from '${path}'; export default require('${path}');`,
+        }));
         onLoad({ filter: /conversion[\\/]thread-main\.ts$/ }, () => ({
           contents: `export const THREAD_URL = new URL('../${outputWith(results[0], CONVERTER_THREAD)}', scriptUrl).href;`,
         }));

@@ -3,6 +3,7 @@ import { messageOf } from '../src/docs/refusal';
 
 const MODULES = new Map([
   ['related', 'related/speed'],
+  ['start', 'start'],
   ['checks', 'checks'],
   ['server', 'server'],
   ['editor', 'editor'],

@@ -7,6 +7,8 @@ export interface Command {
   readonly node: string;
   readonly args: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
+  /** For its stdin. */
+  readonly input?: string;
 }
 
 export interface Usage {
@@ -26,12 +28,13 @@ if (require('node:worker_threads').isMainThread) process.on('exit', () => {
   fs.writeFileSync(__filename + '.json', JSON.stringify([(userCPUTime + systemCPUTime) / 1e6, kilobytes / 1024]));
 });`;
 
-export function measure({ node, args, env }: Command, scratch: string): Usage {
+export function measure({ node, args, env, input }: Command, scratch: string): Usage {
   const probe = path.join(scratch, 'probe.cjs');
   fs.writeFileSync(probe, PROBE);
   const started = performance.now();
   const { status, signal, error, stdout, stderr } = spawnSync(node, ['--require', probe, ...args], {
     cwd: scratch,
+    input,
     env: { ...process.env, ...env },
     encoding: 'utf8',
     maxBuffer: Infinity,

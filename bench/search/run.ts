@@ -11,7 +11,7 @@ import type { Job, Outcome } from './resident';
 import { markdownTable } from './table';
 
 const USAGE = `Usage: npm run bench -- CORPUS [QUESTIONS] [--rounds N] [--without fts5|qmd|minisearch]...
-       npm run bench -- related|server|editor|semantic|fit ARGS`;
+       npm run bench -- related|start|server|editor|semantic|fit ARGS`;
 const PEERS = { fts5, qmd, minisearch };
 /** Whole search processes, each with another query. */
 const STARTS = 5;

@@ -6,6 +6,7 @@
 import module from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { BACKGROUND_FLAG } from './hook/question';
 import { runCached } from './start/code-cache';
 import type * as Quick from './start/quick';
 
@@ -17,7 +18,9 @@ const QUICK_COMMANDS = ['hook', 'search', 'related', 'brief'];
 
 const [command = '', ...args] = process.argv.slice(2);
 if (QUICK_COMMANDS.includes(command)) {
-  void (runCached(path.join(__dirname, BUNDLES.quick), command) as typeof Quick).run(command, args);
+  // The hook's background work runs other code, which each call of the hook would then have to load.
+  const use = args[0] === BACKGROUND_FLAG ? 'background' : command;
+  void (runCached(path.join(__dirname, BUNDLES.quick), use) as typeof Quick).run(command, args);
 } else {
   // From Node 22 on, this keeps the compiled code of ES modules too.
   (module as { enableCompileCache?: () => void }).enableCompileCache?.();

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { decode } from '../docs/decode';
 import { isTemplatePath } from '../docs/metadata/type';
+import { memoized } from '../links/grouping';
 import { readFile } from './read-file';
 import type { Roots } from './roots';
 import { folderOf, joinPath } from './tree';
@@ -29,12 +30,16 @@ export function adrFolderOf(roots: Roots, files: Listing, folder: string): strin
   return named === '.' ? folder : joinPath(folder, named);
 }
 
+/** What `adrFolderOf` gave for each folder, so that a file is not read again for every doc. */
+export type KnownAdrFolders = Map<string, string | undefined>;
+
 /** Whether an `.adr-dir` in any folder above makes this doc a decision. */
-export function isInAdrFolder(roots: Roots, files: Listing, path: string): boolean {
+export function isInAdrFolder(roots: Roots, files: Listing, path: string, known: KnownAdrFolders): boolean {
   if (!NUMBERED.test(path)) return false;
   const own = folderOf(path);
   for (let above = own; ; above = folderOf(above)) {
-    if (adrFolderOf(roots, files, above) === own.normalize('NFC')) return !isTemplatePath(path);
+    const named = files.has(joinPath(above, ADR_DIR)) && memoized(known, above, () => adrFolderOf(roots, files, above));
+    if (named === own.normalize('NFC')) return !isTemplatePath(path);
     if (above === '') return false;
   }
 }

@@ -2,10 +2,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Question } from './question';
+import { BACKGROUND_FLAG, type Question } from './question';
 import { hashOf, stateFolder } from './conversation';
 
-export const BACKGROUND_FLAG = '--finish';
 /** The process ends after this long, so a lock that is older has no owner. */
 const LONGEST_RUN_MS = 5 * 60_000;
 

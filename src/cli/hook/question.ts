@@ -2,6 +2,9 @@
 import type { Problem, RulesAnswer } from '../../library/link-api';
 import type { Touch } from './touches';
 
+/** Makes `whydocs hook` work out the question that follows it, and print nothing. */
+export const BACKGROUND_FLAG = '--finish';
+
 export interface Question {
   readonly roots: readonly string[];
   /** Absolute paths. Those outside the roots, and folders, are passed over. */

@@ -3,7 +3,7 @@
  * of a module, while most of the time goes to the functions that are compiled at their first call.
  */
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import vm from 'node:vm';
@@ -15,11 +15,11 @@ const LEARNING_RUNS = 6;
 /** After those, one run in this period does. */
 const RELEARN_MS = 3_600_000;
 /** Enough for every quick command in three builds. */
-const MAX_FILES = 12;
+const MAX_FILES = 15;
 /** A checksum of the rest, and the number of runs that have added to the code. V8 needs the code aligned to 8 bytes. */
 const [RUNS_AT, CODE_AT] = [4, 8];
 
-type Wrapper = (require: NodeJS.Require, module: { exports?: unknown }, scriptUrl: string) => void;
+type Wrapper = (require: (id: string) => unknown, module: { exports?: unknown }, scriptUrl: string) => void;
 
 interface Kept {
   readonly code: Buffer;
@@ -76,6 +76,12 @@ export function runCached(scriptFile: string, use: string): unknown {
     process.once('exit', () => write(file, script, runs + 1));
 
   const module: { exports?: unknown } = {};
-  (script.runInThisContext() as Wrapper)(createRequire(scriptFile), module, pathToFileURL(scriptFile).href);
+  const load = createRequire(scriptFile);
+  // js-yaml tries to load a JavaScript parser, and must not find one that happens to be installed.
+  const requireBuiltIn = (id: string): unknown => {
+    if (!isBuiltin(id)) throw new Error(`${id} is not bundled`);
+    return load(id);
+  };
+  (script.runInThisContext() as Wrapper)(requireBuiltIn, module, pathToFileURL(scriptFile).href);
   return module.exports;
 }

@@ -21,7 +21,7 @@ import type { IndexView, LinkView, Update } from './index-view';
 import { CodeScan, type Wait } from './code-scan';
 import { describesProject, readProject } from './projects';
 import { type CodeTables, codeTablesOf, saveCodeTables, savedCodeTables } from './saved/code-tables';
-import { pathTables, savedNames, saveNames } from './saved/name-tables';
+import { pathTables, savedNames, saveNames, trustedProjects } from './saved/name-tables';
 import { unrelatedOf } from './unrelated';
 
 /** Adding a git remote raises no event, so a long-running library reads the remotes again this often. */
@@ -244,7 +244,8 @@ export class LinkIndex<View extends LinkView = IndexView> {
   private readProjects(): void {
     this.projectsReadAt = performance.now();
     const roots = this.view.roots.all;
-    const read = roots.map((root) => [root, readProject(this.view, root)] as const);
+    const trusted = trustedProjects(this.view);
+    const read = roots.map((root, at) => [root, trusted?.[at] ?? readProject(this.view, root)] as const);
     if (read.every(([root, project]) => JSON.stringify(project) === JSON.stringify(this.projects.get(root)))) return;
     this.projects = new Map(read);
     for (const { path } of this.view.docs.all()) this.pendingNames.add(path);

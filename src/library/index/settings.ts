@@ -4,7 +4,7 @@ import { isDocPath, mayBeDoc } from '../../docs/formats';
 import type { RootContext } from '../../docs/read-doc';
 import { dataFolderOf, isRuledOut } from '../../docs/recognition';
 import { messageOf } from '../../docs/refusal';
-import { isInAdrFolder } from '../../workspace/adr-dir';
+import { isInAdrFolder, type KnownAdrFolders } from '../../workspace/adr-dir';
 import { canonicalPath, type Config, CONFIG_FILE, matcherOf, NO_CONFIG, readConfig } from '../../workspace/config';
 import { stampAt } from '../../workspace/read-file';
 import type { Root, Roots } from '../../workspace/roots';
@@ -21,6 +21,7 @@ export class Settings {
   private readonly compiled = new Map<Root, Compiled>();
   private readonly stamps = new Map<Root, string | undefined>();
   private readonly faults = new Map<Root, string>();
+  private readonly adrFolders: KnownAdrFolders = new Map();
 
   constructor(
     private readonly roots: Roots /** Without a listing, the disk is asked. */,
@@ -29,6 +30,7 @@ export class Settings {
 
   /** Reads the configs that have changed, and tells whether any now says something else. A bad one keeps the last good. */
   reload(onFault: (error: unknown) => void): boolean {
+    this.adrFolders.clear();
     let changed = false;
     for (const root of this.roots.all) {
       const stamp = stampAt(this.roots.absolute(root.prefix + CONFIG_FILE));
@@ -61,7 +63,9 @@ export class Settings {
   settingOf(path: string): RootContext {
     const root = this.roots.rootOf(path);
     const setting = this.of(root).settingOf(path.slice(root.prefix.length));
-    return !setting.type && isInAdrFolder(this.roots, this.files, path) ? { ...setting, type: 'adr' } : setting;
+    return !setting.type && isInAdrFolder(this.roots, this.files, path, this.adrFolders)
+      ? { ...setting, type: 'adr' }
+      : setting;
   }
 
   /**
@@ -70,7 +74,7 @@ export class Settings {
    */
   signatureOf(path: string): string {
     const root = this.roots.rootOf(path);
-    const varies = this.of(root).varies || isInAdrFolder(this.roots, this.files, path);
+    const varies = this.of(root).varies || isInAdrFolder(this.roots, this.files, path, this.adrFolders);
     return varies ? JSON.stringify(this.settingOf(path)) : root.prefix;
   }
 

@@ -1,7 +1,7 @@
 /** Answers what an editor of a file must know: the rules of the docs that are linked to it, and never of a guess. */
 import { createHash } from 'node:crypto';
 import { isRetired } from '../../docs/doc';
-import { rulesOf, type Focus } from '../../docs/rules/rules';
+import type { Focus } from '../../docs/rules/rules';
 import type { LinkView } from '../index/index-view';
 import type { LinkIndex } from '../index/link-index';
 import type { DocRules, FileRequest, RelatedDoc, RulesAnswer } from '../link-api';
@@ -40,8 +40,11 @@ function focusOf({ doc, basis, section, evidence, scope }: RelatedDoc): Focus {
 
 export async function rules(links: LinkIndex<LinkView>, request: FileRequest): Promise<RulesAnswer> {
   const answer = await related(links, { ...request, linkedOnly: true, limit: MAX_LINKS });
+  const pauses = links.view.config(links.view.roots.rootOf(answer.file)).hook.pauseOnCompliance === true;
   const applying = answer.docs.filter(applies);
-  if (applying.length > 0) await links.view.docs.loadReaders();
+  if (applying.length === 0) return { file: answer.file, docs: [], pauses };
+  // Most files have no rule, and the hook is spared the loading of the readers for those.
+  const [{ rulesOf }] = await Promise.all([import('../../docs/rules/rules'), links.view.docs.loadReaders()]);
   const docs = byImportance(applying)
     .slice(0, MAX_DOCS)
     .flatMap((link): DocRules[] => {
@@ -52,6 +55,5 @@ export async function rules(links: LinkIndex<LinkView>, request: FileRequest): P
       const { doc, basis, why, scope } = link;
       return [{ doc, basis, why, ...(scope && { scope }), version, rules: found }];
     });
-  const { hook } = links.view.config(links.view.roots.rootOf(answer.file));
-  return { file: answer.file, docs, pauses: hook.pauseOnCompliance === true };
+  return { file: answer.file, docs, pauses };
 }

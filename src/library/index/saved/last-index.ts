@@ -2,8 +2,8 @@
  * The index of a large workspace as the cache holds it, for the hook, which cannot wait for every file to be compared with
  * the disk. It compares only what is likely to change an answer.
  */
-import { type Doc } from '../../../docs/doc';
-import { foldersAbove } from '../../../links/paths';
+import type { Doc } from '../../../docs/doc';
+import { folderOf } from '../../../links/paths';
 import type { SearchIndex } from '../../../search/index/search-index';
 import { Cache } from '../../../workspace/cache';
 import type { Config } from '../../../workspace/config';
@@ -92,7 +92,8 @@ export class LastIndex implements LinkView {
     const compared = all.length <= MAX_COMPARED_DOCS ? all : all.filter(isLikelyToRule).slice(0, MAX_COMPARED_DOCS);
     const docs = compared.map(({ path }) => path);
     if (!docs.every((doc) => this.isCurrent(doc))) return 'docs';
-    const folders = new Set([...files, ...docs].flatMap((path) => foldersAbove(path)));
+    const folders = new Set([...files, ...docs].map(folderOf));
+    for (const folder of folders) folders.add(folderOf(folder));
     const changes = new Set([...folders].map((folder) => this.files.changeIn(folder)));
     return changes.has('docs') ? 'docs' : changes.has('code') ? 'code' : 'none';
   }

@@ -5,12 +5,18 @@ import { type PathTables, pathTablesOf } from '../../../links/mentions/path-inde
 import type { Project } from '../../../links/workspace';
 import { packMap, SavedMap } from '../../../workspace/saved/saved-map';
 import type { LinkView } from '../index-view';
-import { readTable, writeTable } from './saved-table';
+import { packJson, readTable, writeTable } from './saved-table';
 
-const [NAMES, PATHS] = ['names', 'paths'];
+const [NAMES, PATHS, PROJECTS] = ['names', 'paths', 'projects'];
 
 const namesKey = (view: LinkView, projects: readonly Project[]) => (): string =>
   view.docs.digestOfAll() + JSON.stringify(projects);
+
+/** The projects that the saved names were read with, for a view that trusts them. */
+export function trustedProjects(view: LinkView): Project[] | undefined {
+  const [projects] = (view.tables === 'trusted' && readTable(view, PROJECTS, () => '')) || [];
+  return projects && (JSON.parse(projects.toString()) as Project[]);
+}
 
 export function savedNames(view: LinkView, projects: readonly Project[]): Names | undefined {
   const [byDoc, byKey, inLinks] = readTable(view, NAMES, namesKey(view, projects)) ?? [];
@@ -24,6 +30,12 @@ export function savedNames(view: LinkView, projects: readonly Project[]): Names 
 }
 
 export function saveNames(view: LinkView, projects: readonly Project[], { tables }: NameIndex): void {
+  writeTable(
+    view,
+    PROJECTS,
+    () => '',
+    () => [packJson(projects)],
+  );
   writeTable(view, NAMES, namesKey(view, projects), () => [
     packMap(tables.byDoc),
     packMap(Array.from(tables.byKey, ([key, docs]) => [key, [...docs]])),
