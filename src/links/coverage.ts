@@ -4,7 +4,7 @@ import { isIndexPath, isTemplatePath } from '../docs/metadata/type';
 import { governedBy, type GovernedSources } from './governed';
 import { groupBy } from './grouping';
 import { successorsOf } from './link';
-import { isFolderPage } from './paths';
+import { DOCS_FOLDER, folderOf, isFolderPage, isWithin, nameOf } from './paths';
 
 export interface FolderCoverage {
   /** It counts the files that lie in no other folder of the list. `.` is the top. */
@@ -24,11 +24,24 @@ const GOVERNING_TYPES = ['adr', 'runbook', 'compliance'];
 /** A folder with more than this share of the code says little as one row, so its subfolders are listed. */
 const MAX_SHARE = 0.5;
 
-/** A decision, runbook or compliance doc that is in force, and no index or template of those. */
-export function shouldGovern(doc: Doc): boolean {
-  const isIndex = (isIndexPath(doc.path) || isFolderPage(doc.path)) && doc.id === undefined && !doc.status;
-  const isOutOfUse = isRetired(doc.status) || rulesOnNothing(doc) || isTemplatePath(doc.path);
-  return GOVERNING_TYPES.includes(doc.type) && !isIndex && !isOutOfUse;
+/** A README is a record of its own where each has a folder, and an index where it lies above this many docs. */
+const INDEXED_DOCS = 4;
+const HOLDS_DOCS = new RegExp(`^(?:${DOCS_FOLDER}|compliance|)$`, 'i');
+
+function isIndex({ path, id, status }: Doc, all: readonly Doc[]): boolean {
+  if (id !== undefined || status || !(isIndexPath(path) || isFolderPage(path))) return false;
+  const folder = folderOf(path);
+  if (!isFolderPage(path) || HOLDS_DOCS.test(nameOf(folder))) return true;
+  return all.filter((other) => isWithin(folder, other.path)).length > INDEXED_DOCS;
+}
+
+/** The decisions, runbooks and compliance docs that are in force, without indexes, templates and copies. */
+export function docsToLink({ docs, copies }: Pick<GovernedSources, 'docs' | 'copies'>): Doc[] {
+  const typed = docs.all().filter(({ type }) => GOVERNING_TYPES.includes(type));
+  return typed.filter((doc) => {
+    const isOutOfUse = isRetired(doc.status) || rulesOnNothing(doc) || isTemplatePath(doc.path);
+    return !isOutOfUse && !isIndex(doc, typed) && copies.originalFor('', doc.path) === doc.path;
+  });
 }
 
 function mainFolders(folder: string, files: readonly string[], total: number): [string, readonly string[]][] {
@@ -42,7 +55,7 @@ function mainFolders(folder: string, files: readonly string[], total: number): [
 }
 
 export function coverageOf(code: readonly string[], sources: GovernedSources): Coverage {
-  const { docs, copies } = sources;
+  const { docs } = sources;
   const [governed, linked] = [new Set<string>(), new Set<string>()];
   for (const doc of docs.all()) {
     // The code that follows a retired decision is shown its successors.
@@ -51,9 +64,8 @@ export function coverageOf(code: readonly string[], sources: GovernedSources): C
     for (const { file } of files) governed.add(file);
     if (files.length > 0 || sources.globs.filesOf(doc).size > 0) for (const { path } of inForce) linked.add(path);
   }
-  const isOriginal = ({ path }: Doc): boolean => copies.originalFor('', path) === path;
   return {
-    unlinked: docs.all().filter((doc) => shouldGovern(doc) && !linked.has(doc.path) && isOriginal(doc)),
+    unlinked: docsToLink(sources).filter(({ path }) => !linked.has(path)),
     folders: mainFolders('', code, code.length)
       .map(([path, files]) => ({
         path: path || '.',

@@ -79,7 +79,11 @@ export function linkedTo(subject: Subject, sources: LinkSources): Linked {
     return [{ ...mentionedLink(doc, mention), ...(conventionPaths.has(doc.path) && { basis: 'declared' }) }];
   });
   const narrow = declarations.filter(({ isWide }) => !isWide).map(declaredLink);
-  const specified = sources.operations.matchesOf(file, text).map((match) => operationLink(match, docs));
+  const isDismissed = dismissedFor(file, sources);
+  const specified = sources.operations
+    .matchesOf(file, text)
+    .map((match) => operationLink(match, docs))
+    .filter(({ doc }) => !isDismissed(doc.path));
   const specs = firstByKey(specified, pathOf);
   /** A spec that is cited or declared as a whole still opens at the file's operation. */
   const atOperation = (link: Link): Link =>

@@ -4,7 +4,7 @@ import { plain } from '../../search/snippet/paragraph';
 import { DECISION } from './preview';
 
 /** Three rows of a quick pick. */
-const MAX_LENGTH = 240;
+const MAX_LENGTH = 200;
 const READ_LINES = 12;
 
 /** The start of what a doc decides, as plain text; of a doc without such a section, its description. */

@@ -3,6 +3,7 @@ import { isDocPath } from '../../docs/formats';
 import { Refusal } from '../../docs/refusal';
 import type { Citation as ResolvedReference } from '../../links/citations/citations';
 import { isInComment } from '../../links/citations/comments';
+import { dismissedFor } from '../../links/dismissals';
 import { governedBy, type GovernedFile } from '../../links/governed';
 import { firstByKey } from '../../links/grouping';
 import { linksOf } from '../../links/related';
@@ -67,7 +68,9 @@ export function inComment(view: IndexView, request: CursorRequest): boolean {
 export async function governed(links: LinkIndex, { doc, hurry }: GovernedRequest): Promise<GovernedFile[]> {
   const sources = await links.sources(hurry ? 'none' : 'all');
   const found = links.view.find(doc);
-  const specified = await specifiedBy(found, links.view, sources.operations);
+  const specified = (await specifiedBy(found, links.view, sources.operations)).filter(
+    ({ file }) => !dismissedFor(file, sources)(found.path),
+  );
   const all = [...governedBy(found, { ...sources, files: links.view.files }), ...specified];
   return [...firstByKey(all, ({ file }) => file).values()];
 }

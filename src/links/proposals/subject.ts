@@ -30,7 +30,7 @@ export interface Subject {
  * in general, where several of the doc's files lie in it, and where the doc names it more than anything else. Code often
  * obeys a rule without using the rule's words, so the last is low.
  */
-const MIN_FIT = { named: 0.5, namedOnly: 0.65, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.1 };
+const MIN_FIT = { named: 0.5, namedOnly: 0.65, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.2 };
 /** So many files in a folder, or so many mentions of it, are no chance. */
 const OFTEN = 3;
 /** Beside a doc's best file, one with a lesser share of its fit is only touched on. */
@@ -41,8 +41,8 @@ const SURE = { fit: 0.7, probability: 0.5 };
 const WEIGHED = { named: 10, namesakes: 3, folders: 4, inFolder: 5 };
 /** A namesake's own name must be mostly words of the title, and its path must have most of the title. */
 const NAMESAKE = { ofName: 0.65, ofTitle: 0.6 };
-/** The name of a folder around other evidence may have more words of its own, as in `queue-pulsar-api`. */
-const AROUND_OF_NAME = 0.35;
+/** A folder around other evidence may fall short in one of the two: more words of its own, or fewer of the title. */
+const AROUND = { ofName: 0.35, ofTitle: 0.4 };
 /** Manifests and build settings serve every feature, so a doc that names one is seldom about it. */
 const SERVES_ALL =
   /^(?:package\.json|pom\.xml|(?:build|settings)\.gradle.*|Cargo\.toml|go\.mod|pyproject\.toml|setup\.(?:py|cfg)|Makefile|(?:docker-)?compose.*\.ya?ml|tsconfig\.json|__init__\.py)$/;
@@ -80,7 +80,9 @@ class Search {
 
   subject(): Subject {
     const { tree, citers } = this.sources;
-    const cited = citers.flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : []));
+    const cited = citers
+      .flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : []))
+      .filter((file) => !isTest(file) || this.fit(file) >= MIN_FIT.named);
     const mentioned = this.named
       .filter(
         ({ path, isSingledOut }) =>
@@ -111,7 +113,8 @@ class Search {
     const { tree, topics, isTooBroad } = this.sources;
     const isOnTopic = (folder: string): boolean => {
       const { ofName, ofTitle } = topics.namesake(this.doc, folder);
-      return ofName >= AROUND_OF_NAME && ofTitle >= NAMESAKE.ofTitle && !isTest(folder);
+      const least = ofName >= NAMESAKE.ofName ? AROUND.ofTitle : NAMESAKE.ofTitle;
+      return ofName >= AROUND.ofName && ofTitle >= least && !isTest(folder);
     };
     const named = this.named.flatMap(({ path }) => (tree.has(path) ? [] : path));
     const around = [...known, ...alike].flatMap((file) => foldersAbove(file).slice(0, -1).reverse());

@@ -19,7 +19,7 @@ interface Item extends vscode.QuickPickItem {
 }
 
 const MAX_FILES_LISTED = 200;
-/** A row of a quick pick does not wrap, and holds about this many characters. */
+/** A row of a quick pick does not wrap, and holds about 70 characters beside a heading. */
 const ROW = /\S.{0,83}(?=\s|$)|\S{84}/g;
 
 /** A comma inside braces belongs to its glob. */

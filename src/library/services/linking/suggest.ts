@@ -1,6 +1,6 @@
 /** Proposes globs for the docs that declare none. It goes from each doc to a few files, and never weighs all code. */
-import { isRetired, rulesOnNothing, type Doc } from '../../../docs/doc';
-import { shouldGovern } from '../../../links/coverage';
+import { isRetired, rulesOnNothing } from '../../../docs/doc';
+import { docsToLink } from '../../../links/coverage';
 import { memoized } from '../../../links/grouping';
 import { infer } from '../../../links/inference/candidates';
 import { hasEvidence } from '../../../links/inference/guess';
@@ -42,12 +42,10 @@ export async function suggest(links: LinkIndex, request: SuggestRequest): Promis
   const { view, scan } = links;
   const named = [...new Set(request.docs?.map((name) => view.find(name)))];
   const base = await links.sources('all');
-  const isDue = (doc: Doc): boolean =>
-    shouldGovern(doc) && doc.relatedCode.length === 0 && base.copies.originalFor('', doc.path) === doc.path;
   const docs =
     named.length > 0
       ? named.filter((doc) => !isRetired(doc.status) && !rulesOnNothing(doc))
-      : view.docs.all().filter(isDue);
+      : docsToLink(base).filter(({ relatedCode }) => relatedCode.length === 0);
   if (docs.length === 0) return [];
 
   const tree = new CodeTree(

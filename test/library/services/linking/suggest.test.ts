@@ -69,12 +69,13 @@ describe('coverage', () => {
       'docs/adr/0002-style.md': covering('["**/*.ts"]'),
       'docs/adr/0003-alone.md': adr('ADR-3: Alone'),
       'docs/adr/0004-old.md': adr('ADR-4: Old', 'status: deprecated'),
+      'docs/adr/2020-01-02-queues/README.md': '# Queues\n',
       'docs/guides/a.md': '# A guide\n',
     });
     const { unlinked, folders } = await library.coverage();
     assert.deepEqual(
       unlinked.map(({ path }) => path),
-      ['docs/adr/0003-alone.md'],
+      ['docs/adr/0003-alone.md', 'docs/adr/2020-01-02-queues/README.md'],
     );
     assert.deepEqual(folders, [
       { path: 'src/db', files: 2, governed: 0 },
