@@ -1,4 +1,5 @@
 /** A brief: the rules that govern some files, quoted within a budget. The command, the hook and the tools all give it. */
+import { converterOf } from '../docs/formats';
 import { fitted, type Passage, passagesOf } from '../docs/rules/passages';
 import type { Rule } from '../docs/rules/rules';
 import { oneLine } from '../docs/text';
@@ -75,6 +76,7 @@ function quoteLines({ doc, why, files, rules, isPartial }: Quote, namesFiles: bo
     why.startsWith('Replaces ') && why,
   ];
   if (isPartial && doc.type === 'compliance') notes.push('it has more rules than these');
+  if (converterOf(doc.path)) notes.push('lines count in its converted text');
   if (namesFiles) notes.push(`for ${listed(files, FILES_NAMED)}`);
   const about = notes.filter(Boolean).join('; ');
   return passagesOf(rules).flatMap((passage, at, all) => {

@@ -14,9 +14,8 @@ import { isLoadedBy } from './own-rules';
 const REFUSAL_LENGTH = 6000;
 const PROBLEMS_NAMED = 5;
 const MAX_MESSAGE_LENGTH = 240;
-const REFUSAL =
-  'WhyDocs paused this edit, once, because a compliance rule that you have not seen governs the file. ' +
-  'Nothing was changed. Check your edit against the rule, and then make it again.';
+const REFUSAL = 'WhyDocs paused this edit, once, because a compliance rule that you have not seen governs the file.';
+const TRY_AGAIN = 'WhyDocs: nothing was changed. Check your edit against the rule, and then make it again.';
 
 export interface Situation {
   readonly client: Client;
@@ -82,7 +81,7 @@ function refusalOf(answers: readonly RulesAnswer[], { event, conversation }: Sit
     ...quotes.flatMap((quote) => quote.rules.map((rule) => ruleKey(quote, rule))),
   ]);
   // A refusal that cannot be remembered would be repeated for ever.
-  return won && `${REFUSAL}\n\n${text}`;
+  return won && `${REFUSAL}\n\n${text}\n\n${TRY_AGAIN}`;
 }
 
 function brokenText(broken: readonly Problem[], { event, conversation }: Situation): string {
