@@ -2,10 +2,15 @@
 import { append } from '../grouping';
 import { foldersAbove } from '../paths';
 
-const TEST_PATH =
-  /(?:^|[/_.-])(?:tests?|specs?|e2e|__tests__|testing|mocks?)(?:[/_.-]|$)|[a-z](?:Tests?|Spec|IT|Contract)\.\w+$/i;
+const TEST_WORD = /(?:^|[/_.-])(?:tests?|specs?|e2e|__tests__|testing|mocks?)(?:[/_.-]|$)/;
+/** `RetryTest.java`, `Shop.Tests/` and `testFixtures/`. */
+const TEST_AFFIX = /[a-z](?:Tests?|Spec|IT)(?:\.\w+$|\/|$)|(?:^|[/.])Tests?(?:[/.]|$)|(?:^|\/)test[A-Z]/;
+/** In the plural only, because `com/example` is the start of many a Java package. */
+const SAMPLES = /(?:^|\/)(?:samples|examples|demos|benches|benchmarks)(?:\/|$)/i;
 
-export const isTest = (path: string): boolean => TEST_PATH.test(path);
+/** Tests and samples use a feature, and so have all of its words, but they are not the feature. */
+export const isTestOrSample = (path: string): boolean =>
+  [TEST_WORD, TEST_AFFIX, SAMPLES].some((form) => form.test(path));
 
 export class CodeTree {
   private readonly byFolder = new Map<string, string[]>();

@@ -1,7 +1,7 @@
 /** Finds the fewest globs that cover a set of files and little else. */
 import { groupBy } from '../grouping';
 import { folderOf, foldersAbove, nameOf } from '../paths';
-import { isTest, type CodeTree } from './code-tree';
+import { isTestOrSample, type CodeTree } from './code-tree';
 
 export interface Cover {
   readonly glob: string;
@@ -27,7 +27,7 @@ const WORD_BOUNDARY = /(?<=[a-z\d])(?=[A-Z])|(?=[._-])/;
 /** Tests follow the code that they test, so they do not count against a glob. */
 function isDense(wanted: readonly string[], matched: readonly string[], density: number): boolean {
   const own = new Set(wanted);
-  const counted = matched.filter((file) => own.has(file) || !isTest(file) || wanted.every(isTest));
+  const counted = matched.filter((file) => own.has(file) || !isTestOrSample(file) || wanted.every(isTestOrSample));
   return wanted.length > 1 && wanted.length >= density * counted.length;
 }
 

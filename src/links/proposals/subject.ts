@@ -3,7 +3,7 @@ import type { Doc } from '../../docs/doc';
 import type { GovernedSources } from '../governed';
 import { bestBy, groupBy } from '../grouping';
 import { folderOf, foldersAbove, isWithin, nameOf } from '../paths';
-import { isTest, type CodeTree } from './code-tree';
+import { isTestOrSample, type CodeTree } from './code-tree';
 import { namedIn, type Named } from './named';
 import type { Topics } from './topic';
 
@@ -41,26 +41,26 @@ const SURE = { fit: 0.7, probability: 0.5 };
 const WEIGHED = { named: 10, namesakes: 3, folders: 4, inFolder: 5 };
 /** A namesake's own name must be mostly words of the title, and its path must have most of the title. */
 const NAMESAKE = { ofName: 0.65, ofTitle: 0.6 };
-/** A folder around other evidence may fall short in one of the two: more words of its own, or fewer of the title. */
-const AROUND = { ofName: 0.35, ofTitle: 0.4 };
+/** A folder around other evidence may fall short in one of the two: more words of its own, or, if small, fewer of the title. */
+const AROUND = { ofName: 0.35, ofTitle: 0.4, files: 30 };
 /** Manifests and build settings serve every feature, so a doc that names one is seldom about it. */
 const SERVES_ALL =
   /^(?:package\.json|pom\.xml|(?:build|settings)\.gradle.*|Cargo\.toml|go\.mod|pyproject\.toml|setup\.(?:py|cfg)|Makefile|(?:docker-)?compose.*\.ya?ml|tsconfig\.json|__init__\.py)$/;
 /** Dashboards, sample settings and pages repeat a feature's name without being its code. */
-const DATA = /\.(?:json|xml|properties|html?|txt|csv|lock|snap)$/i;
+const DATA = /\.(?:json|xml|properties|html?|txt|csv|lock|snap)$|\/resources\//i;
 
 /** Spread evenly over the folder, without its tests. */
 function sampleOf(folder: string, { tree }: SubjectSources): string[] {
   const main = tree
     .below(folder)
-    .filter((file) => !isTest(file.slice(folder.length)) && !SERVES_ALL.test(nameOf(file)));
+    .filter((file) => !isTestOrSample(file.slice(folder.length)) && !SERVES_ALL.test(nameOf(file)));
   const count = Math.min(main.length, WEIGHED.inFolder);
   return Array.from({ length: count }, (_, at) => main[Math.floor(((at + 0.5) * main.length) / count)] as string);
 }
 
 /** Tests follow the code that they test, so they stand for a doc only where nothing else does. */
 function withoutTests(files: readonly string[]): readonly string[] {
-  return files.every(isTest) ? files : files.filter((file) => !isTest(file));
+  return files.every(isTestOrSample) ? files : files.filter((file) => !isTestOrSample(file));
 }
 
 class Search {
@@ -75,18 +75,18 @@ class Search {
     this.namesakes = sources.topics
       .namesakesOf(doc)
       .filter(({ ofName, ofTitle }) => ofName >= NAMESAKE.ofName && ofTitle >= NAMESAKE.ofTitle)
-      .flatMap(({ path }) => (isTest(path) || DATA.test(path) ? [] : path));
+      .flatMap(({ path }) => (isTestOrSample(path) || DATA.test(path) ? [] : path));
   }
 
   subject(): Subject {
     const { tree, citers } = this.sources;
     const cited = citers
       .flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : []))
-      .filter((file) => !isTest(file) || this.fit(file) >= MIN_FIT.named);
+      .filter((file) => !isTestOrSample(file) || this.fit(file) >= MIN_FIT.named);
     const mentioned = this.named
       .filter(
         ({ path, isSingledOut }) =>
-          tree.has(path) && (isSingledOut || !(SERVES_ALL.test(nameOf(path)) || isTest(path))),
+          tree.has(path) && (isSingledOut || !(SERVES_ALL.test(nameOf(path)) || isTestOrSample(path))),
       )
       .slice(0, WEIGHED.named);
     const alike = this.namesakes
@@ -113,10 +113,13 @@ class Search {
     const { tree, topics, isTooBroad } = this.sources;
     const isOnTopic = (folder: string): boolean => {
       const { ofName, ofTitle } = topics.namesake(this.doc, folder);
-      const least = ofName >= NAMESAKE.ofName ? AROUND.ofTitle : NAMESAKE.ofTitle;
-      return ofName >= AROUND.ofName && ofTitle >= least && !isTest(folder);
+      const isSmall = tree.below(folder).length <= AROUND.files;
+      const least = isSmall && ofName >= NAMESAKE.ofName ? AROUND.ofTitle : NAMESAKE.ofTitle;
+      return ofName >= AROUND.ofName && ofTitle >= least && !isTestOrSample(folder);
     };
-    const named = this.named.flatMap(({ path }) => (tree.has(path) ? [] : path));
+    const named = this.named.flatMap(({ path, isSingledOut }) =>
+      tree.has(path) || (isTestOrSample(path) && !isSingledOut) ? [] : path,
+    );
     const around = [...known, ...alike].flatMap((file) => foldersAbove(file).slice(0, -1).reverse());
     const homes = [...groupBy(known, folderOf)].flatMap(([folder, { length }]) => (length >= OFTEN ? folder : []));
     const candidates = new Set([

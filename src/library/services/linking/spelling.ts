@@ -1,9 +1,10 @@
 /** Turns a glob over library paths into the one to write in a doc, where it may be read from another folder. */
 import { isAbsolute, sep } from 'node:path';
 import type { Doc } from '../../../docs/doc';
+import { ruleKeyOf } from '../../../docs/editing/rule-keys';
 import { globFault } from '../../../docs/glob';
 import { Refusal } from '../../../docs/refusal';
-import { ruleFolderOf, ruleFormatOf } from '../../../docs/rule-files';
+import { ruleFolderOf } from '../../../docs/rule-files';
 import { oneLine } from '../../../docs/text';
 import { isWithin } from '../../../links/paths';
 import type { LinkIndex } from '../../index/link-index';
@@ -42,7 +43,7 @@ export function spelledFor(links: LinkIndex, doc: Doc, given: string): SpelledGl
   const spelled = (written: string): SpelledGlob => ({ written: negation + written, files: matching(written) });
   if (/^\.?$/.test(glob)) return spelled('**');
 
-  if (ruleFormatOf(doc.path)) {
+  if (ruleKeyOf(doc.path)) {
     // An agent's tool reads globs from the folder that holds its own, and takes no bare folder.
     const whole = listing.entries(prefix + glob.replace(/\/$/, '')) ? `${glob.replace(/\/$/, '')}/**` : glob;
     const home = ruleFolderOf(doc.path).slice(prefix.length);
