@@ -1,6 +1,6 @@
 /**
  * A library as seen from a subfolder of its root. It answers from the whole root, but takes and gives paths relative to
- * the subfolder, as git does: `charge.ts`, `../../docs/cards.md`.
+ * the subfolder, as git does.
  */
 import fs from 'node:fs';
 import nodePath from 'node:path';
