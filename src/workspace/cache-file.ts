@@ -1,15 +1,23 @@
 /** The layout of a cache file: a digest (of its label and all that follows), the number of parts, their lengths, and the parts. */
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import os from 'node:os';
 import zlib from 'node:zlib';
 import { LazyBuffer } from '../search/index/storage/lazy-buffer';
-import { readInto } from './read-file';
+import { readInto, stampOf } from './read-file';
 
 const DIGEST_BYTES = 20;
 const LENGTHS_AT = 24;
 const LENGTH_BYTES = 8;
 /** The checksum is computed in chunks that fit the processor's cache. */
 const CHECKSUM_CHUNK_BYTES = 256 * 1024;
+
+/** The checksum of a smaller file takes under 5 ms, and is verified at every opening. */
+const ALWAYS_VERIFIED_BYTES = 8 * 1024 * 1024;
+/** A larger one is verified again after this long, even if nothing has written to it, in case the disk is failing. */
+const VERIFIED_FOR_MS = 3_600_000;
+/** Beside a large file: the stamp that it had when it was last verified. */
+export const RECEIPT = '.verified';
 
 export interface CacheFile {
   readonly parts: readonly LazyBuffer[];
@@ -47,7 +55,7 @@ export function openCacheFile(file: string, label: string): CacheFile | undefine
   try {
     descriptor = fs.openSync(file, 'r');
     const head = read(0, LENGTHS_AT);
-    if (digestOf(label, chunksFrom(descriptor, DIGEST_BYTES)).equals(head.subarray(0, DIGEST_BYTES))) {
+    if (isIntact(file, descriptor, label, head.subarray(0, DIGEST_BYTES))) {
       const count = head.readUInt32LE(DIGEST_BYTES);
       let next = LENGTHS_AT + count * LENGTH_BYTES;
       const lengths = read(LENGTHS_AT, next);
@@ -63,6 +71,31 @@ export function openCacheFile(file: string, label: string): CacheFile | undefine
   }
   close();
   return undefined;
+}
+
+function isIntact(file: string, descriptor: number, label: string, digest: Buffer): boolean {
+  const verify = (): boolean => digestOf(label, chunksFrom(descriptor, DIGEST_BYTES)).equals(digest);
+  const stats = fs.fstatSync(descriptor);
+  if (stats.size <= ALWAYS_VERIFIED_BYTES) return verify();
+  const receipt = [label, stampOf(stats), digest.toString('hex')].join('\n');
+  if (recentText(file + RECEIPT) === receipt) return true;
+  if (!verify()) return false;
+  try {
+    fs.writeFileSync(file + RECEIPT, receipt);
+  } catch {
+    // The cache is read-only.
+  }
+  return true;
+}
+
+/** Only a text from since the system started counts, because a crash can lose a file's content and keep its times. */
+function recentText(file: string): string | undefined {
+  try {
+    const age = Date.now() - fs.statSync(file).mtimeMs;
+    return age < Math.min(VERIFIED_FOR_MS, os.uptime() * 1000) ? fs.readFileSync(file, 'utf8') : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Reuses one buffer, so a chunk is valid only until the next one is read. */

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { messageOf } from '../docs/refusal';
 import type { LazyBuffer } from '../search/index/storage/lazy-buffer';
 import { cacheBase } from './cache-base';
-import { type CacheFile, cacheFileChunks, openCacheFile } from './cache-file';
+import { type CacheFile, cacheFileChunks, openCacheFile, RECEIPT } from './cache-file';
 import type { Roots } from './roots';
 
 /** A hash of the source, set by the bundler: a cache is valid only for the build that wrote it. */
@@ -123,7 +123,8 @@ export class Cache {
       .map((file) => ({ file, written: fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
       .sort((a, b) => b.written - a.written);
     try {
-      for (const { file } of others.slice(OTHER_BUILDS)) fs.rmSync(file, { force: true });
+      for (const { file } of others.slice(OTHER_BUILDS))
+        for (const one of [file, file + RECEIPT]) fs.rmSync(one, { force: true });
     } catch {
       // Windows may refuse while the other build reads its file. The next write tries again.
     }

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { cacheFileChunks, openCacheFile } from '../../src/workspace/cache-file';
-import { folder } from '../support/workspace';
+import { cacheFileChunks, openCacheFile, RECEIPT } from '../../src/workspace/cache-file';
+import { stampAt } from '../../src/workspace/read-file';
+import { eventually, folder } from '../support/workspace';
 
 /** A small part is read whole at once. */
 const LARGE = 1_000_000;
@@ -54,6 +55,18 @@ describe('a cache file', () => {
     const opened = openCacheFile(file, 'label');
     assert.equal(opened.parts[0].stretch(LARGE - 4, LARGE).toString(), 'walr');
     opened.close();
+  });
+
+  it('is checked again after any write, where it is too large to be checked at every opening', async () => {
+    const bytes = bytesOf([Buffer.alloc(9 * LARGE, 'walrus')]);
+    fs.writeFileSync(file, bytes);
+    await eventually(() => assert.doesNotMatch(stampAt(file), /unsettled/));
+    for (let opening = 0; opening < 2; opening++) openCacheFile(file, 'label').close();
+    assert.deepEqual([fs.existsSync(file + RECEIPT), openCacheFile(file, 'other')], [true, undefined]);
+    const { mtime } = fs.statSync(file);
+    fs.writeFileSync(file, bytes.fill(0, 5 * LARGE, 5 * LARGE + 1));
+    fs.utimesSync(file, mtime, mtime);
+    assert.equal(openCacheFile(file, 'label'), undefined);
   });
 
   it('gives what was checked after another process has replaced it, until it is closed', function () {

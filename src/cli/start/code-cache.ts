@@ -10,10 +10,11 @@ import vm from 'node:vm';
 import zlib from 'node:zlib';
 import { cacheBase } from '../../workspace/cache-base';
 
-/** Runs take different paths through the code, so each of the first few adds the functions that it called. */
-const LEARNING_RUNS = 6;
-/** After those, one run in this period does. */
-const RELEARN_MS = 3_600_000;
+/**
+ * Runs take different paths through the code, so now and then one adds the functions that it called. The pause before the
+ * next doubles each time, between these bounds.
+ */
+const PAUSE_MS = { least: 100, most: 3_600_000 };
 /** Enough for every quick command in three builds. */
 const MAX_FILES = 15;
 /** A checksum of the rest, and the number of runs that have added to the code. V8 needs the code aligned to 8 bytes. */
@@ -72,7 +73,8 @@ export function runCached(scriptFile: string, use: string): unknown {
   const kept = read(file);
   const script = new vm.Script(fs.readFileSync(scriptFile, 'utf8'), { filename: scriptFile, cachedData: kept?.code });
   const runs = kept && !script.cachedDataRejected ? kept.runs : 0;
-  if (runs < LEARNING_RUNS || Date.now() - (kept?.writtenAt ?? 0) > RELEARN_MS)
+  const pause = Math.min(PAUSE_MS.least * 2 ** runs, PAUSE_MS.most);
+  if (!kept || runs === 0 || Date.now() - kept.writtenAt > pause)
     process.once('exit', () => write(file, script, runs + 1));
 
   const module: { exports?: unknown } = {};

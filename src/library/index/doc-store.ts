@@ -166,7 +166,7 @@ export class DocStore implements DocReader {
     return [...this.refused].flatMap(([path, { reason }]) => (reason ? { path, reason } : []));
   }
 
-  /** The signatures that these docs have now; undefined for a path that is no wanted doc. See Candidates for `thorough`. */
+  /** The signatures that have changed; undefined for a path that is no wanted doc. See Candidates for `thorough`. */
   async signatures(
     paths: Iterable<string>,
     isWanted: (path: string) => boolean,
@@ -180,7 +180,8 @@ export class DocStore implements DocReader {
       if (!isWanted(path)) this.candidates.forget(path);
       else if (isKnownByContent(path)) stamp = this.candidates.stampIfDoc(path, thorough);
       else stamp = stampAt(this.roots.absolute(path)) ?? 'unreadable';
-      signatures.set(path, stamp && stamp + this.settings.signatureOf(path));
+      const signature = stamp && stamp + this.settings.signatureOf(path);
+      if (signature === undefined || signature !== this.lastSignature(path)) signatures.set(path, signature);
     }
     return signatures;
   }
@@ -198,9 +199,8 @@ export class DocStore implements DocReader {
         if (pace.due()) await pace.rest();
         continue;
       }
-      const before = (this.refused.get(path) ?? this.metadata.source(path))?.signature;
-      const isDue = before === OVER_DOC_LIMIT ? this.metadata.size < LIMITS.docs : before !== signature;
-      if (isDue) due.push({ path, signature });
+      const before = this.lastSignature(path);
+      if (before !== OVER_DOC_LIMIT || this.metadata.size < LIMITS.docs) due.push({ path, signature });
     }
 
     const report = (done: number): void => {
@@ -223,6 +223,10 @@ export class DocStore implements DocReader {
     }
     report(due.length);
     return changed;
+  }
+
+  private lastSignature(path: string): string | undefined {
+    return (this.refused.get(path) ?? this.metadata.source(path))?.signature;
   }
 
   private parse(path: string, text: string): ParsedDoc {

@@ -31,6 +31,7 @@ interface Derived {
   readonly ids: ReadonlyMap<string, readonly Doc[]>;
   readonly resolved: ReadonlyMap<string, Doc>;
   all?: readonly Doc[];
+  digest?: string;
 }
 
 /** The saved table has five cells for each doc: path, signature, digest, packed length, and a flag for `identified`. */
@@ -103,8 +104,8 @@ export class MetadataTable {
 
   /** Of all docs, whatever order they were read in. */
   digest(): string {
-    const lines = Array.from(this.entries, ([path, { digest }]) => digest + path);
-    return createHash('sha1').update(lines.sort().join(SEPARATOR)).digest('base64');
+    const lines = (): string[] => Array.from(this.entries, ([path, { digest }]) => digest + path).sort();
+    return (this.derive().digest ??= createHash('sha1').update(lines().join(SEPARATOR)).digest('base64'));
   }
 
   /** For a file that was written again with the same text. */

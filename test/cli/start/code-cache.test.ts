@@ -16,6 +16,7 @@ describe('the compiled code', () => {
     const [name = ''] = fs.readdirSync(path.join(cache, 'compiled'));
     const file = path.join(cache, 'compiled', name);
     const runsKept = () => fs.readFileSync(file).readUInt32LE(4);
+    fs.utimesSync(file, 1, 1);
     assert.deepEqual([search(), runsKept()], [expected, 2]);
 
     fs.writeFileSync(file, fs.readFileSync(file).fill(7, 1000, 50_000));

@@ -7,20 +7,20 @@ import { packMap, SavedMap } from '../../../workspace/saved/saved-map';
 import type { LinkView } from '../index-view';
 import { packJson, readTable, writeTable } from './saved-table';
 
-const [NAMES, PATHS, PROJECTS] = ['names', 'paths', 'projects'];
+const [NAMES, PATHS] = ['names', 'paths'];
 
-const namesKey = (view: LinkView, projects: readonly Project[]) => (): string =>
-  view.docs.digestOfAll() + JSON.stringify(projects);
+/** The first part holds the projects, on which the links in docs depend. */
+const readNames = (view: LinkView): Buffer[] => readTable(view, NAMES, () => view.docs.digestOfAll()) ?? [];
 
 /** The projects that the saved names were read with, for a view that trusts them. */
 export function trustedProjects(view: LinkView): Project[] | undefined {
-  const [projects] = (view.tables === 'trusted' && readTable(view, PROJECTS, () => '')) || [];
+  const [projects] = view.tables === 'trusted' ? readNames(view) : [];
   return projects && (JSON.parse(projects.toString()) as Project[]);
 }
 
 export function savedNames(view: LinkView, projects: readonly Project[]): Names | undefined {
-  const [byDoc, byKey, inLinks] = readTable(view, NAMES, namesKey(view, projects)) ?? [];
-  if (!byDoc || !byKey || !inLinks) return undefined;
+  const [savedProjects, byDoc, byKey, inLinks] = readNames(view);
+  if (!byDoc || !byKey || !inLinks || !savedProjects?.equals(packJson(projects))) return undefined;
   const keyed = new SavedMap<[doc: string, names: Name[]][]>(byKey);
   return new Names({
     byDoc: new SavedMap(byDoc),
@@ -30,15 +30,11 @@ export function savedNames(view: LinkView, projects: readonly Project[]): Names 
 }
 
 export function saveNames(view: LinkView, projects: readonly Project[], { tables }: NameIndex): void {
-  writeTable(
-    view,
-    PROJECTS,
-    () => '',
-    () => [packJson(projects)],
-  );
-  writeTable(view, NAMES, namesKey(view, projects), () => [
+  const key = (): string => view.docs.digestOfAll();
+  writeTable(view, NAMES, key, () => [
+    packJson(projects),
     packMap(tables.byDoc),
-    packMap(Array.from(tables.byKey, ([key, docs]) => [key, [...docs]])),
+    packMap(Array.from(tables.byKey, ([name, docs]) => [name, [...docs]])),
     packMap(tables.inLinks),
   ]);
 }
