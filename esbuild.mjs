@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { build } from 'esbuild';
+import { compressedRuntime } from './scripts/onnx-runtime.mjs';
 import { writeNotices } from './scripts/notices.mjs';
 
 /** Stamps the cache, which is valid only for the build that wrote it. */
@@ -108,7 +109,7 @@ await build({
   define: { BUNDLES: JSON.stringify(bundles) },
 });
 
-fs.copyFileSync('node_modules/onnxruntime-web/dist/ort-wasm-simd-threaded.wasm', 'dist/onnxruntime.wasm');
+fs.copyFileSync(compressedRuntime(), 'dist/onnxruntime.wasm.br');
 // cli.js is CommonJS, whatever package a copy of dist/ lies in.
 fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 fs.chmodSync('dist/cli.js', 0o755);

@@ -1,6 +1,7 @@
 /** The entry point of the thread that runs the model. It is the only module that loads ONNX Runtime. */
 import fs from 'node:fs/promises';
 import { parentPort, workerData } from 'node:worker_threads';
+import { brotliDecompressSync } from 'node:zlib';
 import { Tokenizer } from '@huggingface/tokenizers';
 import { createBirpc } from 'birpc';
 import { env, InferenceSession, Tensor } from 'onnxruntime-web/wasm';
@@ -18,7 +19,7 @@ async function load(dir: string): Promise<{ tokenizer: Tokenizer; session: Infer
   const weights = await readModelFile(dir, WEIGHTS_FILE);
   // One core, so that the rest of the machine stays free for the user's work.
   env.wasm.numThreads = 1;
-  env.wasm.wasmBinary = await fs.readFile(new URL('onnxruntime.wasm', import.meta.url));
+  env.wasm.wasmBinary = brotliDecompressSync(await fs.readFile(new URL('onnxruntime.wasm.br', import.meta.url)));
   return { tokenizer, session: await InferenceSession.create(weights) };
 }
 

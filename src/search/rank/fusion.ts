@@ -3,7 +3,7 @@ import { byScore } from './bm25';
 import type { Ranked } from './rerank';
 
 /** Against the weights in rerank.ts. `npm run bench -- fit semantic` scores other values: see docs/semantic-search.md. */
-export const MEANING_WEIGHT = 16;
+export const MEANING_WEIGHT = 20;
 /** A passage has its title and its section's words, so meaning replaces this much of the weights of those signals. */
 const REPLACED = { title: 1, section: 0.75 };
 /** The less of the query the best doc has, the more meaning counts, up to the inverse of this. */

@@ -34,10 +34,8 @@ const hasModel = MODEL_FILES.every(({ name }) => fs.existsSync(path.join(MODEL_D
   const isOn = () => window.inHost(({ workspace }) => workspace.getConfiguration('whydocs').get('semanticSearch'));
   async function switchOn(answer: string) {
     await window.inHost(({ workspace }) => workspace.getConfiguration('whydocs').update('semanticSearch', true, true));
-    await window
-      .notification(/model of 24 MB.* from 127\.0\.0\.1/)
-      .getByRole('button', { name: answer })
-      .click();
+    await window.notification(/model of 24 MB.* from 127\.0\.0\.1/);
+    await window.page.locator('.notification-list-item').getByRole('button', { name: answer }).click();
   }
 
   it('cannot be switched on by the workspace, and goes off again if the user declines the download', async () => {

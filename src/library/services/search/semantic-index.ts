@@ -35,7 +35,7 @@ export class SemanticIndex {
   private readonly vectors: VectorStore;
   private work: Promise<void> | undefined;
   private failure: { message: string; stamp: string; time: number } | undefined;
-  private isUnsaved = false;
+  private readonly warned = new Set<string>();
 
   constructor(
     private readonly view: IndexView,
@@ -54,6 +54,7 @@ export class SemanticIndex {
       .catch((error) => this.onFailure(error))
       .finally(() => (this.work = undefined)));
     const problem = this.problem();
+    if (problem) this.warnOnce(problem);
     return { ...this.counts(), ...(problem && { problem }) };
   }
 
@@ -148,9 +149,14 @@ export class SemanticIndex {
     this.embedder.stop();
     if (this.view.closed.aborted || !this.isOn() || this.problem()) return;
     const message = `Search goes by words only. ${messageOf(error)}`;
-    // A single command prints the answer's note, and would say it twice.
-    if (this.view.resident && message !== this.failure?.message) this.view.emit({ kind: 'warning', message });
     this.failure = { message, stamp: modelStamp(), time: Date.now() };
+    this.warnOnce(message);
+  }
+
+  /** For the log of a long-running process. A single command prints the answer's note, and would say it twice. */
+  private warnOnce(message: string): void {
+    if (this.view.resident && !this.warned.has(message)) this.view.emit({ kind: 'warning', message });
+    this.warned.add(message);
   }
 
   private onWriteError(error: unknown): void {
@@ -158,7 +164,6 @@ export class SemanticIndex {
     const message = `The vectors for semantic search cannot be saved (${messageOf(error)}). ${way}`;
     // A single command would lose its work when it ends. A long-running process goes on from memory.
     if (!this.view.resident) throw new Error(message);
-    if (!this.isUnsaved) this.view.emit({ kind: 'warning', message });
-    this.isUnsaved = true;
+    this.warnOnce(message);
   }
 }
