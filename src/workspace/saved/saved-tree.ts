@@ -119,7 +119,7 @@ export class SavedTree {
       if (folder instanceof UnchangedFolder) continue;
       const [now, saved] = [recordOf(folder), this.records.get(path)];
       if (now[2] !== saved?.[2] || now[3] !== saved[3]) return { hasSameFiles: false, isWorthSaving: true };
-      if (now[0] !== saved[0] || now[1] !== saved[1]) restamped++;
+      if (now.some((cell, position) => cell !== saved[position])) restamped++;
     }
     return { hasSameFiles: true, isWorthSaving: restamped >= (exact ? 1 : WORTH_SAVING) };
   }
