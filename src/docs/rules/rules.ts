@@ -174,6 +174,8 @@ function rulesIn(statements: readonly Statement[], headings: Headings, type: str
     if (own < STRENGTH.required && INTRODUCES.test(statement.text)) return STRENGTH.none;
     if (RULES_HEADING.test(headings(statement).at(-1) ?? ''))
       return Math.max(own, STRENGTH.advised) + UNDER_RULES_HEADING;
+    // Elsewhere a table is a reference, whose "should" describes a field.
+    if (statement.kind === 'row' && !isNormative && own < STRENGTH.required) return STRENGTH.none;
     return Math.max(own, isNormative ? STRENGTH.stated : STRENGTH.none);
   };
   // A runbook's advice is for whoever is on call, and not for an editor.

@@ -83,6 +83,11 @@ A job must be idempotent.
     assert.deepEqual(quote('docs/cache.md', text), ['15: Keys must be lower case. It is what Redis expects.']);
   });
 
+  it('include a row of a reference table only if it binds', () => {
+    const text = '# Sync\n\n| Field | Means |\n|-|-|\n| id | Must be unique |\n| paths | What it should have |\n';
+    assert.deepEqual(quote('docs/sync.md', text), ['3: Field | Means\n- id | Must be unique …']);
+  });
+
   it('are never taken from code or comments', () => {
     const text = '# Shell\n\n<!-- Never do this. -->\n\n```sh\n# You must be root.\n```\n';
     assert.deepEqual(quote('docs/shell.md', text), []);
