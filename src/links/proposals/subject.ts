@@ -2,6 +2,7 @@
 import type { Doc } from '../../docs/doc';
 import type { GovernedSources } from '../governed';
 import { bestBy, groupBy } from '../grouping';
+import type { Citer } from '../inference/neighbours';
 import { folderOf, foldersAbove, isWithin, nameOf } from '../paths';
 import { isTestOrSample, type CodeTree } from './code-tree';
 import { namedIn, type Named } from './named';
@@ -14,6 +15,8 @@ export interface SubjectSources extends GovernedSources {
   readonly probability: (doc: Doc, file: string) => number;
   /** How much of the doc's main subject the file has, from 0 to 1. */
   readonly fit: (doc: Doc, file: string) => number;
+  /** Whether a file is so short that what it cites holds for all of it. */
+  readonly isShort: (file: string) => boolean;
   readonly isTooBroad: (folder: string) => boolean;
 }
 
@@ -26,12 +29,12 @@ export interface Subject {
 }
 
 /**
- * The fit that is needed of a file that the doc names, and of one that is named after the doc. Then of a folder's sample:
- * in general, where several of the doc's files lie in it, and where the doc names it more than anything else. Code often
- * obeys a rule without using the rule's words, so the last is low.
+ * The fit that is needed of a file: one that cites the doc, one that the doc names, and one that is named after it. Then of
+ * a folder's sample: in general, where several of the doc's files lie in it, and where the doc names it more than anything
+ * else. Code often obeys a rule without using the rule's words, so the last is low.
  */
-const MIN_FIT = { named: 0.5, namedOnly: 0.65, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.2 };
-/** So many files in a folder, or so many mentions of it, are no chance. */
+const MIN_FIT = { cited: 0.4, named: 0.5, namedOnly: 0.65, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.2 };
+/** So many files in a folder, mentions of it, or docs cited by one file are no chance. */
 const OFTEN = 3;
 /** Beside a doc's best file, one with a lesser share of its fit is only touched on. */
 const SHARE_OF_BEST = 0.8;
@@ -80,9 +83,7 @@ class Search {
 
   subject(): Subject {
     const { tree, citers } = this.sources;
-    const cited = citers
-      .flatMap(({ file, cites }) => (cites.has(this.doc.path) && tree.has(file) ? file : []))
-      .filter((file) => !isTestOrSample(file) || this.fit(file) >= MIN_FIT.named);
+    const cited = citers.filter((citer) => this.isAbout(citer)).map(({ file }) => file);
     const mentioned = this.named
       .filter(
         ({ path, isSingledOut }) =>
@@ -107,6 +108,16 @@ class Search {
         : alike.filter((file) => !known.includes(file) && this.fit(file) >= least && this.isSure(file));
     const kept = withoutTests([...cited, ...named, ...guessed, ...folders.keys()]);
     return { cited: cited.filter((file) => kept.includes(file)), named, guessed, folders };
+  }
+
+  /** A long file or a manifest may cite a doc for one detail, and an id that several docs share may mean another. */
+  private isAbout({ file, cites }: Citer): boolean {
+    const { tree, docs, isShort } = this.sources;
+    const { path, id } = this.doc;
+    if (!cites.has(path) || !tree.has(file) || SERVES_ALL.test(nameOf(file))) return false;
+    const isShared = id !== undefined && docs.withId(id).some((other) => other.path !== path && cites.has(other.path));
+    if (isShared || isTestOrSample(file)) return this.fit(file) >= MIN_FIT.named;
+    return (isShort(file) && cites.size <= OFTEN) || this.fit(file) >= MIN_FIT.cited;
   }
 
   private folders(known: readonly string[], alike: readonly string[]): Subject['folders'] {

@@ -21,11 +21,14 @@ import { filesMatching, spelledFor } from './spelling';
 
 /** A folder is too broad to propose with more files than this, or, unless it is small, with more of all code. */
 const MAX_FOLDER = { files: 150, share: 0.25, small: 12 };
+/** About 100 lines. */
+const SHORT_CHARACTERS = 4000;
 /** Folders that hold code of every kind. */
 const ANY_CODE = /^(?:src|source|lib|app|pkg|internal|packages|main|java|tests?)$/;
 
-/** What lies among the docs illustrates or publishes them, and is not what they govern. */
-const AMONG_DOCS = /^(?:docs?|documentation)\/|(?:^|\/)(?:adrs?|decisions|rfcs)\/[^/]+$/i;
+/** What lies among the docs illustrates or publishes them, and nobody edits what is generated. */
+const UNGOVERNED =
+  /^(?:docs?|documentation|adrs?|rfcs)\/|(?:^|\/)generated\/|(?:^|\/)(?:adrs?|decisions|rfcs)\/[^/]+$/i;
 
 /** One inference weighs a file against all docs, so it is kept for the next doc that asks. */
 function probabilities(links: LinkIndex, sources: Sources): SubjectSources['probability'] {
@@ -49,7 +52,7 @@ export async function suggest(links: LinkIndex, request: SuggestRequest): Promis
   if (docs.length === 0) return [];
 
   const tree = new CodeTree(
-    codeFiles(view).filter((file) => !scan.summaries.get(file)?.generated && !AMONG_DOCS.test(file)),
+    codeFiles(view).filter((file) => !scan.summaries.get(file)?.generated && !UNGOVERNED.test(file)),
   );
   const total = tree.below('').length;
   const isTooBroad = (folder: string): boolean => {
@@ -59,7 +62,16 @@ export async function suggest(links: LinkIndex, request: SuggestRequest): Promis
     return length > Math.min(MAX_FOLDER.files, Math.max(MAX_FOLDER.small, MAX_FOLDER.share * total));
   };
   const fit = fitMeasure({ ...base, inCode: base.neighbours.inCode, textOf: (file) => codeText(view, file) });
-  const sources = { ...base, tree, topics: new Topics(tree), fit, probability: probabilities(links, base), isTooBroad };
+  const isShort = (file: string): boolean => codeText(view, file).length <= SHORT_CHARACTERS;
+  const sources = {
+    isShort,
+    ...base,
+    tree,
+    topics: new Topics(tree),
+    fit,
+    probability: probabilities(links, base),
+    isTooBroad,
+  };
   const proposals: Proposal[] = [];
   const pace = new Pace();
   for (const doc of docs) {
