@@ -44,6 +44,10 @@ async function run(named: ClientName[], { json, dryRun, remove }: Options, comma
   if (lines.length > 0) printLines([`In ${dir}:`, ...lines]);
   else if (remove && !process.exitCode) print('There is nothing that this command wrote.');
   if (remove || lines.length === 0) return;
-  printLines(['', 'Left for you to do:', ...clients.map((name) => `  ${SIGNS[name].label}: ${SETUPS[name].approval}`)]);
+  printLines([
+    '',
+    'Left for you to do:',
+    ...clients.map((name) => `  ${SIGNS[name].label}: ${SETUPS[name].approval.replaceAll('. ', '.\n    ')}`),
+  ]);
   print('', 'These files can be committed. For a colleague without WhyDocs, the hooks do nothing.');
 }
