@@ -34,7 +34,7 @@ export function wordingOf(reference: Reference, lines: readonly string[]): Wordi
 }
 
 const MADE_UP_NAME =
-  /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|page|doc|(?:my|some|your|example|nonexistent)\b[^/]*)\.[\w.]+$|path\/to|\*/i;
+  /-(?:0+|9{3,})$|(?:^|\/)(?:[a-z]|bar|baz|name|file|page|doc|(?:my|some|your|example|nonexistent)\b[^/]*)\.[\w.]+$|path\/to|\*|^~/i;
 /** Text such as `API 2` may be prose. */
 const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
 const EXAMPLE_LEAD =

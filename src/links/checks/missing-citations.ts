@@ -15,6 +15,8 @@ type Severity = Problem['severity'];
 /** In a series of this many docs the next numbers are foreseeable, and one far beyond them is likely another project's. */
 const LONG_SERIES = 20;
 const MAX_AHEAD = { long: 10, short: 100 };
+/** Projects number their own proposals in these series too, but their code cites the public ones as well. */
+const PUBLIC_SERIES = /^(?:KEP|PEP|EIP)$/;
 const TEST_FILE = /(?:^|\/)(?:tests?|__tests__|e2e)\/|(?:^|\/)test_|[._-](?:test|spec)\.\w+$|Tests?\.\w+$/;
 const IN_DOCS_FOLDER = new RegExp(`(?:^|/)(?:${DOCS_FOLDER})/`, 'i');
 const ID_IN_HEADING = /^\W{0,2}([a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?)\b/i;
@@ -64,6 +66,7 @@ export class CitingFile {
     const { workspace, resolver } = this.context;
     const { target, text } = reference;
     const { prefix, number } = idParts(target);
+    if (PUBLIC_SERIES.test(prefix)) return undefined;
     const series = resolver.series(prefix);
     // A standard has more controls than a project has docs.
     if (series.every(({ type }) => type === 'compliance') || namesAnOwner(this.wording(reference))) return undefined;

@@ -34,7 +34,7 @@ const STATIC_FOLDERS = ['static', 'public'];
 const isAddress = (path: string): boolean => !FILE.test(path);
 
 /** The folders that a relative link may start from. */
-function basesOf({ page, site, path, link }: Search): string[] {
+function basesOf({ page, site, path, link, workspace }: Search): string[] {
   const { dialect, content, home } = site;
   const own = folderOf(page);
   if (!dialect.addresses && !dialect.byName) return [own];
@@ -47,9 +47,10 @@ function basesOf({ page, site, path, link }: Search): string[] {
   const originals = LANGUAGE_FOLDER.test(below)
     ? ['en', 'docs', ''].flatMap((original) => joined(home, below.replace(LANGUAGE_FOLDER, original)) ?? [])
     : [];
-  // Static files are published into the same folders as the pages.
+  // Static files are published into the same folders as the pages. An ignored `public` is the build's output instead.
+  const served = STATIC_FOLDERS.filter((name) => workspace.files.entries(joined(home, name) ?? name));
   const statics = [own, ...asFolder].flatMap((folder) =>
-    STATIC_FOLDERS.flatMap((name) => joined(home, `${name}/${folder.slice(content.length)}`) ?? []),
+    served.flatMap((name) => joined(home, `${name}/${folder.slice(content.length)}`) ?? []),
   );
   return [own, ...asFolder, ...fromRoot, ...originals, ...(isDocPath(path) ? [] : statics)];
 }
@@ -97,6 +98,8 @@ function relative(search: Search): Target {
     const climbsTooFar = dialect === PLAIN && !pathInRepository && meant !== top && workspace.files.has(meant);
     return climbsTooFar ? { missing: meant, certain: true } : UNJUDGED;
   }
+  // A tool that has no row may serve static files from anywhere.
+  if (dialect === UNKNOWN && link.form === 'html' && lookup.filesEndingWith(path).length > 0) return UNJUDGED;
   const leavesSite = dialect !== PLAIN && !isWithin(content, location);
   if (!isAddress(path))
     return missing(search, location, !(dialect === UNKNOWN && (leavesSite || link.form === 'html')));

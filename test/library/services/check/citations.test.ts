@@ -48,6 +48,11 @@ describe('a citation that leads nowhere', () => {
     assert.deepEqual(await verdicts(texts), ['warning', 'nothing', 'nothing']);
   });
 
+  it("is nothing in a public series, or in the user's home", async () => {
+    const files = { 'keps/0012-quota.md': adr('KEP-12: Quota') };
+    assert.deepEqual(await verdicts(['// KEP-9', '// See ~/adr/0002-postgres.md'], files), ['nothing', 'nothing']);
+  });
+
   it('is nothing where the doc is excluded, or is a section of another', async () => {
     const files = {
       '.whydocs.json': '{"exclude": ["**/0007-*"]}',

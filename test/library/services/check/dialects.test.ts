@@ -44,6 +44,14 @@ describe('links', () => {
     assert.deepEqual(await broken(files), ['a.png?', 'b.png', 'c.png?']);
   });
 
+  it("in an unknown tool's HTML may lead to a static file anywhere", async () => {
+    const files = {
+      'stories/logo.mdx': '<img src="brand/a.png" /> <img src="brand/b.png" />',
+      'public/brand/a.png': '',
+    };
+    assert.deepEqual(await broken(files), ['brand/b.png?']);
+  });
+
   it('into an absent submodule cannot be judged, nor can globs and citations', async () => {
     const files = {
       '.gitmodules': '[submodule "ui"]\n\tpath = libs/ui\n',
@@ -92,6 +100,7 @@ describe('links', () => {
 
   it('in Hugo may be refs, aliases, or anchors that a shortcode makes', async () => {
     const files = {
+      '.gitignore': 'public/',
       'static/plan.png': '',
       'content/_index.md': '<img src="plan.png">',
       'hugo.toml': 'baseURL = "https://example.com"',
