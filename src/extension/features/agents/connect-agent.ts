@@ -10,7 +10,7 @@ import { settings } from '../../settings';
 const SET_UP_PROJECT = {
   label: 'Set Up This Project',
   description: 'recommended',
-  detail: 'Agents get a file's rules without asking. Writes config that you can commit',
+  detail: "Agents get a file's rules without asking. Writes config that you can commit",
 };
 const SEPARATOR = { label: 'only the tools, on this machine', kind: vscode.QuickPickItemKind.Separator };
 
