@@ -71,6 +71,7 @@ function outputWith({ metafile }, source) {
 // One script for the commands that must start fast, in the form that src/cli/start/code-cache.ts runs. It leaves out the
 // large parts that they never use, and runs the converters in the ES modules' thread.
 const CONVERTER_THREAD = 'src/library/index/conversion/thread-main.ts';
+const LARGE_COMMANDS = /cli[\\/]commands[\\/]\w+[\\/](serve|mcp|push|model|setup)\.ts$/;
 const quick = await build({
   ...shared,
   entryPoints: ['src/cli/start/quick.ts'],
@@ -84,8 +85,8 @@ const quick = await build({
     {
       name: 'quick',
       setup({ onResolve, onLoad }) {
-        onResolve({ filter: /^\.\.\/(.*\/)?(server|mcp|setup)\/|\/(model-files|proxied-fetch)$/ }, ({ kind }) =>
-          kind === 'dynamic-import' ? { external: true } : undefined,
+        onResolve({ filter: /^\./ }, ({ kind, importer }) =>
+          kind === 'dynamic-import' && LARGE_COMMANDS.test(importer) ? { external: true } : undefined,
         );
         // Each import of a built-in module would copy its exports. Through this module, they are copied once.
         onResolve({ filter: /^node:(fs|path)$/, namespace: 'file' }, ({ path, kind }) =>
