@@ -116,6 +116,7 @@ class Search {
     const { path, id } = this.doc;
     if (!cites.has(path) || !tree.has(file) || SERVES_ALL.test(nameOf(file))) return false;
     const isShared = id !== undefined && docs.withId(id).some((other) => other.path !== path && cites.has(other.path));
+    if (isTestOrSample(file) && !/test|sample|example/i.test(this.doc.title)) return false;
     if (isShared || isTestOrSample(file)) return this.fit(file) >= MIN_FIT.named;
     return (isShort(file) && cites.size <= OFTEN) || this.fit(file) >= MIN_FIT.cited;
   }
