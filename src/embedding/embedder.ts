@@ -1,5 +1,6 @@
 /** Turns text into vectors on a thread of its own, which starts on first use and ends when it has been idle. */
-import { Worker } from 'node:worker_threads';
+import { setFlagsFromString } from 'node:v8';
+import { isMainThread, Worker } from 'node:worker_threads';
 import { type BirpcReturn, createBirpc } from 'birpc';
 import type { Vector } from '../search/semantic/vector';
 import { modelDir } from './model';
@@ -9,8 +10,14 @@ import type { ThreadApi } from './thread';
 declare const SOURCE_HASH: string | undefined;
 const SCRIPT = typeof SOURCE_HASH === 'string' ? '../embedder.mjs' : '../../dist/embedder.mjs';
 
-/** The loaded model takes some 300 MB. After this long without use, that is given back. */
+/** The loaded model takes hundreds of megabytes. After this long without use, that is given back. */
 const IDLE_MS = 10 * 60_000;
+
+/**
+ * By default V8 optimises hundreds of the runtime's functions that run only briefly, which costs memory and seconds of CPU
+ * time. With this budget it optimises the hot loops alone.
+ */
+const TIERING_FLAG = '--wasm-tiering-budget=100000000';
 
 export class Embedder {
   private thread: { worker: Worker; rpc: BirpcReturn<ThreadApi, object> } | undefined;
@@ -43,6 +50,8 @@ export class Embedder {
   }
 
   private start(): NonNullable<Embedder['thread']> {
+    // The flag holds for the whole process. In the editor, where this runs in a worker, other extensions share that.
+    if (isMainThread) setFlagsFromString(TIERING_FLAG);
     // Without `execArgv`, the thread would inherit this process's loaders and flags.
     const worker = new Worker(new URL(SCRIPT, import.meta.url), { workerData: modelDir(), execArgv: [] });
     const onEnd = (cause: string): void => {

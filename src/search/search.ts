@@ -120,7 +120,7 @@ function run(invertedIndex: InvertedIndex, docs: Docs, written: Clause, request:
 
   const byWords = rerank(invertedIndex, weighted, [...pool.values()], nameScores);
   const { ranked: scored, isWeak } = meaning
-    ? fuse(byWords, meaning, knownShare(expansion))
+    ? fuse(byWords, meaning, knownShare(expansion), corrections.length > 0)
     : { ranked: byWords, isWeak: false };
   const ranked = scored.some(({ path }) => docs.withIdOrStatus(path)) ? adjusted(scored, docs, named) : scored;
   return { ranked: ranked.sort(byScore).slice(0, request.limit), query: weighted, phrases, corrections, named, isWeak };

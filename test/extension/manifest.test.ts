@@ -23,7 +23,7 @@ describe("the extension's manifest", () => {
 });
 
 describe("the extension host's bundle", () => {
-  it('holds neither the library nor any package but the RPC, so that it loads at once', async () => {
+  it('holds neither the library nor any package but the RPC and env-paths, so that it loads at once', async () => {
     const { metafile } = await build({
       entryPoints: ['src/extension/main.ts'],
       bundle: true,
@@ -32,7 +32,7 @@ describe("the extension host's bundle", () => {
       metafile: true,
       write: false,
     });
-    const heavy = /node_modules\/(?!birpc\/)|^src\/(library|links|search|workspace|mcp)\//;
+    const heavy = /node_modules\/(?!(birpc|env-paths|is-safe-filename)\/)|^src\/(library|links|search|workspace|mcp)\//;
     assert.deepEqual(
       Object.keys(metafile.inputs).filter((file) => heavy.test(file)),
       [],

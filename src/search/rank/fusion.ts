@@ -10,6 +10,8 @@ const REPLACED = { title: 1, section: 0.75 };
 const MIN_MATCHED_SHARE = 0.25;
 /** A doc with less than this share of the query's words is no answer by words. */
 const WEAK_SHARE = 0.6;
+/** Where nothing is close in meaning, a doc is a likely answer only if one sentence has this share of the words. */
+const CERTAIN_SHARE = 0.9;
 
 export interface DocMeaning {
   /** The soft maximum of its passages' similarities. */
@@ -36,12 +38,18 @@ export interface Fusion {
   readonly isWeak: boolean;
 }
 
-/** `knownShare`: the share of the query's words that any doc has. `coverage` counts only those. */
-export function fuse(byWords: readonly Ranked[], meaning: Meaning, knownShare: number): Fusion {
+/**
+ * `knownShare`: the share of the query's words that any doc has; the signals count only those. `isCorrected`: a word
+ * was replaced by one with a similar spelling.
+ */
+export function fuse(byWords: readonly Ranked[], meaning: Meaning, knownShare: number, isCorrected: boolean): Fusion {
   const matchedShare = ({ signals }: Ranked): number => signals.coverage * knownShare;
   const matched = byWords.reduce((top, doc) => Math.max(top, matchedShare(doc)), 0);
   const close = new Set(meaning.close);
-  if (!byWords.some(({ path }) => close.has(path))) return { ranked: [...byWords], isWeak: matched < WEAK_SHARE };
+  if (!byWords.some(({ path }) => close.has(path))) {
+    const isCertain = !isCorrected && byWords.some(({ signals }) => signals.window * knownShare >= CERTAIN_SHARE);
+    return { ranked: [...byWords], isWeak: !isCertain };
+  }
 
   const weight = (meaning.weight ?? MEANING_WEIGHT) / Math.max(MIN_MATCHED_SHARE, matched);
   const lowest = byWords.reduce((low, { path }) => Math.min(low, meaning.docs.get(path)?.score ?? low), Infinity);
