@@ -9,11 +9,11 @@
  */
 const WEIGHTS = {
   /** How well the doc's best passage matches the file. */
-  passage: [3.1, 1.4],
+  passage: [3.1, 1.3],
   /** The file has the doc's own key terms. */
-  keyTerms: [3.3, 2.4],
+  keyTerms: [3.3, 2.3],
   /** Both have the same pairs of adjacent words. */
-  pairs: [1.4, 0.4],
+  pairs: [1.5, 0.5],
   /** The doc's rank in a search for the file's identifiers, for its words, and for the words of its path. */
   identifierRank: [1.4, 1],
   wordRank: [1.3, 1.1],
@@ -23,25 +23,25 @@ const WEIGHTS = {
   /** The doc's title, path and tags have the words of the file's path. */
   pathInLabels: [1.5, 0.7],
   /** The file has the words of the doc's title, path and tags. */
-  labelsInFile: [0.7, 1.3],
+  labelsInFile: [0.8, 1.3],
   /** The doc is mostly code examples, which share words with all code. */
   examples: [-1.8, -1.5],
   /** The doc names the file beyond doubt; names a folder above it; names code near it. */
   namesFile: [2.5, 0.7],
-  namesFolder: [2.9, 1.7],
-  namesNearby: [1.2, 0.4],
+  namesFolder: [3, 1.8],
+  namesNearby: [1.1, 0.4],
   /** The log of how many docs link to this one, as they do to the main page on a topic. */
   linkedTo: [0.5, 0.2],
   /** The file is a test, and the doc is about testing. */
   testGuide: [1.2, 0.7],
   /** The doc belongs to another package. */
-  otherPackage: [-1.3, -1],
+  otherPackage: [-1.2, -1],
   /** The doc is of an old release, a sample or an upgrade note. */
   sidelined: [-1.4, -1.1],
   /** The doc is cited by files with like content, with like paths, in the same folder, and anywhere. */
   citedByContent: [2.5, 3.4],
   citedByPath: [0, 1.3],
-  citedInFolder: [0, 1.5],
+  citedInFolder: [0, 1.4],
   citedOverall: [0, 1.5],
   /** One of the doc's globs covers the file. */
   narrowGlob: [4.6, 0.7],
@@ -53,7 +53,7 @@ const WEIGHTS = {
   /** The workspace has few docs. */
   fewDocs: [-0.5, 0],
   /** It has only a handful, so that every doc ranks high. */
-  handful: [-1.5, 0],
+  handful: [-1.4, 0],
 } as const satisfies Record<string, readonly [relevance: number, order: number]>;
 const INTERCEPT = -6.9;
 
