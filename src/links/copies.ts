@@ -51,8 +51,9 @@ const marksOf = (path: string): string[] => [
 const originalFirst = (a: Doc, b: Doc): number =>
   marksOf(a.path).length - marksOf(b.path).length || byNumbers(b.path, a.path);
 
-/** The number that orders a site's pages changes between releases. */
-const frozenKey = ({ path, title }: Doc): string => `${nameOf(path).replace(/^\d+[-_]|\.\w+$/g, '')}\0${title}`;
+/** The number that orders a site's pages changes between releases. A decision's number does not. */
+const frozenKey = ({ path, title, type, id }: Doc): string =>
+  [nameOf(path).replace(/^\d+[-_]|\.\w+$/g, ''), title, type === 'adr' ? id : ''].join('\0');
 const translationKey = ({ path }: Doc): string => path.replace(SITE_MARKS, '');
 
 /** Build a new one when the docs change. */

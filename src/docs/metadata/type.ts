@@ -57,7 +57,7 @@ const MAX_SHAPE_HEADINGS = 60;
 const MAX_SHAPE_HEADING_LENGTH = 36;
 
 const RULE_FILE = new RegExp(
-  String.raw`\.mdc$|[.-]instructions\.md$|(?:^|/)(?:\.(?:claude|cursor|windsurf)/rules/|\.kiro/steering/|\.clinerules/)`,
+  String.raw`\.mdc$|(?:\.|copilot-|\.github/.*-)instructions\.md$|(?:^|/)(?:\.(?:claude|cursor|windsurf)/rules/|\.kiro/steering/|\.clinerules/)`,
   'i',
 );
 const AGENT_FILE = /(?:^|\/)(?:AGENTS(?:\.override)?|CLAUDE(?:\.local)?|GEMINI)\.md$/;

@@ -49,6 +49,11 @@ describe('conventions', () => {
     ]);
   });
 
+  it('takes upgrade instructions for no rule of an agent', async () => {
+    const [doc] = await open({ 'upgrade-instructions.md': '# Upgrading\n' }).list();
+    assert.notEqual(doc.type, 'rule');
+  });
+
   it("reads each tool's globs as that tool does", async () => {
     const files = {
       ...manyFiles,

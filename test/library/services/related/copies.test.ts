@@ -42,6 +42,14 @@ describe('copies of a doc', () => {
     assert.deepEqual(await pathsFor(files), Object.keys(files).sort());
   });
 
+  it('keeps two decisions that have different numbers', async () => {
+    const files = {
+      'docs/adr/0001-charges.md': page('Charges', LONG),
+      'docs/adr/0002-charges.md': page('Charges', LONG),
+    };
+    assert.deepEqual(await pathsFor(files), Object.keys(files));
+  });
+
   it('keeps two compliance docs that differ in one number', async () => {
     const rule = (days) =>
       `---\ntype: compliance\nrelatedCode: [src/pay.ts]\n---\n# Retention\n\n${LONG} Keep it ${days} days.\n`;
