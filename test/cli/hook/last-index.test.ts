@@ -5,17 +5,28 @@ import path from 'node:path';
 import { stampAt } from '../../../src/workspace/read-file';
 import { FILLER } from '../../support/large-workspace';
 import { eventually, type Files, folder, write } from '../../support/workspace';
-import { CARDS, RULE, shop } from './support';
+import { CARDS, hook, RULE } from './support';
 
 const NEW_RULE = 'Never log an amount.';
 const AMOUNTS = CARDS.replace(RULE, NEW_RULE);
 
-/** A large repository that has been indexed. Each `reading` is a conversation of its own. */
+/** A large workspace that has been indexed. Each `reading` is a conversation of its own. */
 async function indexedShop(files: Files = {}) {
   const cache = folder();
-  const { dir, at, event, read, told } = shop({ ...FILLER, ...files });
-  const send = (sent: object) => told({ ...sent, session_id: randomUUID() }, { WHYDOCS_CACHE_DIR: cache });
-  const reading = () => send(read());
+  const dir = folder({
+    ...FILLER,
+    'docs/compliance/cards.md': CARDS,
+    'src/pay/charge.ts': '',
+    'src/mail.ts': '',
+    ...files,
+  });
+  const at = (file: string) => path.join(dir, file);
+  const send = async (name: string, tool: string, input = {}): Promise<string> => {
+    const call = { tool_name: tool, tool_input: { file_path: at('src/pay/charge.ts'), ...input } };
+    const event = { session_id: randomUUID(), cwd: dir, hook_event_name: name, ...call };
+    return (await hook(dir, 'claude', event, { WHYDOCS_CACHE_DIR: cache }))?.hookSpecificOutput.additionalContext ?? '';
+  };
+  const reading = () => send('PreToolUse', 'Read');
   const inCache = (pattern: RegExp) =>
     fs
       .readdirSync(cache, { recursive: true, encoding: 'utf8' })
@@ -29,7 +40,7 @@ async function indexedShop(files: Files = {}) {
   await eventually(() => assert.doesNotMatch(stampAt(cache) ?? '', /unsettled/));
   assert.ok((await reading()).includes(RULE));
   setAge(-3600);
-  return { dir, at, event, send, reading, setAge, idle };
+  return { dir, at, send, reading, setAge, idle };
 }
 
 describe('the hook in a large workspace', () => {
@@ -76,14 +87,11 @@ describe('the hook in a large workspace', () => {
 
   it("reads the file's citations as they are now, and tells of one that an edit broke", async () => {
     const decision = `# ADR-1: Amounts\n\nStatus: accepted\n\n## Decision\n\n${NEW_RULE}\n`;
-    const { dir, at, event, send, reading } = await indexedShop({ 'docs/adr/0001-amounts.md': decision });
+    const { dir, send, reading } = await indexedShop({ 'docs/adr/0001-amounts.md': decision });
     write(dir, { 'src/pay/charge.ts': '// See ADR-1.\n' });
     assert.ok((await reading()).includes(NEW_RULE));
     const content = '// See docs/adr/0002-gone.md.\n';
     write(dir, { 'src/pay/charge.ts': content });
-    assert.match(
-      await send(event('PostToolUse', 'Write', { file_path: at('src/pay/charge.ts'), content })),
-      /0002-gone/,
-    );
+    assert.match(await send('PostToolUse', 'Write', { content }), /0002-gone/);
   });
 });

@@ -5,7 +5,7 @@ import type { LibraryOptions } from '../../../src/library/api';
 import { stampAt } from '../../../src/workspace/read-file';
 import { FILLER } from '../../support/large-workspace';
 import { openLibrary } from '../../support/library';
-import { commit, eventually, folder, git, write } from '../../support/workspace';
+import { eventually, folder, git, write } from '../../support/workspace';
 
 const FILES = ['src/pay/charge.ts', 'src/pay/refund.ts', 'src/mail/send.ts'];
 
@@ -28,8 +28,8 @@ describe('the saved tree and link tables', () => {
   let dir = '';
   const at = (name: string) => path.join(dir, name);
   before(() => {
-    dir = folder();
-    commit(dir, 'Start', {
+    dir = folder({
+      '.git/HEAD': 'ref: refs/heads/main\n',
       ...FILLER,
       '.gitignore': 'build/\n',
       'docs/adr/0001-queue.md': '# ADR-1: Queue\n\nStatus: accepted\n\nEach walrus waits in a queue.',
@@ -73,6 +73,7 @@ describe('the saved tree and link tables', () => {
       fs.renameSync(at('three'), at('two'));
     },
     'an ignored doc is added to git': async () => {
+      git(dir, 'init', '-q');
       write(dir, { 'one/same/build/out.md': 'walrus' });
       await settled();
       await answers(dir);
