@@ -153,7 +153,8 @@ function dateOf(path: string, front: FrontMatter, facts: Facts, problems: FrontM
   const declared = findDate(textField(front, key) ?? '');
   const found = declared ? { ...declared, line: front.fields.get(key)?.line ?? 1 } : facts.date;
   if (found && 'date' in found) return found.date;
-  if (found) {
+  // A date in the text is its author's prose, not a field to be corrected.
+  if (found && declared) {
     const message = `The date ${found.ambiguous} is ambiguous: day and month could be either way round. Write YYYY-MM-DD.`;
     problems.push({ line: found.line, message });
   }

@@ -39,6 +39,9 @@ const MADE_UP_NAME =
 const MAYBE_PROSE = /^(?!adr|rfc)[a-z]+ ?[1-9]\d*$/i;
 const EXAMPLE_LEAD =
   /\b(?:e\.g\.?|examples?|such as|like|usage|for instance|say|of the form)[,: `"'(]*$|(?:\be\.g\.|\bsuch as|\bfor example)[^()]{0,60}$/i;
+/** The sentence is about paths or names, and goes on to show some. */
+const SHOWING_LEAD =
+  /\b(?:paths?|(?:file ?)?names?|globs?|patterns?|forms?|spellings?)\b[^:]{0,60}: *(?:`[^`]*`,? (?:or |and )?)*`$/i;
 /** Words that send the reader to what follows. */
 const POINTING_LEAD =
   /\b(?:see|per|refer(?:ences?)?|refs?|cf|docs?:|spec:|design:|follow\w*|implement\w*|(?:documented|described|explained|defined|specified|details?) (?:in|at|by))(?![\w/-])[^,;]{0,30}$/i;
@@ -71,6 +74,7 @@ export function isSample(wording: Wording): boolean {
   if (form === 'runbook') return false;
   if (MADE_UP_NAME.test(target) || MAYBE_PROSE.test(text) || EXAMPLE_LEAD.test(lead)) return true;
   if (POINTING_LEAD.test(lead) && !/["`][^"`]*\s[^"`]*$/.test(before.replace(/"""|`[^`]*`/g, ''))) return false;
+  if (SHOWING_LEAD.test(lead)) return true;
   // A cited path is often in backticks. An id, or a whole line, in backticks is an example.
   const isAlone = before.endsWith('`') && after.startsWith('`');
   if (isInside('``', wording) && !(before.endsWith('``') && after.startsWith('``'))) return true;
@@ -88,13 +92,23 @@ export function isSample(wording: Wording): boolean {
 const OWNER_LEAD = /(?:\b[Uu]pstream|(?<!\b(?:[Ii]t|[Tt]hat|[Hh]ere|[Ll]et))'s|\bSDK) +$/;
 const OWNER_TAIL = /^\)? (?:in|of|from) (?:the )?(?:upstream|\S+ (?:repo|project)|[\w.-]+\/[\w-]+(?![\w./-]))/;
 
+const REPOSITORY_LEAD =
+  /\b(?:[Uu]pstream(?:'s)?|(?<!\b(?:[Tt]his|[Tt]he|[Oo]ur)) repo(?:sitory)?(?:'s|:|,)?(?: at| under)?) +`?$/;
+const REPOSITORY_TAIL =
+  /^[`)]* (?:in|of|from) (?:the )?(?:upstream|(?!(?:this|the|our|same) )\S+ (?:repo|repository)\b(?! root))/;
+
+/** Whether the words give a path to another repository, as in "docs/a.md in the infra repo". */
+export function namesARepository({ lead, tail }: Wording): boolean {
+  return REPOSITORY_LEAD.test(lead) || REPOSITORY_TAIL.test(tail);
+}
+
 /** Whether the words seem to give an id to another project, as in "the SDK's ADR-36". */
 export function namesAnOwner({ lead, tail }: Wording): boolean {
   return OWNER_LEAD.test(lead) || OWNER_TAIL.test(tail);
 }
 
 const HISTORY =
-  /\b(?:super[sc]ed\w*|replac\w+|former\w*|previous\w*|original\w*|earlier|legacy|old|deprecat\w+|obsolete\w*|retir\w+|remov\w+|revers\w+|revert\w*|amend\w*|histor\w+|migrat\w+|no longer|used to|instead of|unlike|before|until|was|were|pre)\b/i;
+  /\b(?:super[sc]ed\w*|replac\w+|former\w*|previous\w*|original\w*|earlier|legacy|old|deprecat\w+|obsolete\w*|retir\w+|remov\w+|revers\w+|revert\w*|amend\w*|histor\w+|migrat\w+|(?:added|introduced|enhanced|changed) (?:in|by)|no longer|used to|instead of|unlike|before|until|was|were|pre)\b/i;
 
 /** Whether the sentence speaks of the past, and so knows that the doc no longer applies. */
 export function tellsHistory({ lead, tail }: Wording): boolean {

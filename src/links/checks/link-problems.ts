@@ -14,7 +14,8 @@ type Fault = Pick<Problem, 'severity' | 'message' | 'fixes'>;
 /** A doc that is written to be part of other pages, which a shortcode or a template may take in unseen. */
 const FRAGMENT = /(?:^|\/)(?:_?(?:includes?|partials?|snippets?|fragments?|reusables?|shared)\/|_(?!index\.)[^/]+$)/i;
 /** A test's input or a scaffold's file, whose links may be meant for the place that it is copied to. */
-const MAY_BE_COPIED = /(?:^|\/)(?:(?:tests?|__tests__)\/(?!(?:.*\/)?readme\.)|(?:templates?|scaffolds?|skeleton)\/)/i;
+const MAY_BE_COPIED =
+  /(?:^|\/)(?:(?:tests?|__tests__)\/(?!(?:.*\/)?readme\.)|(?:templates?|scaffolds?|skeleton)\/)|\{\{/i;
 const NOUNS: Partial<Record<LinkForm, string>> = { image: 'image', include: 'included file', note: 'note' };
 
 /** The files that a broken link most likely meant. */
@@ -57,7 +58,7 @@ function missingFault(
 }
 
 function faultOf(
-  { doc: { path }, sections }: ParsedDoc,
+  { doc: { path, genre }, sections }: ParsedDoc,
   link: Link,
   pages: Pages,
   context: CheckContext,
@@ -67,7 +68,8 @@ function faultOf(
     (!anchor ||
       link.form === 'include' ||
       target.found.length === 0 ||
-      target.found.some((page) => pages.hasAnchor(page, anchor, page === path ? sections : undefined)));
+      target.found.some((page) => pages.hasAnchor(page, anchor, page === path ? sections : undefined)) ||
+      target.found.some((page) => pages.originalsOf(page).some((original) => pages.hasAnchor(original, anchor))));
   const own = pages.follow(link, path);
   if (isSound(own)) return undefined;
   const includers = pages.includersOf(path);
@@ -82,7 +84,12 @@ function faultOf(
   if ('missing' in own.target) {
     const startsAtPage = link.form !== 'page' && link.form !== 'include' && pages.siteOf(path).dialect !== ANTORA;
     const fault = missingFault(path, link, own, context);
-    return fault && ((isLoose && startsAtPage) || MAY_BE_COPIED.test(path)) ? { ...fault, severity: 'warning' } : fault;
+    // The links of an agent's skill or command may be samples, or lead into the project that it is run in.
+    const isUsedElsewhere = MAY_BE_COPIED.test(path) || genre === 'prompt';
+    // Neither the target's folder nor a likely file is here, so nothing says that the link means this repository.
+    if (isUsedElsewhere && !fault?.fixes?.length && !context.workspace.files.entries(folderOf(own.target.missing)))
+      return undefined;
+    return fault && ((isLoose && startsAtPage) || isUsedElsewhere) ? { ...fault, severity: 'warning' } : fault;
   }
   if (isLoose && own.written === '') return undefined;
   const [page] = own.target.found;

@@ -4,9 +4,17 @@ import { idKey, idOf, idParts } from '../../docs/metadata/id';
 import { withoutComments } from '../citations/comments';
 import type { Reference } from '../citations/references';
 import { memoized } from '../grouping';
-import { DOCS_FOLDER, folderOf, foldersAbove, joined, nameOf } from '../paths';
+import { DOCS_FOLDER, folderOf, foldersAbove, isFolderPage, joined, nameOf } from '../paths';
 import type { Docs } from '../workspace';
-import { isPointedAt, isSample, namesAnOwner, saysItIsGone, wordingOf, type Wording } from './citation-wording';
+import {
+  isPointedAt,
+  isSample,
+  namesAnOwner,
+  namesARepository,
+  saysItIsGone,
+  wordingOf,
+  type Wording,
+} from './citation-wording';
 import type { CheckContext } from './context';
 import type { Problem } from './problem';
 
@@ -19,6 +27,9 @@ const MAX_AHEAD = { long: 10, short: 100 };
 const PUBLIC_SERIES = /^(?:KEP|PEP|EIP)$/;
 const TEST_FILE = /(?:^|\/)(?:tests?|__tests__|e2e)\/|(?:^|\/)test_|[._-](?:test|spec)\.\w+$|Tests?\.\w+$/;
 const IN_DOCS_FOLDER = new RegExp(`(?:^|/)(?:${DOCS_FOLDER})/`, 'i');
+const STARTS_IN_DOCS_FOLDER = new RegExp(`^[./]*(?:${DOCS_FOLDER})/`, 'i');
+/** The URL of a folder of decisions on a forge. */
+const DECISIONS_URL = /https?:\/\/[^\s)]+\/tree\/[^\s)]+\/(?:adrs?|decisions|rfcs)\/?(?![\w/.-])/i;
 const ID_IN_HEADING = /^\W{0,2}([a-z]{2,12}[-_ #]{0,2}\d{1,8}[a-z]?)\b/i;
 
 /** Some projects keep many decisions in one doc, with a heading for each. */
@@ -56,10 +67,21 @@ export class CitingFile {
   /** Undefined where it is better to say nothing. */
   severityOf(reference: Reference): Severity | undefined {
     if (reference.form === 'id') return this.ofId(reference);
-    if (reference.form !== 'path' || isPointedAt(this.wording(reference))) return 'error';
+    if (reference.form !== 'path') return 'error';
+    const wording = this.wording(reference);
+    if (namesARepository(wording)) return undefined;
+    const sure = this.mayLieElsewhere(reference.target) ? 'warning' : 'error';
+    if (isPointedAt(wording)) return sure;
     // A path that is merely mentioned may be one in a test's own workspace, or in that of the code's user.
     if (TEST_FILE.test(this.path) || /^\.\w/.test(reference.target)) return undefined;
-    return IN_DOCS_FOLDER.test(reference.target) ? 'error' : 'warning';
+    return IN_DOCS_FOLDER.test(reference.target) ? sure : 'warning';
+  }
+
+  /** A path into a folder that is not here may be that of a repository with a like layout, from which the file was copied. */
+  private mayLieElsewhere(target: string): boolean {
+    const { files } = this.context.workspace;
+    const hasFolder = foldersAbove(this.path).some((base) => files.entries(joined(base, folderOf(target)) ?? '\0'));
+    return !hasFolder && !STARTS_IN_DOCS_FOLDER.test(target);
   }
 
   private ofId(reference: Reference): Severity | undefined {
@@ -77,6 +99,11 @@ export class CitingFile {
     const unread = beside.filter((path) => mayBeDoc(path) && !workspace.docs.get(path));
     const isUnread = unread.some((path) => idKey(idOf({ path, title: '', type: 'adr' }) ?? '') === idKey(target));
     if (isUnread || this.context.lacksDocs || this.isHeading(target)) return undefined;
+
+    // The series starts late, and its index says where the earlier decisions are.
+    const isEarlier = series.every(({ id = '' }) => number < idParts(id).number);
+    if (isEarlier && beside.some((path) => isFolderPage(path) && DECISIONS_URL.test(this.context.read(path) ?? '')))
+      return undefined;
 
     const highest = series.reduce((most, { id = '' }) => Math.max(most, idParts(id).number), 0);
     const isInRange = number <= highest + (series.length < LONG_SERIES ? MAX_AHEAD.short : MAX_AHEAD.long);

@@ -13,7 +13,7 @@ import { PLAIN, SPHINX } from './sites/dialects';
 import { Lookup } from './sites/lookup';
 import { Sites, type Site } from './sites/sites';
 import { asciidocTarget } from './targets/asciidoc';
-import { includeTarget, noteTarget, pathTarget, refTarget } from './targets/paths';
+import { includeTarget, inOriginalLanguage, noteTarget, pathTarget, refTarget } from './targets/paths';
 import { docTarget, sourceFileTarget, unsetLabel } from './targets/sphinx';
 import { UNJUDGED, type Search, type Target } from './targets/target';
 
@@ -128,6 +128,15 @@ export class Pages {
       return new Set([...names.map(anchorKey), ...parts.flatMap(({ text }) => anchorsIn(text))]);
     });
     return keys?.has(anchorKey(anchor)) ?? true;
+  }
+
+  /** The pages that this one translates. A site may give a translation the anchors of its original. */
+  originalsOf(page: string): string[] {
+    const { files, docs } = this.context.workspace;
+    const { dialect, home } = this.siteOf(page);
+    if (dialect === PLAIN) return [];
+    const paths = [...inOriginalLanguage(page, home), page.replace(/\.[a-z]{2}(?:[-_]\w{2,4})?(?=\.\w+$)/, '')];
+    return paths.filter((path) => path !== page && (docs.get(path) ?? files.entries(path)));
   }
 
   /** Whether the Sphinx project of this page sets a label. */

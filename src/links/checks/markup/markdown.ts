@@ -51,11 +51,13 @@ function withoutBlockIndents(lines: readonly string[]): string[] {
 /** Empties each sample of Markdown. Authors nest fences of one length in those, though a renderer ends at the first. */
 function hideSamples(lines: string[]): void {
   let [start, depth] = [0, 0];
+  // A bare fence right after "Output:" opens a block.
+  const isAnnounced = (position: number): boolean => depth === 1 && /\w:\**$/.test(lines[position - 1] ?? '');
   lines.forEach((line, position) => {
     const [, fence, info = ''] = FENCE.exec(line) ?? [];
     if (fence !== '```') return;
     if (depth === 0) [start, depth] = [position, Number(/^(?:md|markdown)$/.test(info.trim()))];
-    else if ((depth += info.trim() ? 1 : -1) === 0) lines.fill('', start, position + 1);
+    else if ((depth += info.trim() || isAnnounced(position) ? 1 : -1) === 0) lines.fill('', start, position + 1);
   });
 }
 

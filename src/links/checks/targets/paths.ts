@@ -33,6 +33,20 @@ const STATIC_FOLDERS = ['static', 'public'];
 
 const isAddress = (path: string): boolean => !FILE.test(path);
 
+/** Where the original of a translated file or folder may lie. */
+export function inOriginalLanguage(path: string, home: string): string[] {
+  const below = path.slice(home.length);
+  if (!LANGUAGE_FOLDER.test(below)) return [];
+  return ['en', 'docs', ''].flatMap((original) => joined(home, below.replace(LANGUAGE_FOLDER, original)) ?? []);
+}
+
+/** Another build may publish what lies at the top of the repository, as `rpc/` at `/docs/rpc`, or `CONTRIBUTING.md`. */
+function mayBeBuiltFromTop({ page, path, workspace }: Search): boolean {
+  const entries = workspace.files.entries(workspace.projectOf(page).top);
+  const names = [...(entries?.folders ?? []), ...[...(entries?.files ?? [])].filter(isDocPath)];
+  return names.some((name) => addressKey(name)[0] === (addressKey(path).at(-1) ?? ''));
+}
+
 /** The folders that a relative link may start from. */
 function basesOf({ page, site, path, link, workspace }: Search): string[] {
   const { dialect, content, home } = site;
@@ -43,10 +57,7 @@ function basesOf({ page, site, path, link, workspace }: Search): string[] {
   const asFolder = isRewritten || isFolderPage(page) ? [] : [withoutExtension(page)];
   const fromRoot = dialect.fromContentRoot && !path.startsWith('.') ? [content, home] : [];
   // What a translation lacks is taken from the original.
-  const below = own.slice(home.length);
-  const originals = LANGUAGE_FOLDER.test(below)
-    ? ['en', 'docs', ''].flatMap((original) => joined(home, below.replace(LANGUAGE_FOLDER, original)) ?? [])
-    : [];
+  const originals = inOriginalLanguage(own, home);
   // Static files are published into the same folders as the pages. An ignored `public` is the build's output instead.
   const served = STATIC_FOLDERS.filter((name) => workspace.files.entries(joined(home, name) ?? name));
   const statics = [own, ...asFolder].flatMap((folder) =>
@@ -108,6 +119,7 @@ function relative(search: Search): Target {
   // So may a docs folder be, and then `../setup/` is up to that tool.
   const docsFolder = IN_DOCS_FOLDER.exec(page)?.[0];
   const mayBeAddress = /^[a-z]+$/.test(path) || (!!docsFolder && location.startsWith(docsFolder));
+  if ((dialect.addresses || (docsFolder && mayBeAddress)) && mayBeBuiltFromTop(search)) return UNJUDGED;
   if (!dialect.addresses) return missing(search, location, !mayBeAddress);
   // A blog post is published under its date.
   if (leavesSite || page.includes('_posts/') || lookup.isDeclared(site, addressKey(path).at(-1) ?? '')) return UNJUDGED;
@@ -140,6 +152,7 @@ function absolute(search: Search): Target {
   // With its first segments cut off, an address may fit another page than the one that it means, so no anchor is checked.
   if (tails.some((tail) => served(tail).length > 0)) return oneOf(served(segments)) ?? UNJUDGED;
   if (lookup.isDeclared(site, addressKey(path).at(-1) ?? '')) return UNJUDGED;
+  if (isAddress(path) && mayBeBuiltFromTop(search)) return UNJUDGED;
   // The same host may serve more than this site, so the link's folder must be one of the site's.
   const folders = [site.content, ...STATIC_FOLDERS.flatMap((name) => joined(site.home, name) ?? []), top];
   const location = tails

@@ -30,6 +30,7 @@ describe('a citation that leads nowhere', () => {
       '// Run: node lint.js docs/gone.md',
       '// A config:\n//\n//    page: docs/gone.md',
       "// Holds docs/gone.md\nconst page = join('docs', 'gone.md');",
+      '// Takes paths as git does: `charge.ts`, `../docs/cards.md`.',
       '// Takes ids, e.g.\n// ADR-7',
     ];
     assert.deepEqual(new Set(await verdicts(texts)), new Set(['nothing']));
@@ -37,6 +38,29 @@ describe('a citation that leads nowhere', () => {
       'nothing',
       'error',
     ]);
+  });
+
+  it("is a warning or nothing where the path may be another repository's", async () => {
+    const texts = [
+      '// See docs/gone.md in the infra repo',
+      '// See ci/docs/cron.md',
+      '// See docs/gone.md in this repo',
+    ];
+    assert.deepEqual(await verdicts(texts, { 'ci/run.sh': '' }), ['nothing', 'warning', 'error']);
+  });
+
+  it('is nothing where the index says that the earlier decisions are elsewhere', async () => {
+    const severities = async (index: string) => {
+      const library = open({ 'adr/0031-queues.md': adr('Queues'), 'adr/README.md': index });
+      const problems = await library.problems({ file: 'a.ts', text: '// See ADR-12\nrun();\n// See ADR-32' });
+      return problems.map(({ line, severity }) => `${line} ${severity}`);
+    };
+    assert.deepEqual(await severities('Older: https://example.com/shop/docs/tree/main/adr'), ['3 error']);
+    assert.deepEqual(await severities('# Decisions'), ['1 error', '3 error']);
+  });
+
+  it('is not called superseded in a note of when something came', async () => {
+    assert.deepEqual(await verdicts(['// Added in ADR-1', '// Follows ADR-1']), ['nothing', 'warning']);
   });
 
   it("is a warning or nothing where the id may be another project's", async () => {
@@ -106,6 +130,10 @@ describe('a doc', () => {
       'a.ts': '',
     };
     assert.deepEqual(await kinds(files), ['dead-glob .cursor/rules/b.mdc']);
+  });
+
+  it('may have an ambiguous date in its text', async () => {
+    assert.deepEqual(await kinds({ 'adr/0001-a.md': '# A\n\nDate: 01/02/2024\n' }), []);
   });
 
   it('has no id in the date that its name starts with', async () => {

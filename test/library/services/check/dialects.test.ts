@@ -39,6 +39,26 @@ describe('links', () => {
     assert.deepEqual(await broken({ 'a.md': text }), ['lost.md']);
   });
 
+  it("are uncertain in an agent's skill, and not judged where they lead into another project", async () => {
+    const text = paragraphs('[a](steps.md) [b](src/api/index.md)', '```md\nOutput:\n```\nok\n```\n[c](sample.md)\n```');
+    assert.deepEqual(await broken({ '.claude/skills/ship/SKILL.md': text }), ['steps.md?']);
+    assert.deepEqual(await broken({ 'ship.md': text }), ['steps.md', 'src/api/index.md']);
+  });
+
+  it('may be the address at which another build serves a folder of the repository', async () => {
+    const files = { 'rpc/openapi.yaml': '', 'docs/core/a.md': '[a](../rpc) [b](../grpc)' };
+    assert.deepEqual(await broken(files), ['../grpc?']);
+  });
+
+  it("in a site's translation may use the anchors of the original", async () => {
+    const files = {
+      'hugo.toml': 'baseURL = "/"',
+      'content/en/a.md': '## Usage\n',
+      'content/fr/a.md': '## Emploi\n\n[a](#usage) [b](#emploi) [c](#gone)',
+    };
+    assert.deepEqual(await broken(files), ['#gone?']);
+  });
+
   it('are uncertain in files that are copied elsewhere', async () => {
     const files = { 'scaffold/a.md': '[a](a.png)', 'tests/README.md': '[b](b.png)', 'tests/input.md': '[c](c.png)' };
     assert.deepEqual(await broken(files), ['a.png?', 'b.png', 'c.png?']);
