@@ -10,6 +10,8 @@ import { promisify } from 'node:util';
 import { quoted } from './configs';
 
 const SCRIPT = 'cli.js';
+/** The first two run the model for semantic search. */
+const BESIDE_SCRIPT = ['embedder.mjs', 'onnxruntime.wasm.br', 'package.json', 'THIRD-PARTY-NOTICES.txt'];
 const OLDEST_NODE = 20;
 const NODE_ANSWERS_WITHIN_MS = 10_000;
 
@@ -27,7 +29,7 @@ async function copyAtomically(from: string, to: string): Promise<void> {
 export async function installCommand(source: string, home: string): Promise<string> {
   await fs.mkdir(path.join(home, 'chunks'), { recursive: true });
   const chunks = (await fs.readdir(path.join(source, 'chunks'))).map((name) => path.join('chunks', name));
-  for (const name of [...chunks, 'package.json', 'THIRD-PARTY-NOTICES.txt', SCRIPT]) {
+  for (const name of [...chunks, ...BESIDE_SCRIPT, SCRIPT]) {
     await copyAtomically(path.join(source, name), path.join(home, name));
   }
   return path.join(home, SCRIPT);
