@@ -3,12 +3,29 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { AGENTS, launchOf, quoted } from '../../../../src/extension/features/agents/configs';
 import { findNode, installCommand, updateCommand } from '../../../../src/extension/features/agents/runtime';
+import { cliPath } from '../../../support/cli';
 import { folder } from '../../../support/workspace';
 
 const release = (name: string) =>
-  folder({ 'cli.js': name, [`chunks/${name}.js`]: '', 'package.json': '{}', 'THIRD-PARTY-NOTICES.txt': '' });
+  folder({
+    'cli.js': name,
+    [`chunks/${name}.js`]: '',
+    'embedder.mjs': '',
+    'onnxruntime.wasm.br': '',
+    'package.json': '{}',
+    'THIRD-PARTY-NOTICES.txt': '',
+  });
 
 describe('the command for other agents', () => {
+  it("has every built file but the editor's own", async () => {
+    const [built, home] = [path.dirname(cliPath), folder()];
+    await installCommand(built, home);
+    const missing = fs
+      .readdirSync(built)
+      .filter((name) => !/\.map$/.test(name) && !fs.existsSync(path.join(home, name)));
+    assert.deepEqual(missing, ['extension.cjs', 'worker.mjs']);
+  });
+
   it('stays in its place across an update, and keeps the chunks that a running server may load', async () => {
     const home = path.join(folder(), 'command');
     const script = await installCommand(release('old'), home);
