@@ -150,6 +150,20 @@ export function createLibrary(options: LibraryOptions): Library {
     return opened.links();
   }
 
+  /** Calls take turns, so that numbers follow their order: two `import()`s of one module may end in either order. */
+  let lastCreated: Promise<unknown> = Promise.resolve();
+
+  async function create(...[doc, cancelled]: Parameters<Library['create']>): Promise<string> {
+    const { createDoc } = await import('./services/create/create-doc');
+    const opened = await withReaders();
+    // The next free number must count docs whose events have yet to arrive.
+    await opened.indexer.reconcile(true);
+    return opened.indexer.add(() => {
+      if (cancelled?.aborted) throw new Refusal('unavailable', 'The request was cancelled, so nothing was written.');
+      return createDoc(opened.indexer, doc);
+    });
+  }
+
   return {
     ready: async () => void (await current()),
     info: async () => (await indexer()).info(),
@@ -190,15 +204,10 @@ export function createLibrary(options: LibraryOptions): Library {
       (await import('./services/history/changes')).changesSince(await indexer(), since, filter),
     changedFiles: async (base) =>
       (await import('./services/history/changed-files')).changedFiles(await indexer(), base),
-    create: async (doc, cancelled) => {
-      const { createDoc } = await import('./services/create/create-doc');
-      const opened = await withReaders();
-      // The next free number must count docs whose events have yet to arrive.
-      await opened.indexer.reconcile(true);
-      return opened.indexer.add(() => {
-        if (cancelled?.aborted) throw new Refusal('unavailable', 'The request was cancelled, so nothing was written.');
-        return createDoc(opened.indexer, doc);
-      });
+    create: (doc, cancelled) => {
+      const created = lastCreated.then(() => create(doc, cancelled));
+      lastCreated = created.catch(() => undefined);
+      return created;
     },
 
     pathOf: async (file) => {
