@@ -13,10 +13,14 @@ export interface Proposed {
 
 /** More globs than this are a list of files, which nobody reviews or keeps current. */
 const MAX_GLOBS = 6;
-/** The share of a glob's files that must have evidence. The lower one is tried where the first needs too many globs. */
-const DENSITIES = [0.5, 0.3];
+/** The share of a glob's files that must have evidence. */
+const DENSITY = 0.5;
 /** Where the best globs cover less of the evidence than this, the doc is about no one place. */
-const MIN_COVERED = 0.6;
+const MIN_COVERED = 0.8;
+/** So many citing files are firm evidence together, whatever their words. */
+const MANY_CITING = 3;
+/** What is written about a decision often bears its id, and so seems to be cited with it. */
+const COMMENTARY = /(?:^|[/_-])(?:analysis|critique|debate|memories|planning|reports?|research|reviews?)[/_.-]/i;
 const NAMES_SHOWN = 2;
 
 function listed(paths: readonly string[]): string {
@@ -47,7 +51,8 @@ function whyOf({ cited, named, guessed, folders }: Subject, covers: readonly Cov
 }
 
 export function propose(doc: Doc, sources: SubjectSources): Proposed | undefined {
-  const { tree, globs } = sources;
+  const { tree, globs, docs } = sources;
+  if (doc.id !== undefined && docs.withId(doc.id).length > 1 && COMMENTARY.test(doc.path)) return undefined;
   const isDismissed = (file: string): boolean => dismissedFor(file, sources)(doc.path);
   const declared = new Set([...globs.filesOf(doc)].flatMap(([file, { isWide }]) => (isWide ? [] : file)));
   const isOpen = (file: string): boolean => !declared.has(file) && !isDismissed(file);
@@ -59,11 +64,17 @@ export function propose(doc: Doc, sources: SubjectSources): Proposed | undefined
   const subject = subjectOf(doc, { ...sources, isTooBroad });
   const files = [...subject.cited, ...subject.named, ...subject.guessed].filter(isOpen);
   const folders = new Set([...subject.folders.keys()].filter((folder) => tree.below(folder).some(isOpen)));
-  const options = DENSITIES.map((density) => coverOf(files, tree, { density, folders, isTooBroad, dismissed }));
-  const all = options.find(({ length }) => length <= MAX_GLOBS) ?? options.at(-1) ?? [];
-  const best = all.slice(0, MAX_GLOBS);
+  const isWeak = (file: string): boolean => subject.strengths.get(file) === 'weak';
+  const best = coverOf(files, tree, { density: DENSITY, folders, isTooBroad, dismissed })
+    .filter(({ wanted }) => !wanted.every(isWeak) || [...folders].some((folder) => isWithin(folder, wanted[0] ?? '')))
+    .slice(0, MAX_GLOBS);
   const covered = new Set(best.flatMap(({ wanted }) => wanted));
-  if (best.length === 0 || files.filter((file) => covered.has(file)).length < MIN_COVERED * files.length)
-    return undefined;
+  const isCovered = (file: string): boolean => covered.has(file);
+  const telling = files.filter((file) => !isWeak(file));
+  const isFirm =
+    [...folders].some((folder) => tree.below(folder).some(isCovered)) ||
+    telling.some((file) => isCovered(file) && subject.strengths.get(file) === 'firm') ||
+    subject.cited.filter(isCovered).length >= MANY_CITING;
+  if (!isFirm || telling.filter(isCovered).length < MIN_COVERED * telling.length) return undefined;
   return { globs: best.map(({ glob }) => glob), why: whyOf(subject, best) };
 }

@@ -6,6 +6,7 @@ import type { Citer } from '../inference/neighbours';
 import { folderOf, foldersAbove, isWithin, nameOf } from '../paths';
 import { isTestOrSample, type CodeTree } from './code-tree';
 import { namedIn, type Named } from './named';
+import { strengthOf, type Strength } from './strength';
 import type { Topics } from './topic';
 
 export interface SubjectSources extends GovernedSources {
@@ -26,12 +27,14 @@ export interface Subject {
   readonly guessed: readonly string[];
   /** Folders that are on the subject as a whole, because the doc names them, they are named after it, or its files lie there. */
   readonly folders: ReadonlyMap<string, 'named' | 'guessed' | 'home'>;
+  /** Of each cited, named and guessed file. */
+  readonly strengths: ReadonlyMap<string, Strength>;
 }
 
 /**
  * The fit that is needed of a file: one that cites the doc, one that the doc names, and one that is named after it. Then of
- * a folder's sample: in general, where several of the doc's files lie in it, and where the doc names it more than anything
- * else. Code often obeys a rule without using the rule's words, so the last is low.
+ * a folder's sample: in general, where several of the doc's files lie in it or the doc singles it out, and where the doc
+ * names it more than anything else. Code often obeys a rule without using the rule's words, so the last is low.
  */
 const MIN_FIT = { cited: 0.4, named: 0.5, namedOnly: 0.65, guessed: 0.55, folder: 0.45, home: 0.3, mostNamed: 0.2 };
 /** So many files in a folder, mentions of it, or docs cited by one file are no chance. */
@@ -40,6 +43,8 @@ const OFTEN = 3;
 const SHARE_OF_BEST = 0.8;
 /** With no citation or mention to go by, a file needs this fit, or else this probability as a guess. */
 const SURE = { fit: 0.7, probability: 0.5 };
+/** A folder with nothing else to go by needs this fit of its sample, or else this much of the title in its path. */
+const CLEAR = { fit: 0.65, ofTitle: 0.75 };
 /** How many files and folders are weighed for one doc. This is what bounds the time. */
 const WEIGHED = { named: 10, namesakes: 3, folders: 4, inFolder: 5 };
 /** A namesake's own name must be mostly words of the title, and its path must have most of the title. */
@@ -87,7 +92,8 @@ class Search {
     const mentioned = this.named
       .filter(
         ({ path, isSingledOut }) =>
-          tree.has(path) && (isSingledOut || !(SERVES_ALL.test(nameOf(path)) || isTestOrSample(path))),
+          tree.has(path) &&
+          (isSingledOut || !(SERVES_ALL.test(nameOf(path)) || isTestOrSample(path) || DATA.test(path))),
       )
       .slice(0, WEIGHED.named);
     const alike = this.namesakes
@@ -107,7 +113,26 @@ class Search {
         ? []
         : alike.filter((file) => !known.includes(file) && this.fit(file) >= least && this.isSure(file));
     const kept = withoutTests([...cited, ...named, ...guessed, ...folders.keys()]);
-    return { cited: cited.filter((file) => kept.includes(file)), named, guessed, folders };
+    const files = { cited: cited.filter((file) => kept.includes(file)), named, guessed };
+    return { ...files, folders, strengths: this.strengths(Object.values(files).flat()) };
+  }
+
+  private strengths(files: readonly string[]): Subject['strengths'] {
+    const { citers, topics, isShort } = this.sources;
+    const bestFit = files.reduce((best, file) => Math.max(best, this.fit(file)), 0);
+    const citing = new Map(citers.flatMap(({ file, cites }) => (cites.has(this.doc.path) ? [[file, cites.size]] : [])));
+    const strength = (file: string): Strength =>
+      strengthOf({
+        file,
+        fit: this.fit(file),
+        bestFit,
+        ofName: topics.namesake(this.doc, file).ofName,
+        cites: citing.get(file) ?? 0,
+        isShort: isShort(file),
+        named: this.named.find(({ path }) => path === file),
+        namedInAll: this.named.length,
+      });
+    return new Map(files.map((file) => [file, strength(file)]));
   }
 
   /** A long file or a manifest may cite a doc for one detail, and an id that several docs share may mean another. */
@@ -149,9 +174,10 @@ class Search {
       const mean = sample.reduce((sum, file) => sum + this.fit(file), 0) / (sample.length || 1);
       if (mean < Math.min(this.leastFitOf(folder), homes.includes(folder) ? MIN_FIT.home : 1)) continue;
       const [best] = bestBy([...sample, ...alike.filter((file) => isWithin(folder, file))], (file) => this.fit(file));
+      const isClear = mean >= CLEAR.fit || topics.namesake(this.doc, folder).ofTitle >= CLEAR.ofTitle;
       if (named.includes(folder)) folders.set(folder, 'named');
       else if (homes.includes(folder) && !isOnTopic(folder)) folders.set(folder, 'home');
-      else if (known.some((file) => isWithin(folder, file)) || (best && this.isSure(best)))
+      else if (known.some((file) => isWithin(folder, file)) || (isClear && best && this.isSure(best)))
         folders.set(folder, 'guessed');
     }
     return folders;
@@ -164,7 +190,7 @@ class Search {
 
   private leastFitOf(folder: string): number {
     const own = this.named.find(({ path }) => path === folder);
-    if (own?.isSingledOut) return 0;
+    if (own?.isSingledOut) return MIN_FIT.home;
     return own && own === this.named[0] && own.count >= OFTEN ? MIN_FIT.mostNamed : MIN_FIT.folder;
   }
 

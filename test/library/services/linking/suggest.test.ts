@@ -26,6 +26,36 @@ describe('proposals', () => {
     ]);
   });
 
+  it('give an entry point no glob of its own', async () => {
+    assert.deepEqual(await proposed({ ...cents, ...citing('main') }), []);
+    assert.deepEqual(await proposed({ ...cents, ...citing('pay/charge', 'pay/refund', 'ui/price', 'main') }), [
+      'ADR-0001 src/pay/** src/ui/price.ts 3',
+    ]);
+  });
+
+  it('need more than a file that is named after the doc', async () => {
+    const text = 'A token bucket throttles each client. The bucket refills its tokens at a burst rate.\n';
+    const files = { 'docs/adr/0002-throttling.md': `${adr('ADR-2: Throttling')}\n${text}` };
+    assert.deepEqual(await proposed({ ...files, 'src/db/throttling.ts': `// ${text}` }), []);
+    assert.deepEqual(await proposed({ ...files, 'src/db/throttling.ts': `// ADR-2: ${text}` }), [
+      'ADR-0002 src/db/throttling.ts 1',
+    ]);
+  });
+
+  it('go to the decision, and not to a review that bears its id', async () => {
+    const review = { 'docs/adr/0001-cents-review.md': adr('ADR-1: Amounts are cents, reviewed') };
+    const { library } = libraryOf({
+      ...OTHERS,
+      ...cents,
+      ...review,
+      'src/pay/cents.ts': '// ADR-1: amounts are cents.\n',
+    });
+    assert.deepEqual(
+      (await library.suggest({})).map(({ doc }) => doc.path),
+      Object.keys(cents),
+    );
+  });
+
   it('never cover the whole repository', async () => {
     const everywhere = citing(...[...'abcdefghijklmnopqrst'].map((name) => `${name}/x`));
     assert.deepEqual(await proposed({ ...cents, ...everywhere }), []);
