@@ -52,7 +52,13 @@ async function link(host: Host, file: string, doc: string): Promise<void> {
   if (isDocPath(doc)) await showFile(await host.worker.ask.absolute(doc), undefined, { preview: false });
   const [edited] = await applyChanges(host, changes);
   if (!edited) return void tell(`${doc} is already linked to ${path.basename(file)}.`);
-  await showFile(edited.uri, edited.range.start.line + 1, { preview: false });
+  if (!isDocPath(doc)) return showFile(edited.uri, edited.range.start.line + 1, { preview: false });
+  // The user may have moved on during the save, so the doc is not brought to the front again.
+  const editor = vscode.window.visibleTextEditors.find(
+    ({ document }) => document.uri.toString() === edited.uri.toString(),
+  );
+  if (editor) editor.selection = new vscode.Selection(edited.range.start.line, 0, edited.range.start.line, 0);
+  editor?.revealRange(edited.range);
 }
 
 async function linkToDoc(host: Host): Promise<void> {

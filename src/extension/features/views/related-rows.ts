@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { counted } from '../../../docs/text';
 import type { RelatedDoc } from '../../../library/link-api';
-import { joined, styleOf } from '../../ui/type-styles';
+import { compareTypes, joined, styleOf } from '../../ui/type-styles';
 import { docRow, openCommand, type Row } from '../../ui/rows';
 import type { Relations } from '../../worker/api';
 
@@ -74,12 +74,14 @@ function noticeRow(notice: string | undefined): Row[] {
   return notice ? [{ id: 'notice', label: notice, tooltip: notice, iconPath: new vscode.ThemeIcon('info') }] : [];
 }
 
-/** Linked docs are grouped by type, and the group with the best doc comes first. */
+/** Linked docs are grouped by type. Groups with a cited doc come first, the most binding on top, then the others by rank. */
 function rowsForCode(file: string, relations: Extract<Relations, { kind: 'code' }>): Row[] {
   const { docs, more, moreWide, notice } = relations;
   const rowOf = (related: RelatedDoc): Row => explainedRow(file, related);
   const linked = linkedDocs(relations);
-  const types = [...new Set(linked.map(({ doc }) => doc.type))];
+  const typesOf = (some: readonly RelatedDoc[]): string[] => some.map(({ doc }) => doc.type);
+  const cited = typesOf(linked.filter(({ basis }) => basis === 'cited')).sort(compareTypes);
+  const types = [...new Set([...cited, ...typesOf(linked)])];
   const conventions = docs
     .filter(({ scope }) => scope === 'wide')
     .map((related) => docRow('related', `convention ${file} ${related.doc.path}`, related));
