@@ -24,6 +24,7 @@ export interface Layout {
 
 const MAX_LINKS = 200;
 const FILES_SHOWN = 5;
+/** Of a doc that is written to be followed. A guide or a reference gets one quote. */
 const RULES_SHOWN = 3;
 const MAX_RULE_LENGTH = 400;
 const CONVENTIONS_SHOWN = 30;
@@ -62,7 +63,9 @@ export async function touchedDocs(
           isWide: specific.length === 0,
           hasChanged: changes.has(doc.path),
           files: links.map(({ file, link }) => ({ file, why: link.why })),
-          rules: distinct.slice(0, RULES_SHOWN).sort((a, b) => a.position - b.position),
+          rules: distinct
+            .slice(0, [...TYPE_ORDER, 'rule'].includes(doc.type) ? RULES_SHOWN : 1)
+            .sort((a, b) => a.position - b.position),
         },
       ];
     })
