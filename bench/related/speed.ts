@@ -15,7 +15,11 @@ const rounded = (value: number | undefined, digits: number): number | string =>
   value === undefined || Number.isNaN(value) ? '' : Number(value.toFixed(digits));
 
 function sourceFiles(dir: string): string[] {
-  const listing = execFileSync('git', ['ls-files', '-z'], { cwd: dir, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const listing = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+    cwd: dir,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   const isRegular = (file: string): boolean =>
     !!fs.lstatSync(path.join(dir, file), { throwIfNoEntry: false })?.isFile();
   return listing.split('\0').filter((file) => SOURCE.test(file) && !/(?:^|\/)vendor\//.test(file) && isRegular(file));

@@ -229,9 +229,13 @@ function picked(
   return (opening.length > 0 ? opening : current).slice(0, OPENING_STATEMENTS);
 }
 
+/** Many files ask for one doc's rules. Its sections stand for one parse of it, so an edit makes a new entry. */
+const statements = new WeakMap<object, ReturnType<typeof statementsOf>>();
+
 /** The most important first. Empty for a doc that has nothing to quote. */
 export function rulesOf(parsed: ParsedDoc, focus: Focus = {}): Rule[] {
-  const all = statementsOf(parsed);
+  const all = statements.get(parsed.sections) ?? statementsOf(parsed);
+  statements.set(parsed.sections, all);
   const ruleOf = ({ position, line, section: { heading }, text, kind, lead }: Statement): Rule => ({
     position,
     line,

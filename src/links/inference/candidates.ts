@@ -32,7 +32,7 @@ export interface Inference {
   readonly isUnwritten: boolean;
 }
 
-/** How many docs each way of searching contributes. Together they hold over nine in ten of the docs that govern a file. */
+/** How many docs each way of searching gives. */
 const RETRIEVED = { words: 30, path: 15, identifiers: 15, votes: 15 };
 /** Bounds the time for a file that hundreds of docs cover or name. The others keep the order of their links. */
 const MAX_LINKED = 100;
@@ -42,6 +42,8 @@ const QUERY_TERMS = 100;
 const USED_SHARE = 0.4;
 /** A rank's signal falls with its log, and would reach 0 here. */
 const LAST_RANK = 60;
+/** A doc is read only if its three rank signals add up to this: it is in one search's top ten, or in two searches. */
+const MIN_RANKS = 0.43;
 /**
  * These two are taken relative to the best doc's value. Adding a usual best value to the divisor keeps the best of a poor
  * lot from looking good.
@@ -89,10 +91,13 @@ export function infer({ file, text }: Subject, linked: Linked, sources: Inferenc
   const allVotes = neighbours.votesFor(file, terms);
   const voted = [...allVotes].map(([path, v]) => [path, v.byContent + v.byPath + v.byFolder + v.overall] as const);
 
+  const rankings = [byWords, byPath, byIdentifiers];
+  const isPromising = (path: string): boolean =>
+    rankings.reduce((sum, one) => sum + (one.get(path) ?? 0), 0) >= MIN_RANKS;
   const pool = new Set([
     ...linked.links.slice(0, MAX_LINKED).map(({ doc }) => doc.path),
     ...[...linked.mentions.keys()].filter(accept).slice(0, MAX_LINKED),
-    ...[byWords, byPath, byIdentifiers].flatMap((ranking) => [...ranking.keys()]),
+    ...rankings.flatMap((ranking) => [...ranking.keys()]).filter(isPromising),
     ...heaviest(new Map(voted.filter(([path]) => path !== file)), RETRIEVED.votes).keys(),
   ]);
   const matcher = new PassageMatcher(new FileTerms(index.invertedIndex, profile));

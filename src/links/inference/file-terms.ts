@@ -12,8 +12,12 @@ export interface FileTerm {
   identifier: number;
   /** As a word of the path. All these weights add up to at most 1. */
   path: number;
-  /** For each term that follows this one in the file, the pair's weight. */
-  next?: Map<FileTerm, number>;
+  /** By the id of each term that follows this one in the file. */
+  next: Map<number, Pair> | undefined;
+}
+
+export interface Pair {
+  readonly weight: number;
 }
 
 /** Further words and pairs of a long file weigh too little to matter. */
@@ -30,6 +34,8 @@ export class FileTerms {
   /** By term id: its position in `all`, plus one. */
   private readonly positions: Int32Array;
   private readonly idfs: Float32Array;
+  /** Thousands of terms share each number of docs, and so one logarithm. */
+  private readonly idfsByCount: Float32Array;
 
   constructor(
     readonly index: InvertedIndex,
@@ -37,6 +43,7 @@ export class FileTerms {
   ) {
     const { size } = index.vocabulary.strings;
     [this.positions, this.idfs] = [new Int32Array(size), new Float32Array(size)];
+    this.idfsByCount = new Float32Array(index.docCount + 1);
     for (const [term, weight] of heaviest(words, MAX_TERMS)) {
       const known = this.add(term);
       if (known) known.word = weight * this.idf(known.id);
@@ -56,7 +63,9 @@ export class FileTerms {
     for (const [pair, weight] of heaviest(pairs, MAX_TERMS)) {
       const [first, second] = pair.split(' ').map((term) => this.get(index.vocabulary.findTerm(term) ?? 0));
       if (first && second)
-        (first.next ??= new Map()).set(second, weight * Math.sqrt(this.idf(first.id) * this.idf(second.id)));
+        (first.next ??= new Map()).set(second.id, {
+          weight: weight * Math.sqrt(this.idf(first.id) * this.idf(second.id)),
+        });
     }
   }
 
@@ -67,16 +76,20 @@ export class FileTerms {
 
   /** Inverse document frequency: 1 for a term of one doc, and near 0 for a term of all. */
   idf(id: number): number {
-    const docs = this.index.docCount + UNSEEN_DOCS;
-    return (this.idfs[id] ||=
-      Math.log((docs + 1) / (this.index.vocabulary.docCounts.get(id) + 0.5)) / Math.log(docs / 1.5));
+    return this.idfs[id] || this.computeIdf(id);
+  }
+
+  private computeIdf(id: number): number {
+    const [docs, count] = [this.index.docCount + UNSEEN_DOCS, this.index.vocabulary.docCounts.get(id)];
+    this.idfs[id] = this.idfsByCount[count] ||= Math.log((docs + 1) / (count + 0.5)) / Math.log(docs / 1.5);
+    return this.idfs[id];
   }
 
   /** Undefined for a term that no doc has. */
   private add(term: string): FileTerm | undefined {
     const id = this.index.vocabulary.findTerm(term);
     if (id === undefined || this.index.vocabulary.docCounts.get(id) === 0) return undefined;
-    this.positions[id] ||= this.all.push({ term, id, word: 0, identifier: 0, path: 0 });
+    this.positions[id] ||= this.all.push({ term, id, word: 0, identifier: 0, path: 0, next: undefined });
     return this.get(id);
   }
 }

@@ -11,7 +11,7 @@ import {
   LABELS,
   wordOf,
 } from '../../search/index/forward-index';
-import type { FileTerm, FileTerms } from './file-terms';
+import type { FileTerm, FileTerms, Pair } from './file-terms';
 
 export interface Passage {
   readonly line: number;
@@ -55,36 +55,37 @@ const KEY_TERMS = { count: 10, power: 0.8 };
 /** Repeats of a pair saturate as a term's do in BM25. */
 const PAIR_BM25 = { saturation: 2, lengthDiscount: 0.75, usualWords: 500 };
 
-/** Counts by term id, in an array that is reused from doc to doc. */
+/** Counts by term id, in arrays that are reused from doc to doc. This is the inner loop of inference. */
 class Tally {
-  private readonly counts: Float32Array;
-  private terms: number[] = [];
+  readonly counts: Int32Array;
+  /** The first `size` are the terms that have a count. */
+  readonly terms: Int32Array;
+  size = 0;
 
-  constructor(size: number) {
-    this.counts = new Float32Array(size);
+  constructor(vocabularySize: number) {
+    [this.counts, this.terms] = [new Int32Array(vocabularySize), new Int32Array(vocabularySize)];
   }
 
   add(term: number, amount: number): void {
-    if (this.counts[term] === 0) this.terms.push(term);
+    if (this.counts[term] === 0) this.terms[this.size++] = term;
     this.counts[term]! += amount;
   }
 
-  /** Visits each term once, and forgets them all. */
-  drain(visit: (term: number, count: number) => void): void {
-    for (const term of this.terms) {
-      visit(term, this.counts[term]!);
-      this.counts[term] = 0;
-    }
-    this.terms = [];
+  /** Removes the latest term, which is then `terms[size]`, and gives its count. */
+  pop(): number {
+    const term = this.terms[--this.size]!;
+    const count = this.counts[term]!;
+    this.counts[term] = 0;
+    return count;
   }
 }
 
 export class PassageMatcher {
   private readonly inPassage: Tally;
   private readonly inDoc: Tally;
-  /** What the current passage shares with the file: identifiers, and pairs with their weights. */
+  /** What the current passage shares with the file: identifiers and pairs. */
   private readonly identifiers = new Set<FileTerm>();
-  private readonly pairs = new Map<number, number>();
+  private readonly pairs = new Set<Pair>();
 
   constructor(private readonly file: FileTerms) {
     const { size } = file.index.vocabulary.strings;
@@ -92,30 +93,30 @@ export class PassageMatcher {
   }
 
   match(path: string): Match {
-    const { file, inPassage, inDoc } = this;
+    const { file, inPassage } = this;
     const doc = file.index.docOf(path);
-    const entries = doc === undefined ? [] : file.index.entriesOf(doc).subarray(0, MAX_ENTRIES);
-    const [termOf, vocabularySize] = [file.index.vocabulary.terms.values, file.index.vocabulary.strings.size];
+    const entries = doc === undefined ? new Uint32Array() : file.index.entriesOf(doc).subarray(0, MAX_ENTRIES);
+    const termOf = file.index.vocabulary.terms.values;
     const [labels, heading] = [new Set<number>(), new Set<number>()];
-    const pairs = new Map<number, { weight: number; count: number }>();
+    const pairs = new Map<Pair, number>();
     let [field, line, start, length, words, codeWords, headingInPath, sections] = [0, 0, 1, 0, 0, 0, 0, 0];
     let best: Passage | undefined;
     let previous: FileTerm | undefined;
 
-    const endPassage = (): void => {
-      const passage = this.drainPassage(start, line);
-      // The title and the front matter come before the first section, and are nothing to quote.
-      if (sections > 1 && passage.strength > (best?.strength ?? 0)) best = passage;
-      [start, length] = [line + 1, 0];
-    };
-
-    for (const entry of entries) {
+    for (let at = 0; at <= entries.length; at++) {
+      // One more heading mark ends the last passage.
+      const entry = at < entries.length ? entries[at]! : HEADING;
       if (isMark(entry)) {
         if (heading.size > 0) {
           headingInPath = Math.max(headingInPath, this.shareOf(heading, 'path'));
           heading.clear();
         }
-        if (entry === HEADING ? sections > 0 : length >= PASSAGE_WORDS) endPassage();
+        if (entry === HEADING ? sections > 0 : length >= PASSAGE_WORDS) {
+          // The title and the front matter come before the first section, and are nothing to quote.
+          best = this.drainPassage(start, line, sections > 1 ? (best?.strength ?? 0) : Infinity) ?? best;
+          start = line + 1;
+          length = 0;
+        }
         if (entry === HEADING) sections++;
         else if (entry > HEADING) line++;
         if (entry <= HEADING || field <= HEADING || entry === CODE_LINE) previous = undefined;
@@ -125,11 +126,10 @@ export class PassageMatcher {
         const known = file.get(term);
         if (known?.identifier) this.identifiers.add(known);
         if (!isWhole(entry)) {
-          const weight = known && previous?.next?.get(known);
-          if (weight && previous) {
-            const key = previous.id * vocabularySize + term;
-            this.pairs.set(key, weight);
-            pairs.set(key, { weight, count: (pairs.get(key)?.count ?? 0) + 1 });
+          const pair = known && previous?.next?.get(term);
+          if (pair) {
+            this.pairs.add(pair);
+            pairs.set(pair, (pairs.get(pair) ?? 0) + 1);
           }
           previous = known;
         } else if (!known?.word) continue;
@@ -138,20 +138,18 @@ export class PassageMatcher {
         if (field === LABELS) continue;
         const uses = field <= HEADING ? HEADING_USES : 1;
         inPassage.add(term, uses);
-        inDoc.add(term, uses);
         length++;
         words++;
         if (field === CODE_LINE) codeWords++;
       }
     }
-    endPassage();
 
     const { saturation, lengthDiscount, usualWords } = PAIR_BM25;
     const half = saturation * (1 - lengthDiscount + (lengthDiscount * words) / usualWords);
     return {
       best,
       keyTerms: this.drainKeyTerms(),
-      pairs: [...pairs.values()].reduce((sum, { weight, count }) => sum + (weight * count) / (count + half), 0),
+      pairs: [...pairs].reduce((sum, [{ weight }, count]) => sum + (weight * count) / (count + half), 0),
       headingInPath,
       pathInLabels: [...labels].reduce((sum, term) => sum + (file.get(term)?.path ?? 0), 0),
       labelsInFile: this.shareOf(labels, 'word'),
@@ -159,33 +157,50 @@ export class PassageMatcher {
     };
   }
 
-  private drainPassage(line: number, endLine: number): Passage {
-    const shared = [...this.identifiers];
-    let [dot, squares, identifiers, pairs] = [0, PRIOR.passage, 0, 0];
-    this.inPassage.drain((term, count) => {
-      const [weight, known] = [(1 + Math.log(count)) * this.file.idf(term), this.file.get(term)];
+  /** Adds the current passage to the doc's counts, and gives it if it is stronger than `toBeat`. */
+  private drainPassage(line: number, endLine: number, toBeat: number): Passage | undefined {
+    const { file, inPassage, inDoc } = this;
+    const { size } = inPassage;
+    let dot = 0;
+    let squares = PRIOR.passage;
+    while (inPassage.size > 0) {
+      const count = inPassage.pop();
+      const term = inPassage.terms[inPassage.size]!;
+      const weight = (count === 1 ? 1 : 1 + Math.log(count)) * file.idf(term);
+      inDoc.add(term, count);
       squares += weight * weight;
-      if (!known?.word) return;
-      dot += weight * known.word;
-      if (!known.identifier) shared.push(known);
-    });
+      dot += weight * (file.get(term)?.word ?? 0);
+    }
+    let [identifiers, pairs] = [0, 0];
     for (const { identifier } of this.identifiers) identifiers += identifier;
-    for (const weight of this.pairs.values()) pairs += weight;
-    this.identifiers.clear();
-    this.pairs.clear();
-    const bonus = BONUS.identifiers * Math.log1p(identifiers) + BONUS.pairs * Math.log1p(pairs);
+    for (const { weight } of this.pairs) pairs += weight;
     const cosine = dot / Math.sqrt(squares);
-    return { line, endLine, cosine, strength: cosine + bonus, shared };
+    const strength = cosine + BONUS.identifiers * Math.log1p(identifiers) + BONUS.pairs * Math.log1p(pairs);
+    const words =
+      strength > toBeat ? Array.from(inPassage.terms.subarray(0, size), (term) => file.get(term)) : undefined;
+    const shared = words && [
+      ...this.identifiers,
+      ...words.filter((one): one is FileTerm => !!one?.word && !one.identifier),
+    ];
+    if (this.identifiers.size > 0) this.identifiers.clear();
+    if (this.pairs.size > 0) this.pairs.clear();
+    return shared && { line, endLine, cosine, strength, shared };
   }
 
   private drainKeyTerms(): number {
+    const { inDoc } = this;
     const heaviest: { term: number; weight: number }[] = [];
-    this.inDoc.drain((term, count) => {
-      const weight = (count === 1 ? 1 : count ** KEY_TERMS.power) * this.file.idf(term);
-      if (weight <= (heaviest[KEY_TERMS.count - 1]?.weight ?? 0)) return;
+    for (let least = 0; inDoc.size > 0;) {
+      const count = inDoc.pop();
+      const term = inDoc.terms[inDoc.size]!;
+      // The count itself bounds its power, which is slow to compute.
+      if (count * this.file.idf(term) <= least) continue;
+      const weight = count ** KEY_TERMS.power * this.file.idf(term);
+      if (weight <= least) continue;
       heaviest.splice(heaviest.findLastIndex((other) => other.weight >= weight) + 1, 0, { term, weight });
       heaviest.length = Math.min(heaviest.length, KEY_TERMS.count);
-    });
+      least = heaviest[KEY_TERMS.count - 1]?.weight ?? 0;
+    }
     const sum = (terms: typeof heaviest): number => terms.reduce((total, { weight }) => total + weight, 0);
     return sum(heaviest.filter(({ term }) => this.file.get(term)?.word)) / (sum(heaviest) || 1);
   }
