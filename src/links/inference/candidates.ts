@@ -33,7 +33,7 @@ export interface Inference {
 }
 
 /** How many docs each way of searching gives. */
-const RETRIEVED = { words: 30, path: 15, identifiers: 15, votes: 15 };
+const RETRIEVED = { words: 30, path: 15, identifiers: 15, votes: 10, mentions: 15 };
 /** Bounds the time for a file that hundreds of docs cover or name. The others keep the order of their links. */
 const MAX_LINKED = 100;
 /** More terms add time, and no longer change the order. */
@@ -96,7 +96,7 @@ export function infer({ file, text }: Subject, linked: Linked, sources: Inferenc
     rankings.reduce((sum, one) => sum + (one.get(path) ?? 0), 0) >= MIN_RANKS;
   const pool = new Set([
     ...linked.links.slice(0, MAX_LINKED).map(({ doc }) => doc.path),
-    ...[...linked.mentions.keys()].filter(accept).slice(0, MAX_LINKED),
+    ...[...linked.mentions.keys()].filter(accept).slice(0, RETRIEVED.mentions),
     ...rankings.flatMap((ranking) => [...ranking.keys()]).filter(isPromising),
     ...heaviest(new Map(voted.filter(([path]) => path !== file)), RETRIEVED.votes).keys(),
   ]);
